@@ -1,0 +1,308 @@
+"""The parts of the plant. Defaults are the study's."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any, Literal, Self
+
+from pydantic import field_validator, model_validator
+
+from mgcore.project.fields import Table, param, price, share
+from mgcore.project.presets import preset
+
+
+def _capex(default: float, unit: str = "$/kW") -> Any:
+    return price(default, "Price", "Installed cost for each unit of size.", unit, common=True)
+
+
+def _upkeep(default: float) -> Any:
+    return share(default, "Yearly upkeep", "Fixed upkeep each year, as a share of the price.")
+
+
+def _life(default: float, common: bool = True) -> Any:
+    help = "Years until it is bought again."
+    return param(default, "Life", help, "years", low=0.1, high=200, common=common)
+
+
+def _replacement(default: float) -> Any:
+    help = "What buying it again costs, as a share of the first price."
+    return share(default, "Replacement price", help, high=5)
+
+
+def _speed(default: float, label: str, help: str) -> Any:
+    return param(default, label, help, "m/s", low=0, high=100)
+
+
+class Pv(Table):
+    """Solar array"""
+
+    capex_per_kw: float = _capex(1210, "$/kWp")
+    module_kw: float = param(
+        0.255,
+        "Module rating",
+        "Nameplate power of one module.",
+        "kWp",
+        low=0.001,
+        high=1e5,
+        common=True,
+    )
+    life_years: float = _life(25)
+    derate: float = share(
+        0.8818,
+        "Derating",
+        "Share of the nameplate power left after dirt, wiring and mismatch.",
+        above=0,
+        high=1.5,
+        common=True,
+    )
+    tilt_deg: float | None = param(
+        None,
+        "Tilt",
+        "Angle of the array from the horizontal.",
+        "°",
+        low=0,
+        high=90,
+        unset="the weather's sunshine is used as it is",
+    )
+    azimuth_deg: float | None = param(
+        None,
+        "Facing",
+        "Compass bearing of a tilted array: 0 is north, 90 east, 180 south.",
+        "°",
+        low=0,
+        high=360,
+        unset="toward the equator",
+    )
+    temp_coefficient: float = share(
+        0.0045,
+        "Loss per °C",
+        "Power lost for each degree of cell temperature above 25 °C.",
+        high=0.02,
+    )
+    noct_c: float = param(
+        45.7,
+        "Cell temperature (NOCT)",
+        "The data sheet's nominal operating cell temperature.",
+        "°C",
+        low=20,
+        high=80,
+    )
+    om_fraction: float = _upkeep(0.01)
+    replacement_fraction: float = _replacement(1)
+
+
+class Wind(Table):
+    """Wind turbines"""
+
+    capex_per_kw: float = _capex(1500)
+    turbine_kw: float = param(
+        3.5, "Turbine rating", "Rated power of one turbine.", "kW", low=0.001, high=1e5, common=True
+    )
+    hub_height_m: float = param(
+        14.5,
+        "Hub height",
+        "Height of the rotor above the ground.",
+        "m",
+        low=0.5,
+        high=300,
+        common=True,
+    )
+    life_years: float = _life(20)
+    shear_exponent: float = param(
+        0.14,
+        "Shear exponent",
+        "How fast wind grows with height: 0.14 over open land.",
+        low=0,
+        high=1,
+    )
+    cut_in_ms: float = _speed(2.8, "Cut-in speed", "Below this the turbine gives nothing.")
+    rated_ms: float = _speed(11, "Rated speed", "From this speed up it gives its rating.")
+    cut_out_ms: float = _speed(22, "Cut-out speed", "Above this it shuts down.")
+    power_curve: tuple[tuple[float, float], ...] | None = param(
+        None,
+        "Power curve",
+        "The maker's points, as [m/s, kW] pairs; nothing outside them.",
+        unset="a curve from the three speeds",
+    )
+    om_fraction: float = _upkeep(0.03)
+    replacement_fraction: float = _replacement(1)
+
+    @field_validator("power_curve")
+    @classmethod
+    def _check_curve(cls, curve: tuple[tuple[float, float], ...]) -> Any:
+        if len(curve) < 2 or any(a[0] >= b[0] for a, b in pairwise(curve)):
+            raise ValueError("needs two or more [m/s, kW] points, in order of rising speed")
+        if any(not 0 <= value <= 1e6 for point in curve for value in point):
+            raise ValueError("needs speeds and powers from 0 to 1,000,000")
+        return curve
+
+    @model_validator(mode="after")
+    def _check_speeds(self) -> Self:
+        if not self.cut_in_ms < self.rated_ms <= self.cut_out_ms:
+            raise ValueError(
+                f"wind.cut_in_ms ({self.cut_in_ms:g}), wind.rated_ms ({self.rated_ms:g}) and "
+                f"wind.cut_out_ms ({self.cut_out_ms:g}) must rise in that order"
+            )
+        return self
+
+
+class Battery(Table):
+    """Battery"""
+
+    preset: Literal["li-ion", "lead-acid"] = param(
+        "li-ion", "Chemistry", "Fills in every battery value that is not given.", common=True
+    )
+    capex_per_kwh: float = _capex(300, "$/kWh")
+    life_years: float = _life(15)
+    life_cycles: float = param(
+        5475,
+        "Cycle life",
+        "Equivalent full cycles until it is worn out.",
+        "cycles",
+        low=1,
+        high=1e7,
+        common=True,
+    )
+    replace_by: Literal["first", "years", "cycles"] = param(
+        "first", "Replace by", "Whether age, cycles or whichever comes first ends its life."
+    )
+    soc_min: float = share(0.1, "Lowest charge", "The battery is not discharged below this.")
+    soc_max: float = share(0.9, "Highest charge", "The battery is not charged above this.")
+    round_trip: float = share(
+        0.9, "Round-trip efficiency", "Share of the energy put in that comes out again.", low=0.05
+    )
+    self_discharge_per_month: float = share(
+        0.075, "Self-discharge a month", "Share of the stored energy lost in a month.", high=0.99
+    )
+    kw_per_kwh: float = param(
+        0.2726,
+        "Power per kWh",
+        "Fastest charge or discharge for each kWh of size.",
+        "kW/kWh",
+        above=0,
+        high=100,
+    )
+    max_kw: float | None = param(
+        None,
+        "Power cap",
+        "Fastest charge or discharge, whatever the size.",
+        "kW",
+        low=0,
+        high=1e9,
+        unset="no cap",
+    )
+    fade_per_cycle: float = share(
+        0.000055, "Fade per cycle", "Share of the capacity lost with each full cycle.", high=0.002
+    )
+    om_fraction: float = _upkeep(0.01)
+    replacement_fraction: float = _replacement(0.9)
+
+    @classmethod
+    def preset_values(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        return preset("battery", given.get("preset"))
+
+    @model_validator(mode="after")
+    def _check_window(self) -> Self:
+        if self.soc_min >= self.soc_max:
+            raise ValueError(
+                f"battery.soc_min ({self.soc_min:g}) must be below battery.soc_max "
+                f"({self.soc_max:g})"
+            )
+        return self
+
+
+class Generator(Table):
+    """Generator"""
+
+    preset: Literal["diesel", "microturbine"] = param(
+        "diesel",
+        "Type",
+        "Fills in every generator value that is not given. Diesel is counted in litres, a "
+        "microturbine's gas in MMBtu.",
+        common=True,
+    )
+    fuel_price: float = price(0.8454, "Fuel price", "Delivered to the site.", "$/fuel")
+    capex_per_kw: float = _capex(781.25)
+    min_load: float = share(
+        0.3, "Minimum load", "While on, it makes at least this share of its rating.", common=True
+    )
+    life_hours: float = param(
+        15000,
+        "Running life",
+        "Hours of running until it is bought again.",
+        "h",
+        low=100,
+        high=1e7,
+        common=True,
+    )
+    fuel_per_kwh: float = param(
+        0.246, "Fuel per kWh", "Fuel burnt for each kWh it makes.", "fuel/kWh", low=0, high=100
+    )
+    fuel_per_rated_kwh: float = param(
+        0.08145,
+        "No-load fuel",
+        "Fuel burnt each hour it is on, for each kW of its rating.",
+        "fuel/kWh",
+        low=0,
+        high=100,
+    )
+    co2_kg_per_fuel: float = param(
+        2.68,
+        "CO₂ from fuel",
+        "Carbon dioxide from burning one unit of fuel.",
+        "kg/fuel",
+        low=0,
+        high=1e4,
+    )
+    pollutants_g_per_kwh: dict[str, float] = param(
+        {"co": 4.063, "nox": 18.857, "so2": 0.074, "voc": 1.502, "pm": 1.338},
+        "Other pollutants",
+        "Grams for each kWh it makes, under any names; they are summed.",
+        "g/kWh",
+    )
+    om_per_hour: float = price(0.24, "Upkeep per hour", "Servicing for each hour it runs.", "$/h")
+    om_per_kwh: float = price(0, "Upkeep per kWh", "Servicing for each kWh it makes.", "$/kWh")
+    om_fraction: float = _upkeep(0.02)
+    start_cost: float = price(0.45, "Cost of a start", "Wear and fuel for one start.", "$")
+    stop_cost: float = price(0.23, "Cost of a stop", "Wear and fuel for one stop.", "$")
+    life_years: float = _life(25, common=False)
+    replacement_fraction: float = _replacement(0.88)
+
+    @classmethod
+    def preset_values(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        return preset("generator", given.get("preset"))
+
+    @field_validator("pollutants_g_per_kwh")
+    @classmethod
+    def _check_pollutants(cls, grams: dict[str, float]) -> dict[str, float]:
+        if any(not 0 <= value <= 1e6 for value in grams.values()):
+            raise ValueError("needs every pollutant to be from 0 to 1,000,000 g/kWh")
+        return grams
+
+
+class Converter(Table):
+    """Converter"""
+
+    capex_per_kw: float = _capex(223.64)
+    rated_kw: float | None = param(
+        None,
+        "Rating",
+        "The most AC power it passes, either way.",
+        "kW",
+        low=0,
+        high=1e9,
+        common=True,
+        unset="the peak load",
+    )
+    inverter_efficiency: float = share(
+        0.9, "Inverter efficiency", "From the DC bus to the load.", low=0.05, common=True
+    )
+    rectifier_efficiency: float = share(
+        0.9,
+        "Rectifier efficiency",
+        "From the turbines or the generator to the DC bus.",
+        low=0.05,
+        common=True,
+    )
+    life_years: float = _life(20, common=False)
+    om_fraction: float = _upkeep(0)
+    replacement_fraction: float = _replacement(1)

@@ -1,0 +1,104 @@
+"""The parameters as a flat catalogue of dotted keys."""
+
+import difflib
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Union, get_args, get_origin
+
+from mgcore.errors import InputError
+from mgcore.project.fields import About, Table, about, choices
+
+
+@dataclass(frozen=True)
+class Key:
+    """One parameter. `kind` is float, int, bool, str, tuple or dict; `table` is "" at the top."""
+
+    table: str
+    field: str
+    about: About
+    default: Any
+    kind: type
+    choices: tuple[Any, ...]
+    table_title: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.table}.{self.field}" if self.table else self.field
+
+    @property
+    def is_number(self) -> bool:
+        return self.kind in (int, float) and not self.choices
+
+    @property
+    def allowed(self) -> str:
+        """The range or the choices, in words."""
+        low, high, above = self.about.low, self.about.high, self.about.above
+        if self.choices:
+            return "one of " + ", ".join(map(str, self.choices))
+        if self.kind is bool:
+            return "true or false"
+        if high is None:
+            return ""
+        start = f"above {above:,.12g} and at most" if low is None else f"from {low:,.12g} to"
+        return f"{start} {high:,.15g}"
+
+    def parse(self, text: str) -> Any:
+        """A value typed after `--set`, in a link or in a table's cell. Empty means the default."""
+        text = text.strip()
+        if not text:
+            return None
+        try:
+            value = tomllib.loads(f"value = {text}")["value"]
+        except (tomllib.TOMLDecodeError, RecursionError):
+            return text  # validation says what is wrong with it
+        return text if self.kind is str and not isinstance(value, str) else value
+
+
+def _kind(annotation: Any) -> type:
+    if options := choices(annotation):
+        return type(options[0])
+    if get_origin(annotation) in (Union, UnionType):
+        return _kind(next(option for option in get_args(annotation) if option is not NoneType))
+    kind: type = get_origin(annotation) or annotation
+    return kind
+
+
+@cache
+def describe_keys(model: type[Table], table: str = "") -> dict[str, Key]:
+    keys: dict[str, Key] = {}
+    title = (model.__doc__ or "").splitlines()[0] if table else "Project"
+    for name, field in model.model_fields.items():
+        if isinstance(field.default, Table):
+            keys |= describe_keys(type(field.default), name)
+        elif text := about(field):
+            kind, options = _kind(field.annotation), choices(field.annotation)
+            key = Key(table, name, text, field.default, kind, options, title)
+            keys[key.name] = key
+    return keys
+
+
+def unknown_key(name: str, keys: Mapping[str, Key]) -> str:
+    """The message for a name that is no key, with the nearest right one."""
+    wanted = name.lower()
+    table, _, field = wanted.rpartition(".")
+    tables = {key.table for key in keys.values()}
+    siblings = {key.field: key.name for key in keys.values() if key.table == table}
+    if not table:
+        siblings |= {other: other for other in tables}
+    elsewhere = [key.name for key in keys.values() if key.field == field]
+    near = (
+        [siblings[match] for match in difflib.get_close_matches(field, siblings, 1, 0.75)]
+        or difflib.get_close_matches(wanted, elsewhere, 1, 0)
+        or [siblings[match] for match in difflib.get_close_matches(field, siblings, 1, 0.45)]
+        or difflib.get_close_matches(wanted, keys, 1, 0)
+    )
+    return f"{name} is not a known key. Did you mean {near[0]}?"
+
+
+def find_key(name: str, keys: Mapping[str, Key]) -> Key:
+    if name not in keys:
+        raise InputError(unknown_key(name, keys))
+    return keys[name]

@@ -1,0 +1,168 @@
+"""How the plant is run, what sizing aims for, and where it searches."""
+
+from typing import Any, Literal, Self
+
+from pydantic import field_validator, model_validator
+
+from mgcore.project.fields import Table, param, price, share
+
+WEIGHTS = ("cost", "emissions", "unmet", "dump", "fossil")
+SIZES = ("pv_modules", "turbines", "battery_kwh", "generator_kw")
+LARGEST_SIZE = 1e9
+
+_WEIGHT_TEXT = {
+    "cost": ("Low cost", "Weight of cost, relative to the generator alone."),
+    "emissions": ("Low emissions", "Weight of emissions, relative to the generator alone."),
+    "unmet": ("Reliability", "Weight of the share of the load that goes unmet."),
+    "dump": ("Little waste", "Weight of the share of generated energy that is dumped."),
+    "fossil": ("Renewable share", "Weight of the share of generated energy that comes from fuel."),
+}
+
+
+def weight(name: str, default: float) -> Any:
+    return param(default, *_WEIGHT_TEXT[name], low=0, high=1e6)
+
+
+def check_weights(table: Table, name: str, keys: tuple[str, ...]) -> None:
+    if not any(getattr(table, key) for key in keys):
+        listed = ", ".join(f"{name}.{key}" for key in keys)
+        raise ValueError(f"The weights {listed} are all zero. Set at least one above 0")
+
+
+class Operation(Table):
+    """Operation"""
+
+    strategy: Literal["load-following", "cycle-charging"] = param(
+        "load-following",
+        "Generator strategy",
+        "Load following makes only what is lacking; cycle charging also fills the battery.",
+        common=True,
+    )
+    generator_charges_battery: bool = param(
+        True,
+        "Generator may charge the battery",
+        "Whether the generator's surplus is stored or dumped.",
+        common=True,
+    )
+    charge_setpoint: float = share(
+        0.8, "Charge up to", "In cycle charging, a running generator stays on until this charge."
+    )
+    step_minutes: Literal[60, 30, 15, 10, 5] = param(
+        60, "Time step", "Length of one step of the simulation.", "min"
+    )
+    reserve_load_fraction: float = share(
+        0, "Reserve for load", "Spare power kept ready, as a share of the load; 10 % is customary."
+    )
+    reserve_pv_fraction: float = share(
+        0, "Reserve for PV", "Spare power kept ready, as a share of PV output; 25 % is customary."
+    )
+    reserve_wind_fraction: float = share(
+        0,
+        "Reserve for wind",
+        "Spare power kept ready, as a share of wind output; 50 % is customary.",
+    )
+
+    @model_validator(mode="after")
+    def _check_strategy(self) -> Self:
+        if self.strategy == "cycle-charging" and not self.generator_charges_battery:
+            raise ValueError(
+                "Cycle charging needs operation.generator_charges_battery = true. Allow that, or "
+                'set operation.strategy = "load-following"'
+            )
+        return self
+
+
+class Objective(Table):
+    """Goal and limits"""
+
+    cost: float = weight("cost", 0.2)
+    emissions: float = weight("emissions", 0.2)
+    unmet: float = weight("unmet", 0.2)
+    dump: float = weight("dump", 0.2)
+    fossil: float = weight("fossil", 0.2)
+    max_unmet: float = share(
+        0.01,
+        "Most unmet load",
+        "Largest share of the year's load that may go unserved.",
+        common=True,
+    )
+    min_renewable: float | None = share(
+        None,
+        "Least renewable share",
+        "Smallest renewable share of the energy generated.",
+        common=True,
+        unset="no limit",
+    )
+    max_capex: float | None = price(
+        None, "Budget", "The most that may be spent up front.", "$", common=True, unset="no limit"
+    )
+
+    @model_validator(mode="after")
+    def _check_weights(self) -> Self:
+        check_weights(self, "objective", WEIGHTS)
+        return self
+
+
+def _size(label: str, help: str, unit: str, unset: str = "0") -> Any:
+    return param(None, label, help, unit, low=0, high=LARGEST_SIZE, common=True, unset=unset)
+
+
+class OwnDesign(Table):
+    """A design of your own"""
+
+    pv_modules: float | None = _size("PV modules", "Number of modules.", "")
+    turbines: float | None = _size("Wind turbines", "Number of turbines.", "")
+    battery_kwh: float | None = _size("Battery", "Nameplate capacity.", "kWh")
+    generator_kw: float | None = _size(
+        "Generator",
+        "Rating. Sizing keeps it too, unless search.generator_kw is given.",
+        "kW",
+        unset="1.05 × the peak load, rounded up",
+    )
+
+    @property
+    def is_chosen(self) -> bool:
+        """Whether the user has a design; without one, the plant is sized first."""
+        return any(self.is_given(key) for key in SIZES[:3])
+
+
+def _range(label: str, unit: str = "", unset: str = "follows the load, and grows") -> Any:
+    return param(None, label, "The [lowest, highest] size to try.", unit, unset=unset)
+
+
+class Search(Table):
+    """Search"""
+
+    solver: Literal[
+        "pso", "ga", "multistart", "annealing", "global", "pattern", "surrogate", "grid"
+    ] = param("pso", "Solver", "The method that searches for the best design.")
+    seed: int = param(0, "Seed", "The same seed gives the same design.", low=0, high=2**32 - 1)
+    whole_units: bool = param(
+        True, "Whole modules and turbines", "Off, they may be fractional, as in sizing by kW."
+    )
+    pv_modules: tuple[float, float] | None = _range("PV modules")
+    turbines: tuple[float, float] | None = _range("Wind turbines")
+    battery_kwh: tuple[float, float] | None = _range("Battery", "kWh")
+    generator_kw: tuple[float, float] | None = _range(
+        "Generator", "kW", "the generator is not sized"
+    )
+
+    @field_validator(*SIZES)
+    @classmethod
+    def _check_range(cls, ends: tuple[float, float]) -> tuple[float, float]:
+        if not 0 <= ends[0] <= ends[1] <= LARGEST_SIZE:
+            raise ValueError(
+                f"must be [lowest, highest] in that order, from 0 to {LARGEST_SIZE:,.0f}"
+            )
+        return ends
+
+    @model_validator(mode="after")
+    def _check_whole(self) -> Self:
+        for key in SIZES[:2]:
+            ends = getattr(self, key)
+            if self.whole_units and ends and ends[1] // 1 < ends[0]:
+                raise ValueError(
+                    f"search.{key} holds no whole number. Widen it, or set "
+                    "search.whole_units = false"
+                )
+        return self

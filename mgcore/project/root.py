@@ -1,0 +1,244 @@
+"""The whole project: its tables and the data files that they name."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from pydantic import Field, InstanceOf, ValidationError, model_validator
+
+from mgcore.errors import InputError
+from mgcore.project.datafile import DataFile
+from mgcore.project.dispatch import Dispatch
+from mgcore.project.equipment import Battery, Converter, Generator, Pv, Wind
+from mgcore.project.fields import Table, param, plain
+from mgcore.project.keys import Key, describe_keys, find_key
+from mgcore.project.messages import explain
+from mgcore.project.money import Display, Finance, Grid
+from mgcore.project.outlook import Business, Lifetime, Risk
+from mgcore.project.planning import Objective, Operation, OwnDesign, Search
+from mgcore.project.presets import price_set
+from mgcore.project.site import Load, Site
+
+FORMAT = 1
+FILE_KEYS = ("site.weather_file", "load.file")
+
+
+class Project(Table):
+    """Everything that an answer depends on. With no arguments, the study's case.
+
+    Tables are given as dicts: `Project(generator={"fuel_price": 1.5})`. Data files are read once,
+    when the project is made, and travel with it.
+    """
+
+    format: Literal[1] = 1
+    name: str = param("Timbila", "Project name", "Shown on pages and in reports.")
+    prices: Literal["study", "today"] = param(
+        "study",
+        "Starting prices",
+        "Fills in every price that is not given: the study's of 2018, or rough typical ones of "
+        "2026. Replace either with quotations.",
+    )
+    site: Site = Site()
+    load: Load = Load()
+    pv: Pv = Pv()
+    wind: Wind = Wind()
+    battery: Battery = Battery()
+    generator: Generator = Generator()
+    converter: Converter = Converter()
+    finance: Finance = Finance()
+    grid: Grid = Grid()
+    operation: Operation = Operation()
+    objective: Objective = Objective()
+    design: OwnDesign = OwnDesign()
+    search: Search = Search()
+    dispatch: Dispatch = Dispatch()
+    lifetime: Lifetime = Lifetime()
+    business: Business = Business()
+    risk: Risk = Risk()
+    display: Display = Display()
+    files: tuple[InstanceOf[DataFile], ...] = Field((), repr=False)
+
+    def __init__(self, /, **settings: Any) -> None:
+        self._set_up(settings, settings.pop("files", ()), [Path()])
+
+    # Pydantic would otherwise call this __init__ again from inside validation.
+    __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
+
+    @classmethod
+    def build(
+        cls,
+        settings: Mapping[str, Any],
+        files: Sequence[DataFile] = (),
+        folders: Sequence[Path] = (),
+    ) -> Self:
+        """A project from nested settings.
+
+        A data file is looked for in `files`, then in `folders`. With no folders the disk is never
+        touched, which is what makes uploads and links safe to open on a shared server.
+        """
+        project = cls.__new__(cls)
+        project._set_up(settings, files, folders)
+        return project
+
+    def _set_up(
+        self, settings: Mapping[str, Any], files: Sequence[DataFile], folders: Sequence[Path]
+    ) -> None:
+        data = plain(settings)
+        filled = _fill_prices(data)
+        data["files"] = _gather_files(data, files, folders)
+        try:
+            self.__pydantic_validator__.validate_python(data, self_instance=self)
+        except ValidationError as error:
+            raise InputError(explain(error, self.keys())) from None
+        for table, names in filled.items():
+            getattr(self, table).model_fields_set.difference_update(names)
+
+    @model_validator(mode="after")
+    def _check_connections(self) -> Self:
+        finance = self.finance
+        if self.connections is None and (
+            finance.capex_per_connection or finance.annual_cost_per_connection
+        ):
+            raise ValueError(
+                "There are costs for each connection, but the load does not say how many there "
+                "are. Set finance.connections"
+            )
+        return self
+
+    @property
+    def connections(self) -> int | None:
+        return self.finance.connections or self.load.connections
+
+    @classmethod
+    def keys(cls) -> Mapping[str, Key]:
+        """Every parameter by its dotted name, such as `generator.fuel_price`."""
+        return describe_keys(cls)
+
+    @classmethod
+    def key(cls, name: str) -> Key:
+        return find_key(name, cls.keys())
+
+    def value(self, name: str) -> Any:
+        """The value in force for a dotted key."""
+        key = self.key(name)
+        return getattr(getattr(self, key.table) if key.table else self, key.field)
+
+    def settings(self) -> dict[str, Any]:
+        """What the user gave, by dotted key."""
+        return {
+            name: plain(self.value(name))
+            for name, key in self.keys().items()
+            if (getattr(self, key.table) if key.table else self).is_given(key.field)
+        }
+
+    def with_values(
+        self,
+        changes: Mapping[str, Any],
+        files: Sequence[DataFile] = (),
+        folders: Sequence[Path] = (),
+    ) -> Self:
+        """A copy with dotted keys changed; None returns a key to its default."""
+        return self.build(
+            self.nest(self.settings() | dict(changes)), (*files, *self.files), folders
+        )
+
+    def with_preset(self, table: str, name: str) -> Self:
+        """A copy with another battery or generator, less the values given for the present one."""
+        if name == self.value(f"{table}.preset"):
+            return self
+        dropped = {key: None for key in self.settings() if key.startswith(f"{table}.")}
+        return self.with_values(dropped | {f"{table}.preset": name})
+
+    @classmethod
+    def nest(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
+        """Dotted keys as nested tables, less those that are None."""
+        nested: dict[str, Any] = {}
+        for name, value in settings.items():
+            key = cls.key(name)
+            if value is not None:
+                (nested.setdefault(key.table, {}) if key.table else nested)[key.field] = value
+        return nested
+
+    def file(self, name: str) -> DataFile:
+        """The data file that `site.weather_file` or `load.file` names."""
+        return next(file for file in self.files if file.name == name)
+
+    def digest(self, *only: str, without: Sequence[str] = ()) -> str:
+        """A cache key over every value and data file, or `only` some tables and dotted keys."""
+        values: dict[str, Any] = {}
+        for table_name, table in self:
+            if not isinstance(table, Table):
+                values[table_name] = table
+                continue
+            for field, value in table:
+                # The site's keys mean something else when given: they overrule the file.
+                given = table_name in ("site", "load") and table.is_given(field)
+                values[f"{table_name}.{field}"] = (value, given)
+        del values["files"]
+        for name in FILE_KEYS:
+            if self.value(name):
+                values[name] += (self.file(self.value(name)).digest,)
+
+        def among(name: str, group: Sequence[str]) -> bool:
+            return name in group or name.partition(".")[0] in group
+
+        chosen = {
+            name: value
+            for name, value in values.items()
+            if (not only or among(name, only)) and not among(name, without)
+        }
+        return hashlib.sha256(json.dumps(chosen, default=plain).encode()).hexdigest()
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.files))
+
+
+def _fill_prices(data: dict[str, Any]) -> dict[str, set[str]]:
+    """Put the chosen starting prices into `data`, and say which keys that filled."""
+    filled = {}
+    for name, field in Project.model_fields.items():
+        table = data.get(name) or {}
+        if not isinstance(field.default, Table) or not isinstance(table, dict):
+            continue
+        preset = table.get("preset", getattr(field.default, "preset", None))
+        prices = price_set(data.get("prices"), name, preset)
+        if missing := {key: value for key, value in prices.items() if table.get(key) is None}:
+            data[name] = table | missing
+            filled[name] = set(missing)
+    return filled
+
+
+def _gather_files(
+    data: dict[str, Any], held: Sequence[DataFile], folders: Sequence[Path]
+) -> tuple[DataFile, ...]:
+    found: dict[str, DataFile] = {}
+    for key in FILE_KEYS:
+        table_name, field = key.split(".")
+        table = data.get(table_name)
+        if not isinstance(table, dict) or not isinstance(table.get(field), str | Path):
+            continue
+        name = table[field] = str(table[field])
+        file = next((file for file in held if file.name == name), None)
+        found[name] = file or _read_file(key, name, folders)
+    return tuple(found.values())
+
+
+def _read_file(key: str, name: str, folders: Sequence[Path]) -> DataFile:
+    if not name.strip():
+        raise InputError(f"{key} is empty. Name a file, or leave the key out.")
+    if not folders:
+        raise InputError(
+            f"{key} names {name}, which did not come with the project. Upload that file too, or "
+            "open a project that was saved with its data inside."
+        )
+    # Projects travel between Windows and other systems.
+    paths = [folder / name.replace("\\", "/") for folder in folders]
+    errors = []
+    for path in paths:
+        try:
+            return DataFile.read(path, name)
+        except InputError as error:
+            errors.append(error)
+    raise InputError(f"{key}: {errors[0]}")
