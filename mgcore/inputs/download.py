@@ -1,0 +1,130 @@
+"""Weather for a position, fetched from NASA POWER or PVGIS."""
+
+import json
+import os
+import time
+from datetime import date
+from http.client import HTTPException
+from urllib.error import HTTPError, URLError
+from urllib.parse import urlencode
+from urllib.request import urlopen
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers import read_weather
+from mgcore.memo import Memo
+from mgcore.project.datafile import MAX_FILE_BYTES, DataFile
+from mgcore.project.sources import WeatherSource
+
+SERVICES = {"nasa": "NASA POWER", "pvgis": "PVGIS"}
+ADDRESSES = {
+    "nasa": "https://power.larc.nasa.gov/api/temporal/hourly/point",
+    "pvgis": "https://re.jrc.ec.europa.eu/api/v5_3/tmy",
+}
+"""The environment variables MGCORE_NASA_URL and MGCORE_PVGIS_URL replace these."""
+TIMEOUT_S = 90.0
+_OTHERWISE = "Try the other service, upload a weather file, or type twelve monthly means."
+
+# NASA POWER may block a client that asks for the same place again and again.
+_fetched: Memo[DataFile] = Memo(8)
+
+
+def download_weather(
+    service: str,
+    latitude: float,
+    longitude: float,
+    *,
+    address: str | None = None,
+    timeout_s: float = TIMEOUT_S,
+) -> DataFile:
+    """A year of hourly weather from `service`, a key or name in SERVICES, checked fit to size on."""
+    key = _service_key(service)
+    if not (-90 <= latitude <= 90 and -180 <= longitude <= 180):
+        raise InputError(
+            f"There is no place at latitude {latitude:g}, longitude {longitude:g}. Latitude runs "
+            "from -90 to 90 and longitude from -180 to 180."
+        )
+    address = address or os.environ.get(f"MGCORE_{key.upper()}_URL") or ADDRESSES[key]
+    query, label = _query(key, round(latitude, 4), round(longitude, 4))
+    url = f"{address}?{urlencode(query, safe=',')}"
+
+    def fetch() -> DataFile:
+        name = f"{label}_{latitude:.3f}_{longitude:.3f}.json"
+        file = DataFile(name, _get(url, SERVICES[key], timeout_s))
+        _check(file, SERVICES[key])
+        return file
+
+    return _fetched.get(url, fetch)
+
+
+def _service_key(service: str) -> str:
+    for key, title in SERVICES.items():
+        if service.lower().replace("-", " ").replace("_", " ") in (key, title.lower()):
+            return key
+    raise InputError(f"{service} is not a weather service. Choose {' or '.join(SERVICES)}.")
+
+
+def _query(key: str, latitude: float, longitude: float) -> tuple[dict[str, object], str]:
+    if key == "pvgis":
+        return {"lat": latitude, "lon": longitude, "outputformat": "json"}, "pvgis_tmy"
+    # Sunshine is published many months late, so last year's may still have holes.
+    year = date.today().year - 2
+    query: dict[str, object] = {
+        "parameters": "ALLSKY_SFC_SW_DWN,T2M,WS10M",
+        "community": "re",
+        "latitude": latitude,
+        "longitude": longitude,
+        "start": f"{year}0101",
+        "end": f"{year}1231",
+        "format": "json",
+        "time-standard": "utc",
+    }
+    return query, f"nasa_power_{year}"
+
+
+def _get(url: str, title: str, timeout_s: float) -> bytes:
+    deadline = time.monotonic() + timeout_s
+    content = bytearray()
+    try:
+        with urlopen(url, timeout=timeout_s) as reply:
+            # The socket's time-out starts afresh with each byte; a trickle must end too.
+            while len(content) <= MAX_FILE_BYTES and (part := reply.read1(1 << 16)):
+                content += part
+                if time.monotonic() > deadline:
+                    raise TimeoutError
+    except HTTPError as error:
+        with error:
+            raise InputError(_refusal(title, error)) from None
+    except (OSError, HTTPException, ValueError) as error:
+        cause = error.reason if isinstance(error, URLError) else error
+        if isinstance(cause, TimeoutError):
+            problem = f"did not answer within {timeout_s:g} seconds. Try again later."
+        else:
+            problem = f"cannot be reached ({cause}). You may be offline: check the connection."
+        raise InputError(f"{title} {problem} {_OTHERWISE}") from None
+    return bytes(content)
+
+
+def _refusal(title: str, error: HTTPError) -> str:
+    if error.code in (429, 503, 529):
+        return f"{title} is busy (HTTP {error.code}). Wait a minute and try again. {_OTHERWISE}"
+    try:
+        reply = json.loads(error.read(100_000))
+        said = reply.get("messages") or reply.get("message") or reply.get("detail") or ""
+    except (OSError, HTTPException, ValueError, AttributeError, RecursionError):
+        said = ""
+    text = " ".join(map(str, said)) if isinstance(said, list) else str(said)
+    reason = f": {text[:400].rstrip('. ')}" if text else ""
+    return f"{title} refused the request (HTTP {error.code}){reason}. {_OTHERWISE}"
+
+
+def _check(file: DataFile, title: str) -> None:
+    """A reply can be a hotel's log-in page, lack a parameter, or hold only fill values."""
+    if not file.content.lstrip().startswith(b"{"):
+        raise InputError(
+            f"The reply was not weather data from {title}. If this network has a log-in page, log "
+            f"in and try again. {_OTHERWISE}"
+        )
+    try:
+        read_weather(file, WeatherSource()).year()
+    except InputError as error:
+        raise InputError(f"{title} sent no usable year. {error} {_OTHERWISE}") from None
