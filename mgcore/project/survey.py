@@ -1,0 +1,100 @@
+"""The rows of a village survey, and the typical customers that they refer to."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Self
+
+from pydantic import field_validator, model_validator
+
+from mgcore.project.fields import Table, param
+from mgcore.project.presets import shipped
+
+MAX_ROWS = 500
+
+
+class Appliance(Table):
+    """Appliances of one kind, each on for `hours` a day at some time from `from_h` to `to_h`."""
+
+    name: str = param("", "Appliance", "What it is.")
+    count: int = param(1, "How many", "In the whole village.", low=0, high=10**7)
+    watts: float = param(..., "Power", "What one draws while it is on.", "W", low=0, high=1e8)
+    hours: float = param(..., "Use", "Hours on, on a day when it is used.", "h", low=0, high=24)
+    from_h: float = param(0, "From", "The earliest hour that it is on.", "h", low=0, high=24)
+    to_h: float = param(24, "Until", "The latest; it may be past midnight.", "h", low=0, high=24)
+    days_per_week: int = param(7, "Days a week", "Counted from Monday.", low=1, high=7)
+
+    @model_validator(mode="after")
+    def _check_window(self) -> Self:
+        if self.hours > self.window_h + 1e-9:
+            raise ValueError(
+                f"{self.hours:g} hours of use do not fit between {self.from_h:g} and "
+                f"{self.to_h:g} o'clock. Widen those times, on a 24-hour clock, or cut the hours"
+            )
+        return self
+
+    @property
+    def window_h(self) -> float:
+        return (self.to_h - self.from_h) % 24 or 24
+
+    @property
+    def kwh_per_day(self) -> float:
+        """For all of them, as a mean over the week."""
+        return self.count * self.watts / 1000 * self.hours * self.days_per_week / 7
+
+
+@dataclass(frozen=True)
+class CustomerKind:
+    label: str
+    appliances: tuple[Appliance, ...]
+    metered: bool
+
+    @property
+    def kwh_per_day(self) -> float:
+        return sum(appliance.kwh_per_day for appliance in self.appliances)
+
+
+@cache
+def customer_kinds() -> dict[str, CustomerKind]:
+    return {
+        name: CustomerKind(
+            kind["label"],
+            tuple(Appliance(**appliance) for appliance in kind["appliances"]),
+            kind.get("metered", True),
+        )
+        for name, kind in shipped("customers").items()
+    }
+
+
+class Customers(Table):
+    """Customers of one kind."""
+
+    kind: str = param(..., "Customer", "One of the typical customers.")
+    count: int = param(..., "How many", "In the whole village.", low=0, high=10**7)
+    kwh_per_day: float | None = param(
+        None,
+        "Use of each",
+        "Daily energy of one such customer.",
+        "kWh/day",
+        low=0,
+        high=1e6,
+        unset="typical of the kind",
+    )
+
+    @field_validator("kind")
+    @classmethod
+    def _known_kind(cls, kind: str) -> str:
+        name = "-".join(kind.lower().replace("_", " ").split())
+        if name not in customer_kinds():
+            raise ValueError(
+                f"There is no {kind!r}. Choose from {', '.join(customer_kinds())}, or list its "
+                "appliances in load.appliances"
+            )
+        return name
+
+    @property
+    def typical(self) -> CustomerKind:
+        return customer_kinds()[self.kind]
+
+    @property
+    def each_kwh_per_day(self) -> float:
+        return self.typical.kwh_per_day if self.kwh_per_day is None else self.kwh_per_day
