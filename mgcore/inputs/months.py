@@ -5,10 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from mgcore.inputs.series import DAYS, MONTH_DAYS, Floats
+from mgcore.project.site import MONTH_NAMES as MONTH_NAMES
 
-MONTH_NAMES = (
-    "January February March April May June July August September October November December".split()
-)
 MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
 
 

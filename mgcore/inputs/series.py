@@ -38,6 +38,7 @@ class WeatherYear:
     in_plane: bool = False
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    synthetic: bool = False
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from math import lcm
 
 import numpy as np
 
+from mgcore.inputs.months import ratio
 from mgcore.inputs.series import Floats
 
 
@@ -14,3 +15,20 @@ def restep(values: Floats, count: int) -> Floats:
     return np.asarray(
         np.repeat(values, lcm(len(values), count) // len(values)).reshape(count, -1).mean(axis=1)
     )
+
+
+def interpolate(values: Floats, count: int, *, signed: bool = False) -> Floats:
+    """`count` means that run smoothly through `values`, and keep the mean of each of their steps.
+
+    Unless `signed`, nothing goes below zero and a step of zero stays so: the night stays dark.
+    """
+    if count <= len(values):
+        return restep(values, count)
+    parts = lcm(len(values), count) // len(values)
+    toward_next = (np.arange(parts) + 0.5) / parts - 0.5
+    own = values[:, None]
+    lines = own + np.maximum(toward_next, 0) * (np.roll(own, -1) - own)
+    lines += np.maximum(-toward_next, 0) * (np.roll(own, 1) - own)
+    mean = lines.mean(axis=1, keepdims=True)
+    fine = lines + own - mean if signed else lines * ratio(own, mean)
+    return restep(fine.ravel(), count)

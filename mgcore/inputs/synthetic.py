@@ -21,7 +21,7 @@ WIND_SLOW_SHARE = 0.3
 
 @dataclass(frozen=True)
 class Swing:
-    """A mean day that is lowest and highest at these solar hours, `size` either side of the mean."""
+    """A mean day, lowest and highest at these solar hours, `size` either side of the mean."""
 
     size: float
     low_h: float
@@ -64,7 +64,14 @@ def synthesise(means: MonthlyWeather, seed: int) -> WeatherYear:
     if means.wind_ms is not None:
         wind = _wind(means.wind_ms, 1 + day.wind_fraction.hours(place), wind_rng)
     return WeatherYear(
-        place, ghi, temp, wind, means.wind_height_m, notes=means.notes, warnings=means.warnings
+        place,
+        ghi,
+        temp,
+        wind,
+        means.wind_height_m,
+        notes=means.notes,
+        warnings=means.warnings,
+        synthetic=True,
     )
 
 

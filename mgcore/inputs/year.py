@@ -4,69 +4,105 @@ from dataclasses import replace
 
 import numpy as np
 
-from mgcore.inputs.series import DAYS, HOURS, LoadYear, MonthlyWeather, Place, WeatherYear, Year
-from mgcore.inputs.steps import restep
-from mgcore.inputs.synthetic import synthesise
+from mgcore.inputs.demand import site_load
+from mgcore.inputs.noise import normal_scores
+from mgcore.inputs.series import DAYS, HOURS, Floats, WeatherYear, Year
+from mgcore.inputs.steps import interpolate, restep
+from mgcore.inputs.tilt import Sky, toward_equator_deg
+from mgcore.inputs.weather import ASSUMED_TEMP_C, site_weather
 from mgcore.memo import Memo
 from mgcore.project import Project
-from mgcore.project.site import TIMBILA_DAY_KW, TIMBILA_GHI, TIMBILA_TEMP, TIMBILA_WIND
+from mgcore.project.equipment import Pv
 
 YEAR_KEYS = ("site", "load", "pv.tilt_deg", "pv.azimuth_deg", "operation.step_minutes")
 """All that a year depends on."""
+
+# How other years differ. The spreads are standard deviations of a year's mean, by our judgement.
+SPELL_DAYS = 7
+SEASON_DAYS = 14
+SUNSHINE_SPREAD = 0.035
+WIND_SPREAD = 0.06
+TEMP_SPREAD_C = 0.5
 
 _years: Memo[Year] = Memo(64 * HOURS, lambda year: len(year.load_kw))
 
 
 def build_year(project: Project) -> Year:
     """The project's year. The same inputs give the same object, whose arrays are read-only."""
-    return _years.get(project.digest(*YEAR_KEYS), lambda: _assemble(project, project.site.seed))
+    return _years.get(project.digest(*YEAR_KEYS), lambda: _assemble(project))
 
 
 def weather_years(project: Project, count: int, seed: int) -> list[Year]:
-    """Other plausible years of weather at the site, each with the project's own load."""
-    seeds = np.random.default_rng(seed).integers(2**32, size=count)
-    load_kw = build_year(project).load_kw
-    return [replace(_assemble(project, int(own)), load_kw=load_kw) for own in seeds]
+    """Other plausible years of weather at the site, each with the project's own load.
+
+    Each week is replaced by one from the same season of the project's year, sun, air and wind
+    together, and then the whole year is made sunnier or duller, warmer or cooler, windier or
+    calmer. Those three departures are spread evenly over the years, so even a few are unbiased.
+    """
+    year = build_year(project)
+    rng = np.random.default_rng(seed)
+    departures = zip(*(normal_scores(rng.random(count)) for _ in range(3)), strict=True)
+    return [_other_year(year, rng, *departure) for departure in departures]
 
 
-def _weather(project: Project) -> WeatherYear | MonthlyWeather:
-    site = project.site
-    if site.weather_file:
-        from mgcore.inputs.readers import read_weather
+def _other_year(year: Year, rng: np.random.Generator, sun: float, air: float, wind: float) -> Year:
+    days = np.arange(DAYS)
+    spells = (days + rng.integers(SPELL_DAYS)) // SPELL_DAYS
+    days = (days + rng.integers(-SEASON_DAYS, SEASON_DAYS + 1, spells[-1] + 1)[spells]) % DAYS
 
-        return read_weather(project.file(site.weather_file), site).year()
-    place = Place(site.latitude, site.longitude, site.utc_offset_h)
-    return MonthlyWeather(place, TIMBILA_GHI, TIMBILA_TEMP, TIMBILA_WIND, site.wind_height_m or 1)
+    def drawn(values: Floats) -> Floats:
+        return np.asarray(values.reshape(DAYS, -1)[days].ravel())
 
-
-def _load(project: Project) -> LoadYear:
-    if project.load.file:
-        from mgcore.inputs.readers import read_load
-
-        return read_load(project.file(project.load.file), project.load).year()
-    noise = np.random.default_rng(0).uniform(0.8, 1.2, (DAYS, 24))
-    return LoadYear((noise / noise.mean(axis=0) * TIMBILA_DAY_KW).ravel())
+    return replace(
+        year,
+        irradiance_w_m2=_frozen(drawn(year.irradiance_w_m2) * (1 + SUNSHINE_SPREAD * sun)),
+        temp_c=_frozen(drawn(year.temp_c) + TEMP_SPREAD_C * air),
+        wind_ms=_frozen(drawn(year.wind_ms) * (1 + WIND_SPREAD * wind)),
+        synthetic_weather=True,
+    )
 
 
-def _assemble(project: Project, seed: int) -> Year:
-    source, load = _weather(project), _load(project)
-    weather = synthesise(source, seed) if isinstance(source, MonthlyWeather) else source
+def _assemble(project: Project) -> Year:
+    weather, load = _on_array(site_weather(project), project.pv), site_load(project)
     count = HOURS * 60 // project.operation.step_minutes
-    temp = np.full(HOURS, 25.0) if weather.temp_c is None else weather.temp_c
-    wind = np.zeros(HOURS) if weather.wind_ms is None else weather.wind_ms
-    series = [restep(s, count).copy() for s in (load.load_kw, weather.irradiance_w_m2, temp, wind)]
-    for values in series:
-        values.flags.writeable = False
+    temp = np.full(count, ASSUMED_TEMP_C) if weather.temp_c is None else weather.temp_c
+    wind = np.zeros(count) if weather.wind_ms is None else weather.wind_ms
     return Year(
         weather.place,
         project.operation.step_minutes / 60,
-        series[0],
-        series[1],
-        series[2],
-        series[3],
+        _frozen(restep(load.load_kw, count)),
+        _frozen(interpolate(weather.irradiance_w_m2, count)),
+        _frozen(interpolate(temp, count, signed=True)),
+        _frozen(interpolate(wind, count)),
         weather.wind_height_m,
-        synthetic_weather=weather is not source,
+        synthetic_weather=weather.synthetic,
         synthetic_load=not project.load.file,
         notes=weather.notes + load.notes,
         warnings=weather.warnings + load.warnings,
     )
+
+
+def _frozen(values: Floats) -> Floats:
+    view = np.ascontiguousarray(values, dtype=np.float64).view()
+    view.flags.writeable = False
+    return view
+
+
+def _on_array(weather: WeatherYear, pv: Pv) -> WeatherYear:
+    if not pv.tilt_deg:
+        return weather
+    if weather.in_plane:
+        unused = "The file's sunshine is already on a tilted plane, so pv.tilt_deg is not applied."
+        return replace(weather, warnings=(*weather.warnings, unused))
+    azimuth_deg = toward_equator_deg(weather.place) if pv.azimuth_deg is None else pv.azimuth_deg
+    plane = Sky(weather.place, weather.irradiance_w_m2).on_plane(pv.tilt_deg, azimuth_deg)
+    level = weather.irradiance_w_m2.mean()
+    gain = plane.mean() / level - 1 if level else 0
+    note = (
+        f"The array is tilted {pv.tilt_deg:g}° toward a bearing of {azimuth_deg:g}°, and gets "
+        f"{abs(gain):.1%} {'less' if gain < 0 else 'more'} sunshine than level ground."
+    )
+    if gain < -0.1:
+        doubt = f"{note} Check pv.tilt_deg and pv.azimuth_deg, where 0 is north and 180 south."
+        return replace(weather, irradiance_w_m2=plane, warnings=(*weather.warnings, doubt))
+    return replace(weather, irradiance_w_m2=plane, notes=(*weather.notes, note))

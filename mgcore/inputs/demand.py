@@ -1,0 +1,104 @@
+"""A site's year of demand: read from its file, or built from a survey or a typical day."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.inputs.months import by_day, ratio
+from mgcore.inputs.series import DAYS, HOURS, Floats, LoadYear
+from mgcore.inputs.village import WEEKDAY, survey_year_kw
+from mgcore.memo import Memo
+from mgcore.project import Project
+from mgcore.project.site import TIMBILA_DAY_KW, Load
+
+SURVEYS_OVERSTATE = (
+    "Surveys commonly overstate use several times over: connected households use about 6 to 8 kWh "
+    "a month."
+)
+USUAL_HOUSEHOLD_KWH_MONTH = 8
+_SOURCES = {
+    "survey": "the survey",
+    "typed": "the 24 typed values",
+    "generic": "a generic village's shape, with Timbila's daily energy",
+    "timbila": "Timbila's typical day",
+}
+
+_loads: Memo[LoadYear] = Memo(64 * HOURS, lambda year: len(year.load_kw))
+
+
+def site_load(project: Project) -> LoadYear:
+    """The load at its own step. The array is shared: never write to it."""
+    year = unscaled_load(project)
+    wanted, given = project.load.kwh_per_day, float(year.load_kw.mean()) * 24
+    if wanted is None:
+        return year
+    note = f"The load is scaled from {_energy(given)} to {_energy(wanted)} kWh a day."
+    warnings = tuple(text for text in year.warnings if SURVEYS_OVERSTATE not in text)
+    return LoadYear(year.load_kw * (wanted / given), (*year.notes, note), warnings)
+
+
+def unscaled_load(project: Project) -> LoadYear:
+    """The load before `load.kwh_per_day` is applied."""
+    key = project.digest("load", without=["load.kwh_per_day"])
+    return _loads.get(key, lambda: _read(project) if project.load.file else _build(project.load))
+
+
+def generic_day_kw() -> Floats:
+    """The generic village shape that the study cites, with the energy of Timbila's day."""
+    hour = np.arange(24)
+    shape = np.exp(np.sin(0.3409 - np.sin(0.68039 * hour) - 0.16801 * hour))
+    return np.asarray(shape * sum(TIMBILA_DAY_KW) / shape.sum())
+
+
+def _energy(kwh: float) -> str:
+    return f"{kwh:,.0f}" if kwh >= 100 else f"{kwh:.3g}"
+
+
+def _read(project: Project) -> LoadYear:
+    from mgcore.inputs.readers import read_load
+
+    load = project.load
+    year = read_load(project.file(str(load.file)), load).year()
+    if not year.load_kw.any():
+        raise InputError(f"{load.file} holds no load: it is zero throughout. Check load.column.")
+    if load.customers or load.appliances or load.day_kw:
+        unused = "The load file is used, not the survey or the typed day in the project."
+        year = replace(year, notes=(*year.notes, unused))
+    return year
+
+
+def _build(load: Load) -> LoadYear:
+    if load.source == "survey":
+        year = survey_year_kw(load)
+    elif load.source == "generic":
+        year = np.tile(generic_day_kw(), (DAYS, 1))
+    else:
+        typed = load.day_kw if load.source == "typed" else None
+        year = np.tile(typed or TIMBILA_DAY_KW, (DAYS, 1))
+    year *= np.where(WEEKDAY >= 5, load.weekend_factor, 1)[:, None]
+    year *= by_day(load.monthly_factors or [1] * 12)[:, None]
+    note = f"The load is synthetic: a year built from {_SOURCES[load.source]}."
+    return LoadYear(_varied(year, load).ravel(), (note,), tuple(_doubts(load)))
+
+
+def _varied(year: Floats, load: Load) -> Floats:
+    """Random days and hours that leave the mean day exactly as it was."""
+    rng = np.random.default_rng(load.seed)
+    varied = year * (1 + load.hourly_variation * rng.uniform(-1, 1, (DAYS, 24)))
+    varied *= 1 + load.daily_variation * rng.uniform(-1, 1, (DAYS, 1))
+    return np.asarray(varied * ratio(year.sum(axis=0), varied.sum(axis=0)))
+
+
+def _doubts(load: Load) -> list[str]:
+    homes = [row for row in load.customers or () if row.kind.startswith("household")]
+    count = sum(row.count for row in homes)
+    if load.source != "survey" or not count:
+        return []
+    each = sum(row.count * row.each_kwh_per_day for row in homes) / count * DAYS / 12
+    if each <= 3 * USUAL_HOUSEHOLD_KWH_MONTH:
+        return []
+    return [
+        f"The survey gives each household {each:,.0f} kWh a month. {SURVEYS_OVERSTATE} Try lower "
+        "tiers too, or scale the load with load.kwh_per_day."
+    ]

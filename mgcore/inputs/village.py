@@ -1,0 +1,83 @@
+"""A year of demand from a survey: each appliance switches on at random within its hours of use."""
+
+import zlib
+from dataclasses import dataclass
+
+import numpy as np
+
+from mgcore.inputs.series import DAYS, Floats
+from mgcore.project.site import Load
+from mgcore.project.survey import Appliance
+
+WEEKDAY = np.arange(DAYS) % 7
+"""0 is Monday, as the year's first day is."""
+
+
+@dataclass(frozen=True)
+class Use:
+    """`count` like appliances of `kw` each, which belong to the survey's row `label`."""
+
+    label: str
+    appliance: Appliance
+    count: int
+    kw: float
+
+    @property
+    def window(self) -> Floats:
+        """The share of each hour of the day that lies within the hours of use."""
+        start = self.appliance.from_h % 24
+        edges = np.clip(np.arange(49) - start, 0, self.appliance.window_h)
+        return np.asarray(np.diff(edges).reshape(2, 24).sum(axis=0))
+
+    @property
+    def days(self) -> Floats:
+        return (self.appliance.days_per_week > WEEKDAY).astype(float)
+
+    @property
+    def mean_day_kw(self) -> Floats:
+        on = self.window * self.appliance.hours / self.appliance.window_h
+        return self.count * self.kw * on * self.appliance.days_per_week / 7
+
+    def year_kw(self, seed: int) -> Floats:
+        """Hourly means, one row a day.
+
+        Spreading a mill's three hours over the working day would hide two thirds of its power from
+        the generator and converter, which are rated on the peak. So the appliances that are on are
+        drawn for each hour: a few give their full power, and many average out.
+        """
+        window_h = self.appliance.window_h
+        run_h = min(1.0, self.appliance.hours)
+        chances = self.days[:, None] * self.window * self.appliance.hours / run_h / window_h
+        # A stream of its own, so that editing one row leaves the others' luck as it was.
+        name = f"{self.label} {self.appliance.name} {self.appliance.watts}"
+        rng = np.random.default_rng([seed, zlib.crc32(name.encode(errors="replace"))])
+        return np.asarray(rng.binomial(self.count, np.minimum(chances, 1)) * self.kw * run_h)
+
+
+def uses(load: Load) -> list[Use]:
+    found = []
+    for row in load.customers or ():
+        size = row.each_kwh_per_day / row.typical.kwh_per_day
+        found += [
+            Use(row.typical.label, item, row.count * item.count, size * item.watts / 1000)
+            for item in row.typical.appliances
+        ]
+    found += [
+        Use(item.name.strip() or f"Appliance {row}", item, item.count, item.watts / 1000)
+        for row, item in enumerate(load.appliances or (), 1)
+    ]
+    return [use for use in found if use.count * use.kw * use.appliance.hours > 0]
+
+
+def mean_day_by_row(load: Load) -> dict[str, Floats]:
+    """The 24 hourly kW of each row of the survey, as surveyed: before seasons and scaling."""
+    days: dict[str, Floats] = {}
+    for use in uses(load):
+        days[use.label] = days.get(use.label, 0) + use.mean_day_kw
+    return days
+
+
+def survey_year_kw(load: Load) -> Floats:
+    """One row a day, with exactly the survey's daily energy."""
+    year = sum((use.year_kw(load.seed) for use in uses(load)), np.zeros((DAYS, 24)))
+    return np.asarray(year * (load.survey_kwh_per_day * DAYS / year.sum()))

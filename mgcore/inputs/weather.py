@@ -1,0 +1,116 @@
+"""A site's year of weather: read from its file, or synthesised from monthly means."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.inputs.months import month_means
+from mgcore.inputs.series import HOURS, MonthlyWeather, Place, WeatherYear
+from mgcore.inputs.sun import solar_lead_h, sun_path
+from mgcore.inputs.synthetic import synthesise
+from mgcore.memo import Memo
+from mgcore.project import Project
+from mgcore.project.site import (
+    TIMBILA_GHI,
+    TIMBILA_TEMP,
+    TIMBILA_WIND,
+    TIMBILA_WIND_HEIGHT_M,
+    Site,
+    is_timbila,
+)
+
+USUAL_WIND_HEIGHT_M = 10.0
+ASSUMED_TEMP_C = 25.0
+FURTHEST_CLOCK_H = 3.2
+"""No civil clock is further from the sun than western China's, at three hours."""
+
+_weather: Memo[WeatherYear] = Memo(64 * HOURS, lambda year: len(year.irradiance_w_m2))
+
+
+def site_weather(project: Project) -> WeatherYear:
+    """The weather at its own step, before any tilt. The arrays are shared: never write to them."""
+    return _weather.get(project.digest("site"), lambda: _build(project))
+
+
+def _build(project: Project) -> WeatherYear:
+    site = project.site
+    if not site.weather_file:
+        return synthesise(monthly_weather(site), site.seed)
+    from mgcore.inputs.readers import read_weather
+
+    source = read_weather(project.file(site.weather_file), site).year()
+    weather = synthesise(source, site.seed) if isinstance(source, MonthlyWeather) else source
+    if site.monthly_ghi_kwh_m2_day or site.monthly_temp_c or site.monthly_wind_ms:
+        unused = "The weather file is used, not the monthly means in the project."
+        weather = replace(weather, notes=(*weather.notes, unused))
+    return weather
+
+
+def monthly_weather(site: Site) -> MonthlyWeather:
+    """The means that the site's keys give. Timbila's stand in at Timbila, and nowhere else."""
+    place = Place(site.latitude, site.longitude, site.utc_offset_h)
+    ghi, temp, wind = site.monthly_ghi_kwh_m2_day, site.monthly_temp_c, site.monthly_wind_ms
+    height_m = USUAL_WIND_HEIGHT_M
+    whose = "Timbila's" if ghi is None else "the given"
+    notes = [f"The weather is synthetic: a year drawn from {whose} monthly means."]
+    warnings = _doubts_about_position(site, place)
+    if ghi is None:
+        if not is_timbila(site.latitude, site.longitude):
+            raise InputError(
+                f"There is no weather for latitude {site.latitude:g}°, longitude "
+                f"{site.longitude:g}°: the built-in year is Timbila's. Give site.weather_file, or "
+                "twelve means in site.monthly_ghi_kwh_m2_day."
+            )
+        if wind is None:
+            height_m = TIMBILA_WIND_HEIGHT_M
+        ghi, temp, wind = TIMBILA_GHI, temp or TIMBILA_TEMP, wind or TIMBILA_WIND
+    else:
+        warnings += _doubts_about_sunshine(ghi, place)
+    if temp is None:
+        notes.append(f"No temperature is given, so the air is taken as {ASSUMED_TEMP_C:g} °C.")
+    if wind is None:
+        notes.append("No wind is given, so turbines would yield nothing.")
+    if not site.is_given("utc_offset_h") and not is_timbila(site.latitude, site.longitude):
+        notes.append(
+            f"The site's clock is taken from its longitude as UTC{site.utc_offset_h:+g}. If the "
+            "local time differs, set site.utc_offset_h."
+        )
+    height_m = site.wind_height_m or height_m
+    return MonthlyWeather(place, ghi, temp, wind, height_m, tuple(notes), tuple(warnings))
+
+
+def _doubts_about_position(site: Site, place: Place) -> list[str]:
+    doubts = []
+    missing = [f"site.{key}" for key in ("latitude", "longitude") if not site.is_given(key)]
+    if site.monthly_ghi_kwh_m2_day and missing:
+        doubts.append(
+            "The monthly means come without the site's position, so the sun follows its path at "
+            f"Timbila. Set {' and '.join(missing)}."
+        )
+    if abs(solar_lead_h(place)) > FURTHEST_CLOCK_H:
+        doubts.append(
+            f"At longitude {place.longitude:g}° on a clock of UTC{place.utc_offset_h:+g}, the sun "
+            f"is highest at about {round(12 - solar_lead_h(place)) % 24:02}:00. Check "
+            "site.utc_offset_h, and the sign of site.longitude (west is negative)."
+        )
+    return doubts
+
+
+def _doubts_about_sunshine(ghi: tuple[float, ...], place: Place) -> list[str]:
+    top = month_means(sun_path(place).top_w_m2) * 24 / 1000
+    clearness = sum(ghi) / top.sum()
+    if not 0.25 <= clearness <= 0.75:
+        return [
+            f"The monthly sunshine is {clearness:.0%} of what arrives above the atmosphere here; "
+            "real places get from about 30% to 75%. Check that it is in kWh/m² a day on level "
+            "ground."
+        ]
+    seasonal = top.max() > 1.4 * top.min() and np.std(ghi) > 0.1 * np.mean(ghi)
+    # Monsoons can cancel the sun's seasons, but hardly reverse them.
+    if seasonal and np.corrcoef(ghi, top)[0, 1] < -0.7:
+        return [
+            "The monthly sunshine is highest in this latitude's winter. Check the sign of "
+            "site.latitude (south is negative), and that the means start with January."
+        ]
+    return []
