@@ -1,0 +1,1 @@
+"""Day-ahead dispatch. Not named `dispatch`, which is the exported function."""

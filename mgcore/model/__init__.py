@@ -1,0 +1,1 @@
+"""The plant for one year: renewables, operation, costs and objectives."""

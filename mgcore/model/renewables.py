@@ -1,0 +1,47 @@
+"""What one module and one turbine give in given weather."""
+
+import numpy as np
+
+from mgcore.inputs.series import Floats
+from mgcore.project.equipment import Pv, Wind
+
+
+def module_output_kw(pv: Pv, irradiance_w_m2: Floats, temp_c: Floats) -> Floats:
+    """Proportional to the sun, less a loss for each degree of cell temperature above 25 °C.
+
+    The cell is warmer than the air by its NOCT rise, which is stated at 0.8 kW/m² in air at 20 °C.
+    The study takes 0.9 of that rise.
+    """
+    suns = irradiance_w_m2 / 1000
+    cell_c = temp_c + 0.9 * (suns / 0.8) * (pv.noct_c - 20)
+    output_kw = pv.module_kw * pv.derate * suns * (1 - pv.temp_coefficient * (cell_c - 25))
+    return np.maximum(0.0, output_kw)
+
+
+def hub_speed_ms(wind: Wind, speed_ms: Floats, height_m: float) -> Floats:
+    """The power law of wind shear."""
+    return speed_ms * float((wind.hub_height_m / height_m) ** wind.shear_exponent)
+
+
+def turbine_output_kw(wind: Wind, hub_ms: Floats) -> Floats:
+    """The maker's curve, or a parabola from cut-in to rated that meets the cube law halfway."""
+    if wind.power_curve:
+        speeds_ms, powers_kw = np.array(wind.power_curve).T
+        return np.asarray(np.interp(hub_ms, speeds_ms, powers_kw, left=0, right=0))
+    low, high = wind.cut_in_ms, wind.rated_ms
+    halfway_share = ((low + high) / 2 / high) ** 3
+    along = (hub_ms - low) / (high - low)
+    share = np.clip(along * (4 * halfway_share * (1 - along) + 2 * along - 1), 0, 1)
+    share = np.where(hub_ms >= high, 1.0, share)
+    return np.where((hub_ms < low) | (hub_ms > wind.cut_out_ms), 0.0, share * wind.turbine_kw)
+
+
+def curve_warnings(wind: Wind) -> tuple[str, ...]:
+    top_kw = max((power_kw for _, power_kw in wind.power_curve or ()), default=0)
+    if top_kw <= 1.2 * wind.turbine_kw:
+        return ()
+    return (
+        f"The turbine's power curve rises to {top_kw:g} kW, well above the {wind.turbine_kw:g} kW "
+        "rating that it is priced at, so wind may look too cheap. Check wind.power_curve and "
+        "wind.turbine_kw.",
+    )

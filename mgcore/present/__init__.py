@@ -1,0 +1,1 @@
+"""Words, numbers, charts and reports for people. Free of Streamlit."""

@@ -1,0 +1,1 @@
+"""Finding the best design: the search space, the solvers and the local finish."""

@@ -1,0 +1,1 @@
+"""Questions that take many sizings or many years to answer."""
