@@ -28,10 +28,13 @@ class Swing:
     high_h: float
 
     def hours(self, place: Place) -> Floats:
-        """Departures from the mean for 24 hours on the site's clock: two half cosines."""
+        """Departures from the mean for 24 hours on the site's clock.
+
+        The morning's sun lifts it fast, and it settles slowly through the night.
+        """
         since_low = (np.arange(24) + 0.5 + solar_lead_h(place) - self.low_h) % 24
         phase = np.interp(since_low, [0, self.high_h - self.low_h, 24], [0, np.pi, 2 * np.pi])
-        wave = -self.size * np.cos(phase)
+        wave = 2 * self.size * np.sin(phase / 2) ** np.where(phase < np.pi, 1, 3)
         return np.asarray(wave - wave.mean())
 
 
@@ -42,10 +45,11 @@ class MeanDay:
     wind_fraction: Swing
 
 
-CUSTOMARY_DAY = MeanDay(DayShape(), Swing(4, 6, 15), Swing(0.25, 3, 15))
+CUSTOMARY_DAY = MeanDay(DayShape(), Swing(4, 6, 15), Swing(0.25, 6, 15))
 TIMBILA_DAY = MeanDay(
-    # Solved so that 14.7 % of the day's energy falls in the hour from noon, 1.6 % from 07:00.
-    DayShape(peak=1.43, lean=0.27),
+    # Least squares to each hour's share of the measured mean day's sunshine, such as 14.7 % from
+    # noon and 1.6 % from 07:00.
+    DayShape(peak=1.52, lean=0.09),
     Swing((29.1 - 19.3) / 2, 6, 15),
     Swing((4.6 - 1.5) / 2 / 3.2, 6, 13),
 )

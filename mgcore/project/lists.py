@@ -5,6 +5,7 @@ import re
 import reprlib
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
+_LABEL = re.compile(r"""^\s*(["']?([^\W\d]|[(\[°])[^\s,;|]*[\s,;|]*)+""")
 _GROUPED = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -15,8 +16,8 @@ def parse_numbers(text: str) -> list[float]:
     are a label, and so is a word that starts a line, such as a month's name.
     """
     text = text.replace("−", "-").strip().strip("[]()")
-    lines = [re.split(r"[\s;|]+", line.strip()) for line in text.splitlines()]
-    cells = [cell.strip(",\"'") for line in lines for cell in _without_label(line)]
+    text = " ".join(_LABEL.sub("", line) for line in text.splitlines())
+    cells = [cell.strip(",\"'") for cell in re.split(r"[\s;|]+", text)]
     cells = [cell for cell in cells if cell]
     if len(cells) > 1 and all(cell.count(",") <= 1 and "." not in cell for cell in cells):
         _refuse_thousands(cells)
@@ -24,7 +25,7 @@ def parse_numbers(text: str) -> list[float]:
     elif len(cells) == 1 and re.fullmatch(r"-?\d+,\d+", cells[0]):
         cells = [cells[0].replace(",", ".")]
     else:
-        cells = _without_label([part for cell in cells for part in cell.split(",")])
+        cells = [part for cell in cells for part in cell.split(",")]
     for cell in cells:
         if not _NUMBER.fullmatch(cell):
             raise ValueError(
@@ -32,14 +33,6 @@ def parse_numbers(text: str) -> list[float]:
                 "spaces or semicolons"
             )
     return [float(cell) for cell in cells]
-
-
-def _without_label(cells: list[str]) -> list[str]:
-    def is_word(cell: str) -> bool:
-        return "," not in cell.strip(",") and bool(re.match(r"""["'(\[]*[^\W\d]|[(°]""", cell))
-
-    start = next((at for at, cell in enumerate(cells) if not is_word(cell)), len(cells))
-    return cells[start:]
 
 
 def _refuse_thousands(cells: list[str]) -> None:
