@@ -1,6 +1,13 @@
 """The years ahead: growth, the business, and what is uncertain."""
 
+import re
+from typing import Any
+
+from pydantic import field_validator
+
 from mgcore.project.fields import Table, param, price, share
+
+MOST_STAGES = 8
 
 
 class Lifetime(Table):
@@ -35,6 +42,26 @@ class Lifetime(Table):
         unset="one build, at the start",
     )
 
+    @field_validator("build_years", mode="before")
+    @classmethod
+    def _list_years(cls, years: object) -> object:
+        """Also as people type them: 5, or "0, 5, 10"."""
+        if isinstance(years, str):
+            return [year for year in re.split(r"[\s,;\[\]]+", years) if year]
+        return [years] if type(years) in (int, float) else years
+
+    @field_validator("build_years")
+    @classmethod
+    def _check_years(cls, years: tuple[int, ...]) -> tuple[int, ...]:
+        if not all(0 <= year < 100 for year in years):
+            raise ValueError(
+                "counts years from the start, not by the calendar. Give numbers from 0 to 99, "
+                "such as [0, 5, 10]"
+            )
+        if len({0, *years}) > MOST_STAGES:
+            raise ValueError(f"has too many stages. Give at most {MOST_STAGES}, with the start")
+        return tuple(sorted(set(years)))
+
 
 class Business(Table):
     """Business case"""
@@ -53,9 +80,50 @@ class Business(Table):
     grant_fraction: float = share(
         0, "Grant", "Share of the first capital cost that a grant pays.", common=True
     )
+    household_kwh_per_month: float | None = param(
+        None,
+        "A household's use",
+        "For the monthly bill alone; it does not change the load.",
+        "kWh/month",
+        above=0,
+        high=1e6,
+        unset="the survey's mean household, else the mean connection",
+    )
+
+
+def _down(default: float, label: str, what: str, high: float = 0.95) -> Any:
+    help = f"The most that {what} may fall short of the project's value."
+    return share(default, f"{label}, lower by up to", help, high=high, common=True)
+
+
+def _up(default: float, label: str, what: str, high: float = 10) -> Any:
+    help = f"The most that {what} may exceed the project's value."
+    return share(default, f"{label}, higher by up to", help, high=high, common=True)
 
 
 class Risk(Table):
     """Risk"""
 
+    demand_down: float = _down(0.3, "Demand", "the level of demand")
+    demand_up: float = _up(0.2, "Demand", "the level of demand")
+    growth_down: float = _down(0.03, "Growth", "yearly growth, in points,", high=0.4)
+    growth_up: float = _up(0.03, "Growth", "yearly growth, in points,", high=0.4)
+    fuel_price_down: float = _down(0.2, "Fuel price", "the fuel price")
+    fuel_price_up: float = _up(0.4, "Fuel price", "the fuel price")
+    capex_down: float = _down(0.1, "Capital cost", "every capital cost")
+    capex_up: float = _up(0.2, "Capital cost", "every capital cost")
+    weather_years: int = param(
+        16,
+        "Weather years",
+        "How many other years of weather are made to draw from; 0 keeps the project's own year.",
+        low=0,
+        high=100,
+    )
+    size_step: float = share(
+        0.2,
+        "Smaller and larger plant",
+        "How much less and more PV, wind and battery the two other plants have.",
+        high=0.9,
+    )
     draws: int = param(1000, "Draws", "How many futures are tried.", low=1, high=100_000)
+    seed: int = param(0, "Risk seed", "The same seed draws the same futures.", low=0, high=2**32)

@@ -1,0 +1,1 @@
+"""Every year of a project: ageing, staged building and the business case."""

@@ -1,0 +1,150 @@
+"""The business case: what the operator pays and is paid.
+
+Money is real, in today's prices, unless its name says nominal. So the tariff rises with inflation.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mgcore.inputs.series import Floats
+from mgcore.model.costs import real_rate
+from mgcore.project import Project
+from mgcore.studies.lifetime.course import Course, discounts
+from mgcore.studies.lifetime.returns import internal_rate, net_present_value, payback_years
+
+MONTHS = 12
+DAYS_A_MONTH = 365 / MONTHS
+
+
+@dataclass(frozen=True)
+class BusinessCase:
+    """None is a figure that does not exist, or that needs a tariff or a count of connections."""
+
+    real_rate: float
+    nominal_rate: float
+    connections: int | None
+    grant: float
+    """The one that the project has: `business.grant_fraction` of the first capital cost."""
+    break_even_tariff: float | None
+    """With that grant and the collection rate."""
+    break_even_tariff_nominal: float | None
+    """For a tariff that is set once and never raised."""
+    household_kwh_per_month: float | None
+    break_even_monthly_bill: float | None
+    cash_flow: list[float]
+    """From year 0, at `tariff_per_kwh`, or with none at the break-even tariff."""
+    cash_flow_nominal: list[float]
+    tariff_per_kwh: float | None
+    monthly_bill: float | None = None
+    npv: float | None = None
+    irr: float | None = None
+    irr_nominal: float | None = None
+    no_irr_reason: str | None = None
+    payback_years: float | None = None
+    discounted_payback_years: float | None = None
+    grant_needed: float | None = None
+    """In all, paid at the start, to break even at the tariff."""
+    grant_needed_fraction: float | None = None
+    """Of the first capital cost. Above 1, a free plant would still run at a loss."""
+    grant_needed_per_connection: float | None = None
+
+
+def grant_of(course: Course) -> Floats:
+    return np.asarray(course.project.business.grant_fraction * course.money["capex"][0])
+
+
+def break_even_tariffs(course: Course) -> Floats:
+    """For each plan; NaN for one that serves nothing."""
+    paid_kwh = course.project.business.collection_rate * course.discounted_served_kwh
+    own_cost = discounts(course.project) @ course.cost - grant_of(course)
+    return np.asarray(own_cost / np.where(paid_kwh > 0, paid_kwh, np.nan))
+
+
+def revenue_of(course: Course, tariff_per_kwh: float) -> Floats:
+    """Of the first plan, in each year from year 0."""
+    paid_kwh = course.project.business.collection_rate * course.yearly["served_kwh"][:, 0]
+    return np.append(0.0, tariff_per_kwh * paid_kwh)
+
+
+def charged_tariff(course: Course) -> float:
+    """The project's tariff, or with none the first plan's break-even tariff."""
+    given = course.project.business.tariff_per_kwh
+    return float(np.nan_to_num(break_even_tariffs(course)[0])) if given is None else given
+
+
+def business_case(course: Course) -> BusinessCase:
+    project, finance = course.project, course.project.finance
+    tariff, grant = project.business.tariff_per_kwh, float(grant_of(course)[0])
+    flow = revenue_of(course, charged_tariff(course)) - course.cost[:, 0]
+    flow[0] += grant
+    inflation = (1 + finance.inflation_rate) ** np.arange(len(flow))
+    household_kwh = _household_kwh_per_month(course)
+
+    break_even = never_raised = None
+    if np.isfinite(found := break_even_tariffs(course)[0]):
+        break_even, paid_kwh = float(found), revenue_of(course, 1.0)
+        never_raised = break_even * (
+            net_present_value(paid_kwh, real_rate(finance))
+            / net_present_value(paid_kwh, finance.interest_rate)
+        )
+    case = BusinessCase(
+        real_rate=real_rate(finance),
+        nominal_rate=finance.interest_rate,
+        connections=project.connections,
+        grant=grant,
+        break_even_tariff=break_even,
+        break_even_tariff_nominal=never_raised,
+        household_kwh_per_month=household_kwh,
+        break_even_monthly_bill=_product(break_even, household_kwh),
+        cash_flow=flow.tolist(),
+        cash_flow_nominal=(flow * inflation).tolist(),
+        tariff_per_kwh=tariff,
+        no_irr_reason="no tariff is set",
+    )
+    return case if tariff is None else _at_tariff(case, course)
+
+
+def _at_tariff(case: BusinessCase, course: Course) -> BusinessCase:
+    project, flow = course.project, np.array(case.cash_flow)
+    npv = net_present_value(flow, case.real_rate)
+    irr, no_irr_reason = internal_rate(flow)
+    needed, capex = max(0.0, case.grant - npv), float(course.money["capex"][0, 0])
+    return replace(
+        case,
+        monthly_bill=_product(case.tariff_per_kwh, case.household_kwh_per_month),
+        npv=npv,
+        irr=irr,
+        irr_nominal=None if irr is None else (1 + irr) * (1 + project.finance.inflation_rate) - 1,
+        no_irr_reason=no_irr_reason or None,
+        payback_years=payback_years(flow),
+        discounted_payback_years=payback_years(flow * discounts(project)),
+        grant_needed=needed,
+        grant_needed_fraction=needed / capex if capex else None,
+        grant_needed_per_connection=needed / case.connections if case.connections else None,
+    )
+
+
+def known_household_kwh_per_month(project: Project) -> float | None:
+    """As given, or else the mean of the survey's households."""
+    load = project.load
+    if project.business.household_kwh_per_month:
+        return project.business.household_kwh_per_month
+    homes = [row for row in load.customers or () if row.kind.startswith("household")]
+    count = sum(row.count for row in homes)
+    if load.source != "survey" or not count:
+        return None
+    scale = (load.kwh_per_day or load.survey_kwh_per_day) / load.survey_kwh_per_day
+    return scale * DAYS_A_MONTH * sum(row.count * row.each_kwh_per_day for row in homes) / count
+
+
+def _household_kwh_per_month(course: Course) -> float | None:
+    """In the first year. With nothing known of households, the mean connection stands in."""
+    known, connections = known_household_kwh_per_month(course.project), course.project.connections
+    if known is not None or not connections:
+        return known
+    return float(course.yearly["served_kwh"][0, 0]) / MONTHS / connections
+
+
+def _product(tariff: float | None, kwh: float | None) -> float | None:
+    return None if tariff is None or kwh is None else tariff * kwh

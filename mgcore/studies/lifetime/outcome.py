@@ -1,0 +1,87 @@
+"""The answer for a project's whole life."""
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+from mgcore.model.outcome import Outcome, Results, strict
+from mgcore.studies.lifetime.business import BusinessCase
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Stage:
+    """What is added after `year` years, and what that costs then, in today's money."""
+
+    year: int
+    pv_modules: float
+    turbines: float
+    battery_kwh: float
+    generator_kw: float
+    converter_kw: float
+    capex: float
+
+
+@dataclass(frozen=True, eq=False)
+class Build:
+    """One way to build, over the whole life.
+
+    In `results`, energy, hours and emissions are the mean year's, and `capex` is the first build's.
+    """
+
+    stages: list[Stage]
+    results: Results
+    years: "pd.DataFrame"
+    """One row a year."""
+    outgrown_year: int | None
+    """The first year in which it misses a limit."""
+    missed: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "stages": [asdict(stage) for stage in self.stages],
+            "results": strict(asdict(self.results)),
+            "outgrown_year": self.outgrown_year,
+        }
+
+
+@dataclass(frozen=True)
+class LifetimeOutcome(Outcome):
+    """The plan over all years. `design` is its first stage.
+
+    Without `lifetime.build_years` the plan is today's design, never enlarged, and `missed` has
+    only the limits that it misses from the first year; `today.outgrown_year` tells of the rest.
+    """
+
+    plan: Build
+    today: Build
+    """Today's design, never enlarged."""
+    single_build: Build | None
+    """The best plant to build all at once, when there are `build_years`."""
+    business: BusinessCase
+
+    @property
+    def years(self) -> "pd.DataFrame":
+        return self.plan.years
+
+    @property
+    def stages(self) -> list[Stage]:
+        return self.plan.stages
+
+    @property
+    def saving(self) -> float | None:
+        """What waiting saves, in present value."""
+        return (
+            None if self.single_build is None else self.single_build.results.npc - self.results.npc
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {
+            "years": strict(self.years.to_dict("records")),
+            "stages": [asdict(stage) for stage in self.stages],
+            "business": strict(asdict(self.business)),
+            "today": self.today.to_dict(),
+            "single_build": self.single_build and self.single_build.to_dict(),
+            "saving": self.saving,
+        }

@@ -1,0 +1,81 @@
+"""What is bought and when, and the futures that it may meet."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mgcore.inputs.series import Floats
+from mgcore.model import kernel
+from mgcore.model.costs import PARTS
+from mgcore.model.design import Design
+from mgcore.model.operation import Conditions, automatic_rating_kw, plants_of
+from mgcore.project import Project
+
+PART_SIZES = kernel.INPUTS[: len(PARTS)]
+"""The name of each part's size, in the order of `PARTS`."""
+PV, WIND, BATTERY, GENERATOR, CONVERTER = range(len(PARTS))
+OWN_WEATHER = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Plans:
+    """Plans with the same stages: `added[plan, stage, part]` is bought at `build_years[stage]`."""
+
+    build_years: tuple[int, ...]
+    added: Floats
+
+    @classmethod
+    def of(cls, conditions: Conditions, design: Design) -> Self:
+        """One design with its usual converter, built at the start."""
+        return cls((0,), plants_of(conditions, design.row)[:, np.newaxis, : len(PARTS)])
+
+    def __len__(self) -> int:
+        return len(self.added)
+
+    @property
+    def first_design(self) -> Design:
+        return Design.of(self.added[0, 0, :CONVERTER])
+
+
+@dataclass(frozen=True, eq=False)
+class Futures:
+    """One column a plan. `fuel_price` and `capex` multiply the project's prices."""
+
+    load_scale: Floats
+    """One row a year."""
+    weather: NDArray[np.intp]
+    """One row a year: which of the weathers it has."""
+    fuel_price: Floats
+    capex: Floats
+
+    @classmethod
+    def planned(cls, project: Project, count: int = 1) -> Self:
+        """The future that the project expects, `count` times."""
+        scale = load_scales(project, np.full(count, project.lifetime.load_growth))
+        return cls(scale, np.full(scale.shape, OWN_WEATHER), np.ones(count), np.ones(count))
+
+    @classmethod
+    def joined(cls, parts: list[Self]) -> Self:
+        names = [field.name for field in fields(cls)]
+        return cls(*(np.concatenate([getattr(p, name) for p in parts], axis=-1) for name in names))
+
+    def __getitem__(self, columns: slice) -> Self:
+        return replace(self, **{name: rows[..., columns] for name, rows in vars(self).items()})
+
+
+def load_scales(project: Project, growth: Floats) -> Floats:
+    """Each year's load over the first year's: one row a year, one column a rate of growth."""
+    times = np.minimum(np.arange(project.finance.years), project.lifetime.growth_years)
+    return np.asarray((1 + growth) ** times[:, np.newaxis])
+
+
+def generator_alone(conditions: Conditions, load_scale: Floats) -> Plans:
+    """The baseline: today's automatic generator, enlarged whenever the peak load outgrows it."""
+    peaks_kw = np.maximum.accumulate(np.maximum(load_scale, 1.0)) * conditions.load_kw.max()
+    distinct_kw, places = np.unique(peaks_kw, return_inverse=True)
+    ratings_kw = np.array([automatic_rating_kw(kw) for kw in distinct_kw.tolist()])[places]
+    added = np.zeros((*load_scale.T.shape, len(PARTS)))
+    added[:, :, GENERATOR] = np.diff(ratings_kw, axis=0, prepend=0).T
+    return Plans(tuple(range(len(load_scale))), added)

@@ -1,0 +1,89 @@
+"""Which plan a project asks for: today's design, or the best one in stages."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.inputs.series import Floats
+from mgcore.memo import Memo
+from mgcore.model.outcome import Outcome
+from mgcore.project import Project
+from mgcore.sizing.search import current_outcome
+from mgcore.studies.lifetime.horizon import Horizon
+from mgcore.studies.lifetime.plan import Plans
+from mgcore.studies.lifetime.ranges import ranges_of
+from mgcore.studies.lifetime.staging import Staging, stage_loads
+
+UNPLANNED_KEYS = ("name", "business", "risk", "display", "dispatch", "grid")
+"""These change no plan, so a new tariff needs no new search."""
+
+
+@dataclass(frozen=True, eq=False)
+class Planning:
+    today: Outcome
+    """One year of the user's own design, or of the best one for today's load."""
+    plan: Plans
+    single_build: Plans | None
+    """The best plant to build all at once. Searched for only when there are `build_years`."""
+    notes: list[str]
+
+
+_kept: Memo[Planning] = Memo(32)
+
+
+def planning_of(horizon: Horizon) -> Planning:
+    return _kept.get(horizon.project.digest(without=UNPLANNED_KEYS), lambda: _plan(horizon))
+
+
+def _plan(horizon: Horizon) -> Planning:
+    project = horizon.project
+    build_years = _build_years(project)
+    today = current_outcome(project)
+    as_today = Plans.of(horizon.conditions, today.design)
+    if not build_years:
+        return Planning(today, as_today, None, [])
+
+    rng = np.random.default_rng(project.search.seed)
+    ranges, first = ranges_of(horizon, today.design), as_today.added[0, 0]
+    keeps_own = project.design.is_chosen and 0 not in (project.lifetime.build_years or ())
+    if keeps_own:
+        low = np.maximum(ranges.low, first)
+        ranges = replace(ranges, low=low, high=np.maximum(ranges.high, low))
+    growth = horizon.load_scale.max()
+    single = Staging(horizon, ranges, (0,)).best(_grown(first, np.array([growth])), rng)
+    plan = single
+    if len(build_years) > 1:
+        course = horizon.run(single)
+        # When the single build is among the plans, waiting must not cost more than it does.
+        rival = None if keeps_own or horizon.excess(course)[0] else course.results()
+        loads, whole = stage_loads(horizon, build_years), single.added[0, 0]
+        guesses = np.concatenate([_grown(whole, loads / growth), _grown(first, loads)])
+        staging = Staging(horizon, ranges, build_years, first if keeps_own else None, rival)
+        plan = staging.best(guesses, rng)
+
+    notes = ranges.notes(project, plan.added[0].sum(axis=0))
+    if project.design.is_chosen and not keeps_own:
+        notes.append(
+            "The plan chooses its own first stage. To start from your design instead, leave 0 out "
+            "of lifetime.build_years."
+        )
+    return Planning(today, plan, single, notes)
+
+
+def _grown(sizes: Floats, loads: Floats) -> Floats:
+    """Totals that follow each stage's load not at all, in part, and in full."""
+    follows = np.linspace(0, 1, 5)[:, np.newaxis, np.newaxis]
+    return np.asarray(sizes * loads[:, np.newaxis] ** follows)
+
+
+def _build_years(project: Project) -> tuple[int, ...]:
+    given, years = project.lifetime.build_years, project.finance.years
+    if not given:
+        return ()
+    if given[-1] >= years:
+        raise InputError(
+            f"lifetime.build_years has {given[-1]}, but the project ends after {years} years "
+            f"(finance.years). Give numbers below {years}."
+        )
+    return tuple(sorted({0, *given}))

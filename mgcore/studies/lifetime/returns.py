@@ -1,0 +1,50 @@
+"""What a cash flow earns. Entry y of a flow is paid at the end of year y; entry 0 is paid now."""
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from mgcore.inputs.series import Floats
+
+ROUNDING = 1e-9
+
+
+def net_present_value(flow: Floats, rate: float) -> float:
+    return float(flow @ (1 + rate) ** -np.arange(len(flow), dtype=float))
+
+
+def internal_rate(flow: Floats) -> tuple[float | None, str]:
+    """The rate at which the flow is worth nothing; or None, and why it has no such rate.
+
+    A flow that changes sign more than once, as at a new battery, may have several. One of them
+    counts only if it means what a banker takes it to mean: at every lower rate of 0 or more the
+    project pays, and at every higher one it doesn't.
+    """
+    flow = np.where(np.abs(flow) > ROUNDING * np.abs(flow).max(), flow, 0.0)
+    if not (flow < 0).any():
+        return None, "nothing of your own is invested"
+    if not (flow > 0).any():
+        return None, "no year brings in more than it costs"
+    worth = Polynomial(np.trim_zeros(flow))  # in x = 1 / (1 + rate)
+    roots = np.asarray(worth.roots(), dtype=complex)
+    roots = roots[(roots.imag == 0) & (roots.real > 0)].real
+    if not len(roots):
+        return None, f"it {'pays' if flow.sum() > 0 else 'loses money'} at any rate of interest"
+    gains = roots[roots <= 1 + ROUNDING]
+    candidates = gains if len(gains) else roots
+    if len(candidates) > 1:
+        return None, "several rates fit, as the cash flow changes sign more than once"
+    if worth.deriv()(candidates[0]) <= 0:
+        return None, "the gains come before the costs, so there is no investment to earn on"
+    return float(1 / candidates[0] - 1), ""
+
+
+def payback_years(flow: Floats) -> float | None:
+    """When the running total turns positive for good, with each year's flow spread evenly."""
+    total = np.cumsum(flow)
+    owing = np.flatnonzero(total < -ROUNDING * np.abs(flow).max())
+    if not len(owing):
+        return 0.0
+    last = int(owing[-1])
+    if last == len(flow) - 1:
+        return None
+    return last + min(1.0, float(-total[last] / flow[last + 1]))

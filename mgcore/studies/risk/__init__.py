@@ -1,0 +1,1 @@
+"""A Monte Carlo over weather, demand and prices."""

@@ -1,0 +1,94 @@
+"""The answer of a risk study."""
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from mgcore.inputs.series import Floats
+from mgcore.model.design import Design
+from mgcore.model.outcome import strict
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Percentiles: one future in ten is below `p10`, and one in ten above `p90`."""
+
+    p10: float
+    p50: float
+    p90: float
+
+    @classmethod
+    def of(cls, values: Floats) -> Self:
+        """Futures in which the figure is undefined are left out."""
+        known = values[np.isfinite(values)]
+        return cls(*(np.percentile(known, (10, 50, 90)).tolist() if len(known) else [np.nan] * 3))
+
+
+@dataclass(frozen=True)
+class PlantRisk:
+    """One plant in every future. `design` is its first stage; `npv` is at the study's tariff."""
+
+    name: str
+    design: Design
+    lcoe: Spread
+    npc: Spread
+    npv: Spread
+    unmet_fraction: Spread
+    worst_year_unmet_fraction: Spread
+    renewable_fraction: Spread
+    chance_beats_diesel: float
+    chance_covers_costs: float
+    chance_keeps_limits: float
+
+
+@dataclass(frozen=True)
+class Driver:
+    """The cost per kWh when one input alone is uncertain, and its share of all the variances."""
+
+    name: str
+    lcoe: Spread
+    share: float
+
+
+@dataclass(frozen=True)
+class RiskOutcome(PlantRisk):
+    """The planned plant's risk, with what to compare it to."""
+
+    planned_lcoe: float
+    """In the future that the project expects, as `lifetime` gives it."""
+    baseline_lcoe: Spread
+    """Of the generator alone."""
+    tariff_per_kwh: float
+    """The project's, or with none the planned break-even tariff."""
+    plants: list[PlantRisk]
+    """Smaller, planned and larger, on the same draws."""
+    drivers: list[Driver]
+    """Largest first."""
+    warnings: list[str]
+    missed: list[str]
+    draws: "pd.DataFrame"
+    """One row a future: what it changes, and how the planned plant fares."""
+
+    @property
+    def feasible(self) -> bool:
+        return not self.missed
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        planned = asdict(self.plants[1])
+        del planned["name"]
+        figures = planned | {
+            "draws": len(self.draws),
+            "planned_lcoe": self.planned_lcoe,
+            "baseline_lcoe": asdict(self.baseline_lcoe),
+            "tariff_per_kwh": self.tariff_per_kwh,
+            "plants": [asdict(plant) for plant in self.plants],
+            "drivers": [asdict(driver) for driver in self.drivers],
+            "feasible": self.feasible,
+            "warnings": self.warnings,
+        }
+        return dict(strict(figures))

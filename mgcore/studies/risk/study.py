@@ -1,0 +1,151 @@
+"""`mgcore.risk`: the plan of `lifetime`, and a smaller and a larger one, in many futures."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mgcore.model.objectives import SLACK
+from mgcore.model.operation import Columns, Conditions
+from mgcore.parallel import Progress, run_all
+from mgcore.project import Project
+from mgcore.sizing.problem import joined
+from mgcore.studies.lifetime.business import charged_tariff, grant_of
+from mgcore.studies.lifetime.course import Course, run
+from mgcore.studies.lifetime.horizon import Horizon
+from mgcore.studies.lifetime.plan import BATTERY, GENERATOR, Futures, Plans, generator_alone
+from mgcore.studies.lifetime.planning import planning_of
+from mgcore.studies.lifetime.study import lifetime
+from mgcore.studies.risk.draws import INPUTS, draw, weathers_of
+from mgcore.studies.risk.outcome import Driver, PlantRisk, RiskOutcome, Spread
+
+PLANTS = ("smaller", "planned", "larger")
+DRIVER_DRAWS = 40
+"""With one input varied, an even spread of this many draws finds its percentiles."""
+CHUNK = 1600
+"""Lives run at a time: enough to fill the kernel in each weather, and bounded in memory."""
+FEW_DRAWS = 100
+
+
+def risk(
+    project: Project, jobs: int | None = None, progress: Progress | None = None
+) -> RiskOutcome:
+    """How the cost and the unmet load spread when weather, demand and prices differ from the plan.
+
+    The same project and `risk.seed` give the same answer, whatever `jobs` is.
+    """
+    import pandas as pd
+
+    expected, horizon = lifetime(project), Horizon(project)
+    plan, count = planning_of(horizon).plan, project.risk.draws
+    tariff = charged_tariff(horizon.run(plan))
+    rng = np.random.default_rng(project.risk.seed)
+    futures, changes = draw(project, count, rng)
+    alone = [draw(project, DRIVER_DRAWS, rng, (name,))[0] for name in INPUTS]
+    step = project.risk.size_step
+    plans = [_resized(project, plan, 1 - step), plan, _resized(project, plan, 1 + step)]
+
+    cases = [(each, futures) for each in plans] + [(plan, each) for each in alone]
+    baseline, *tables = _fares(horizon, cases, tariff, jobs, progress)
+    plants = [
+        _plant_risk(name, each, table, baseline)
+        for name, each, table in zip(PLANTS, plans, tables, strict=False)
+    ]
+    warnings = list(expected.warnings)
+    if count < FEW_DRAWS:
+        warnings.append(f"With only {count} draws the percentiles are rough. Raise risk.draws.")
+    return RiskOutcome(
+        **vars(plants[1]),
+        planned_lcoe=expected.results.lcoe,
+        baseline_lcoe=Spread.of(baseline["lcoe"]),
+        tariff_per_kwh=tariff,
+        plants=plants,
+        drivers=_drivers(tables[len(PLANTS) :]),
+        warnings=warnings,
+        missed=expected.missed,
+        draws=pd.DataFrame(
+            {f"{name}_change": values for name, values in changes.items()}
+            | tables[1]
+            | {"baseline_lcoe": baseline["lcoe"]}
+        ),
+    )
+
+
+def _resized(project: Project, plan: Plans, factor: float) -> Plans:
+    """More or less PV, wind and battery at every stage; or of the generator, if that is all."""
+    parts = slice(GENERATOR) if plan.added[..., :GENERATOR].any() else slice(GENERATOR + 1)
+    added = plan.added.copy()
+    added[..., parts] = np.round(added[..., parts] * factor, 9)
+    counted = plan.added[..., :BATTERY]
+    if project.search.whole_units and (counted == np.rint(counted)).all():
+        added[..., :BATTERY] = np.rint(added[..., :BATTERY])
+    return replace(plan, added=added)
+
+
+def _fares(
+    horizon: Horizon,
+    cases: list[tuple[Plans, Futures]],
+    tariff: float,
+    jobs: int | None,
+    progress: Progress | None,
+) -> list[Columns]:
+    """A table for the generator alone in the first case's futures, then one for each case."""
+    project, counts = horizon.project, [len(futures.capex) for _, futures in cases]
+    weathers: list[Conditions] = weathers_of(project)
+    futures = Futures.joined([futures for _, futures in cases])
+    added = np.repeat(np.concatenate([plan.added for plan, _ in cases]), counts, axis=0)
+
+    def fare(task: tuple[bool, slice]) -> Columns:
+        is_baseline, rows = task
+        some = futures[rows]
+        if is_baseline:
+            plans = generator_alone(horizon.conditions, some.load_scale)
+            return _figures(run(project, weathers[:1], plans, some), tariff)
+        return _figures(
+            run(project, weathers, replace(cases[0][0], added=added[rows]), some), tariff
+        )
+
+    def chunks(count: int) -> list[slice]:
+        return [slice(first, min(first + CHUNK, count)) for first in range(0, count, CHUNK)]
+
+    own = chunks(sum(counts))
+    tasks = [(False, rows) for rows in own] + [(True, rows) for rows in chunks(counts[0])]
+    done = run_all(fare, tasks, jobs, progress)
+    whole, ends = joined(done[: len(own)]), np.cumsum(counts)
+    return [joined(done[len(own) :])] + [
+        {name: values[end - count : end] for name, values in whole.items()}
+        for count, end in zip(counts, ends, strict=True)
+    ]
+
+
+def _figures(course: Course, tariff: float) -> Columns:
+    results = course.results()
+    income = tariff * course.project.business.collection_rate * course.discounted_served_kwh
+    return {
+        **{name: results[name] for name in ("lcoe", "npc", "unmet_fraction", "renewable_fraction")},
+        "npv": income + grant_of(course) - results["npc"],
+        "worst_year_unmet_fraction": course.yearly["unmet_fraction"].max(axis=0),
+        "keeps_limits": ~np.any(list(course.overshoots().values()), axis=(0, 1)),
+    }
+
+
+def _plant_risk(name: str, plan: Plans, table: Columns, baseline: Columns) -> PlantRisk:
+    return PlantRisk(
+        name,
+        plan.first_design,
+        **{key: Spread.of(values) for key, values in table.items() if key != "keeps_limits"},
+        chance_beats_diesel=float(np.mean(table["lcoe"] < baseline["lcoe"] * (1 - SLACK))),
+        chance_covers_costs=float(np.mean(table["npv"] >= -SLACK * np.abs(table["npc"]))),
+        chance_keeps_limits=float(np.mean(table["keeps_limits"])),
+    )
+
+
+def _drivers(tables: list[Columns]) -> list[Driver]:
+    costs = np.nan_to_num([table["lcoe"] for table in tables])
+    variances = costs.var(axis=1)
+    variances[variances <= (SLACK * costs.mean(axis=1)) ** 2] = 0  # rounding alone
+    shares = variances / (variances.sum() or 1.0)
+    drivers = [
+        Driver(name, Spread.of(table["lcoe"]), float(share))
+        for name, table, share in zip(INPUTS, tables, shares, strict=True)
+    ]
+    return sorted(drivers, key=lambda driver: -driver.share)
