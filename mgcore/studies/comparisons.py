@@ -1,0 +1,184 @@
+"""Alternatives side by side, each with its own best design."""
+
+import math
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.model.objectives import terms, weighted_mean
+from mgcore.model.outcome import Outcome, strict
+from mgcore.model.plant import Model
+from mgcore.parallel import Progress, thread_count
+from mgcore.project import Project
+from mgcore.sizing.problem import INFEASIBLE
+from mgcore.sizing.search import conclude, search
+from mgcore.sizing.solvers import solver
+from mgcore.studies.architectures import best_of_each
+from mgcore.studies.resizing import size_each
+
+YARDSTICK = "grid"
+BATTERIES = {"li-ion": "Li-ion", "lead-acid": "Lead-acid"}
+
+
+@dataclass(frozen=True)
+class Alternative(Outcome):
+    """One row of a comparison, and the `changes` to the project's keys that it was sized with.
+
+    `results.objective` is against the row's own baseline, as a sizing with them gives it.
+    `terms` and `common_objective` are against that of the project that was compared, so they can
+    be set side by side. `rank` 1 is the best; rows that miss a limit come last.
+    """
+
+    name: str
+    changes: Mapping[str, Any]
+    terms: Mapping[str, float]
+    common_objective: float
+    rank: int
+
+    @property
+    def score(self) -> float:
+        """What the rank is by."""
+        return self.common_objective
+
+    def adopted(self, project: Project) -> Project:
+        """The project with this row's choices, and its design as the user's own."""
+        return project.with_values({**self.changes, **self.design.settings()})
+
+    def to_dict(self) -> dict[str, Any]:
+        ranking = {"terms": self.terms, "common_objective": self.common_objective}
+        return {"name": self.name, "rank": self.rank, **super().to_dict(), **strict(ranking)}
+
+
+@dataclass(frozen=True)
+class SolverRun(Alternative):
+    """`history` holds (evaluations, objective) at each gain among designs that keep the limits."""
+
+    seconds: float
+    evaluations: int
+    history: tuple[tuple[int, float], ...]
+
+    @property
+    def score(self) -> float:
+        """The study's measure, objective × time."""
+        return self.results.objective * self.seconds
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"seconds": self.seconds, "evaluations": self.evaluations}
+
+
+def compare(
+    project: Project,
+    by: str = "technologies",
+    *,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> list[Alternative]:
+    """The best design under each of the `solvers`, `strategies`, `technologies` or `architectures`.
+
+    Each outcome has its `.name` and `.rank`; those of solvers add `.seconds` and `.evaluations`.
+    """
+    if by not in COMPARISONS:
+        raise InputError(f"There is no comparison by {by}. Choose {', '.join(COMPARISONS)}.")
+    rows = COMPARISONS[by](project, thread_count(jobs), progress)
+    order = sorted(range(len(rows)), key=lambda at: _standing(rows[at]))
+    return [replace(row, rank=order.index(at) + 1) for at, row in enumerate(rows)]
+
+
+def _standing(row: Alternative) -> tuple[bool, float, float]:
+    score, lcoe = (math.inf if math.isnan(x) else x for x in (row.score, row.results.lcoe))
+    return not row.feasible, score, lcoe
+
+
+def _row(name: str, outcome: Outcome, variant: Project, compared: Model) -> Alternative:
+    project, baseline = compared.project, compared.baseline
+    old, new = project.settings(), variant.settings()
+    results = {key: np.array([value]) for key, value in vars(outcome.results).items()}
+    five = terms(results, vars(baseline))
+    return Alternative(
+        **vars(outcome),
+        name=name,
+        changes={key: new.get(key) for key in old | new if old.get(key) != new.get(key)},
+        terms={term: float(values[0]) for term, values in five.items()},
+        common_objective=float(weighted_mean(project.objective, five)[0]),
+        rank=0,
+    )
+
+
+def _sized(
+    project: Project, variants: Mapping[str, Project], jobs: int, progress: Progress | None
+) -> list[Alternative]:
+    compared = Model(project)
+    outcomes = size_each(list(variants.values()), jobs, progress)
+    return [
+        _row(name, outcome, variant, compared)
+        for (name, variant), outcome in zip(variants.items(), outcomes, strict=True)
+    ]
+
+
+def _strategies(project: Project, jobs: int, progress: Progress | None) -> list[Alternative]:
+    variants = {
+        f"Generator {words}, battery by {life}": project.with_values(
+            {
+                "operation.strategy": "load-following",
+                "operation.generator_charges_battery": charges,
+                "battery.replace_by": life,
+            }
+        )
+        for charges, words in ((True, "may charge"), (False, "may not charge"))
+        for life in ("years", "cycles")
+    }
+    variants["Cycle charging"] = project.with_values(
+        {"operation.strategy": "cycle-charging", "operation.generator_charges_battery": True}
+    )
+    return _sized(project, variants, jobs, progress)
+
+
+def _technologies(project: Project, jobs: int, progress: Progress | None) -> list[Alternative]:
+    variants = {}
+    for generator in Project.key("generator.preset").choices:
+        for battery, name in BATTERIES.items():
+            variant = project.with_preset("battery", battery).with_preset("generator", generator)
+            if variant.battery.replace_by != project.battery.replace_by:  # a policy, not a part
+                variant = variant.with_values({"battery.replace_by": project.battery.replace_by})
+            variants[f"{name} + {generator}"] = variant
+    return _sized(project, variants, jobs, progress)
+
+
+def _architectures(project: Project, jobs: int, progress: Progress | None) -> list[Alternative]:
+    compared, found = Model(project), best_of_each(project, jobs, progress)
+    return [_row(name, outcome, project, compared) for name, outcome in found.items()]
+
+
+def _solvers(project: Project, jobs: int, progress: Progress | None) -> list[Alternative]:
+    """One at a time and without the local finish, so that the times and the answers are theirs."""
+    names = Project.key("search.solver").choices
+    runs: list[Alternative] = []
+    for name in names:
+        model = Model(project.with_values({"search.solver": name}))
+        solver(name)  # loading a library, or the kernel, is no part of a solver's time
+        model.operate(model.baseline_design.row)
+        start = time.perf_counter()
+        problem = search(model, finished=False)
+        seconds = time.perf_counter() - start
+        row = _row(name, conclude(problem), model.project, Model(project))
+        history = tuple(step for step in problem.history if step[1] < INFEASIBLE)
+        runs.append(
+            SolverRun(
+                **vars(row), seconds=seconds, evaluations=problem.evaluations, history=history
+            )
+        )
+        if progress:
+            progress(len(runs), len(names))
+    return runs
+
+
+COMPARISONS: dict[str, Callable[[Project, int, Progress | None], list[Alternative]]] = {
+    "architectures": _architectures,
+    "technologies": _technologies,
+    "strategies": _strategies,
+    "solvers": _solvers,
+}

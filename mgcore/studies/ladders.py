@@ -1,0 +1,80 @@
+"""What each further percent of renewables, or of reliability, costs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mgcore.inputs.series import Floats
+from mgcore.model.objectives import SLACK, overshoots
+from mgcore.model.operation import Columns
+from mgcore.model.outcome import Outcome
+from mgcore.model.plant import Model
+from mgcore.sizing.problem import INFEASIBLE
+from mgcore.sizing.space import Space
+from mgcore.studies.crowd import refine
+
+RENEWABLE_STEPS = tuple(
+    percent / 100 for percent in (*range(10, 90, 10), 85, 90, 93, 95, 96, 97, 98, 99, 99.5, 100)
+)
+SERVED_STEPS = (0.9, 0.95, 0.97, 0.98, 0.99, 0.995, 0.999, 1.0)
+ROUNDS = 14
+
+
+@dataclass(frozen=True)
+class Rung:
+    """The cheapest design that reaches a `level`, a fraction.
+
+    `step_cost` is what each percentage point since the rung below adds to a kWh. The first rung is
+    the cheapest design of all, and has none.
+    """
+
+    level: float
+    step_cost: float | None
+    outcome: Outcome
+
+
+def climb(
+    model: Model, space: Space, pool: Columns, rng: np.random.Generator
+) -> tuple[Columns, list[Rung], list[Rung]]:
+    """The designs tried, and two ladders: of the renewable share of the load, and of load served.
+
+    The first keeps every limit of the project. The second sets its own limit on unmet load.
+    """
+    targets = np.array([0.0, *RENEWABLE_STEPS, *SERVED_STEPS])[:, np.newaxis]
+    green = np.arange(len(targets))[:, np.newaxis] <= len(RENEWABLE_STEPS)
+
+    def merits(results: Columns, goals: Sequence[int]) -> Floats:
+        over = overshoots(model.project.objective, results)
+        own = green[goals]
+        missed = np.where(own, over.pop("max_unmet"), 0.0) + sum(over.values())
+        level = np.where(own, results["renewable_served_fraction"], 1 - results["unmet_fraction"])
+        missed = missed + np.maximum(targets[goals] - level - SLACK, 0.0)
+        cost = np.fmin(results["lcoe"] / (model.baseline.lcoe or 1.0), INFEASIBLE - 1)
+        return np.asarray(np.where(missed > 0, INFEASIBLE * (1 + missed), cost))
+
+    goals = list(range(len(targets)))
+    found, winners = refine(
+        model, space, lambda designs, at: merits(model.score(designs), at), goals, pool, rng, ROUNDS
+    )
+    results = model.score(winners)
+    table = merits(results, goals)
+    best = [
+        model.outcome(results, int(row.argmin())) if row.min() < INFEASIBLE else None
+        for row in table
+    ]
+    split = 1 + len(RENEWABLE_STEPS)
+    renewables = [(o.results.renewable_served_fraction, o) for o in best[:split] if o]
+    reliability = [(1 - o.results.unmet_fraction, o) for o in best[split:] if o]
+    return found, _rungs(renewables), _rungs(reliability)
+
+
+def _rungs(steps: list[tuple[float, Outcome]]) -> list[Rung]:
+    rungs: list[Rung] = []
+    for level, outcome in steps:
+        if not rungs:
+            rungs.append(Rung(level, None, outcome))
+        elif level > rungs[-1].level + 1e-6:
+            dearer = outcome.results.lcoe - rungs[-1].outcome.results.lcoe
+            rungs.append(Rung(level, dearer / (100 * (level - rungs[-1].level)), outcome))
+    return rungs

@@ -1,0 +1,36 @@
+"""The best plant at every pair of a fuel price and an interest rate."""
+
+from dataclasses import dataclass
+
+from mgcore.model.outcome import Outcome
+from mgcore.model.plant import Model
+from mgcore.parallel import Progress
+from mgcore.project import Project
+from mgcore.studies.sweeps import size_variants, spaced, today_of
+
+FUEL, INTEREST = "generator.fuel_price", "finance.interest_rate"
+SIDE = 11
+
+
+@dataclass(frozen=True)
+class Cell(Outcome):
+    fuel_price: float
+    interest_rate: float
+
+
+def price_map(
+    project: Project, side: int = SIDE, jobs: int | None = None, progress: Progress | None = None
+) -> list[Cell]:
+    """`side` × `side` cells over the usual ranges, with the fuel price changing fastest."""
+    pairs = [
+        (fuel, interest)
+        for interest in spaced(project, INTEREST, steps=side)
+        for fuel in spaced(project, FUEL, steps=side)
+    ]
+    corners = [0, side - 1, len(pairs) - side, len(pairs) - 1]
+    models = [Model(project.with_values({FUEL: fuel, INTEREST: rate})) for fuel, rate in pairs]
+    sized = size_variants(models, [FUEL, INTEREST], corners, today_of(project), jobs, progress)
+    return [
+        Cell(**vars(best), fuel_price=fuel, interest_rate=interest)
+        for (fuel, interest), best in zip(pairs, sized, strict=True)
+    ]

@@ -1,0 +1,233 @@
+"""One input swept over a range, with the plant re-sized at each value."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.model.design import Design, as_design
+from mgcore.model.operation import conditions_of
+from mgcore.model.outcome import Outcome, strict
+from mgcore.model.plant import Model
+from mgcore.parallel import Progress
+from mgcore.project import Project
+from mgcore.project.planning import SIZES, WEIGHTS
+from mgcore.sizing.problem import Problem
+from mgcore.sizing.search import search
+from mgcore.studies.resizing import is_price, size_at_prices, size_each
+
+STEPS = 21
+MOST_STEPS = 201
+LITRES_A_GALLON = 3.785411784
+PAPER_RANGES = {
+    "generator.fuel_price": (0.2 / LITRES_A_GALLON, 12 / LITRES_A_GALLON),
+    "finance.interest_rate": (0.0, 0.2),
+    "finance.inflation_rate": (0.0, 0.15),
+    "battery.capex_per_kwh": (50.0, 300.0),
+    "design.generator_kw": (0.0, 20.0),
+    **{f"objective.{name}": (0.0, 1.0) for name in WEIGHTS},
+}
+PAPER_GENERATOR_KW = 16
+UNUSED_TABLES = ("dispatch", "lifetime", "business", "risk", "display")
+"""Sizing reads nothing in these."""
+
+
+@dataclass(frozen=True)
+class Point(Outcome):
+    """The best design at one `value` of the input. `kept` is today's design at that value."""
+
+    value: float
+    kept: Outcome
+
+    def to_dict(self) -> dict[str, Any]:
+        kept = {
+            "design": asdict(self.kept.design),
+            "results": strict(asdict(self.kept.results)),
+            "feasible": self.kept.feasible,
+        }
+        return {"value": self.value, **super().to_dict(), "kept": kept}
+
+
+def sweep(
+    project: Project,
+    key: str,
+    values: Iterable[float] | None = None,
+    *,
+    share_rest: bool = False,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> list[Point]:
+    """The best design at each value of a numeric key, such as `generator.fuel_price`.
+
+    Each outcome has its `.value`, and `.kept`: how today's design fares there. Check `.feasible`.
+    With no values, the key's usual range. With `share_rest`, a weight of the goal is a share of 1
+    and the other four split the rest equally; a weight's usual range is always swept so.
+    """
+    if values is None:
+        values, share_rest = spaced(project, key), share_rest or is_weight(key)
+    numbers = _checked(project, key, values)
+    if share_rest and not (is_weight(key) and all(0 <= value <= 1 for value in numbers)):
+        raise InputError(
+            "Only a weight from 0 to 1 can leave the rest to the others. Sweep one of "
+            f"{', '.join(f'objective.{name}' for name in WEIGHTS)} within that range."
+        )
+    changes = [settings_at(key, value, share_rest) for value in numbers]
+    ends = sorted({int(np.argmin(numbers)), int(np.argmax(numbers))})
+    today = today_of(project)
+    models = [Model(project.with_values(change)) for change in changes]
+    sized = size_variants(models, [key], ends, today, jobs, progress)
+    kept = [
+        model.simulate(_with_fixed_sizes(today.outcome.design, change))
+        for model, change in zip(models, changes, strict=True)
+    ]
+    notes = [f"Sizing does not depend on {key}."] if key.startswith(UNUSED_TABLES) else []
+    return [
+        Point(**vars(replace(best, warnings=best.warnings + notes)), value=value, kept=own)
+        for value, best, own in zip(numbers, sized, kept, strict=True)
+    ]
+
+
+@dataclass(frozen=True)
+class Today:
+    """The project as it stands: its search, and the user's design or else the best one."""
+
+    problem: Problem
+    outcome: Outcome
+
+
+def today_of(project: Project) -> Today:
+    model = Model(project)
+    problem = search(model)
+    own = project.design
+    design = (
+        as_design(own.given(), model.generator_kw) if own.is_chosen else Design.of(problem.best)
+    )
+    return Today(problem, model.simulate(design))
+
+
+def size_variants(
+    models: Sequence[Model],
+    keys: Sequence[str],
+    extremes: Sequence[int],
+    today: Today,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> list[Outcome]:
+    """The best design of each model. They differ from today's in `keys`, most at `extremes`."""
+    if all(map(is_price, keys)) and _same_limits(models, today):
+        return size_at_prices(models, extremes, today.problem, jobs, progress)
+    return size_each([model.project for model in models], jobs, progress)
+
+
+def _same_limits(models: Sequence[Model], today: Today) -> bool:
+    """A budget buys other designs when equipment's prices move, so each needs its own search."""
+    if today.problem.model.project.objective.max_capex is None:
+        return True
+    ones = today.problem.model.operate(np.ones((1, len(SIZES))))
+    capex = today.problem.model.score(ones)["capex"][0]
+    return all(model.score(ones)["capex"][0] == capex for model in models)
+
+
+def _with_fixed_sizes(design: Design, change: Mapping[str, Any]) -> Design:
+    sizes = [change.get(f"design.{name}", getattr(design, name)) for name in SIZES]
+    return Design.of(np.array(sizes, dtype=float))
+
+
+def is_weight(key: str) -> bool:
+    return key in (f"objective.{name}" for name in WEIGHTS)
+
+
+def settings_at(key: str, value: float, share_rest: bool = False) -> dict[str, Any]:
+    """The changes to the project that put the key at this value, for sizing too."""
+    table, _, field = key.partition(".")
+    if share_rest:
+        return {f"objective.{name}": (1 - value) / 4 for name in WEIGHTS} | {key: value}
+    if table == "design":
+        fractional = field in SIZES[:2] and not float(value).is_integer()
+        held = {key: value, f"search.{field}": (value, value)}
+        return held | ({"search.whole_units": False} if fractional else {})
+    return {key: value}
+
+
+def present_value(project: Project, key: str, today: Design | None = None) -> float | None:
+    """The key's value in force, also where the project leaves it to be worked out."""
+    table, _, field = key.partition(".")
+    value = project.value(key)
+    if table == "design" and today is not None:
+        value = getattr(today, field)
+    elif value is None and key == "load.kwh_per_day":
+        value = conditions_of(project).energies_kwh[0] / 365
+    elif value is None and key == "converter.rated_kw":
+        value = conditions_of(project).converter_kw
+    elif key == "finance.connections":
+        value = project.connections
+    return None if value is None else float(value)
+
+
+def usual_range(project: Project, key: str, today: Design | None = None) -> tuple[float, float]:
+    """The study's range where it has one that fits; else from half to 1.5 times today's value."""
+    about = _numeric(project, key).about
+    now = present_value(project, key, today)
+    if key == "design.generator_kw":  # in proportion, for a village of another size
+        rating_kw = conditions_of(project).automatic_generator_kw
+        return 0.0, PAPER_RANGES[key][1] * rating_kw / PAPER_GENERATOR_KW
+    gas = key == "generator.fuel_price" and project.generator.preset != "diesel"
+    if key in PAPER_RANGES and not gas:
+        low, high = PAPER_RANGES[key]
+        return (low, high) if is_weight(key) or now is None else (min(low, now), max(high, now))
+    if key == "objective.max_unmet":
+        return 0.0, max(0.1, now or 0.0)
+    least = about.low if about.low is not None else (about.above or 0.0) + 1e-3
+    most = about.high if about.high is not None else np.inf
+    if now:
+        low, high = sorted((0.5 * now, 1.5 * now))
+        return max(low, least), min(high, most)
+    if most <= 360:
+        return least, most
+    raise InputError(f"{key} has no value to sweep around. Give the first and last values.")
+
+
+def spaced(
+    project: Project,
+    key: str,
+    first: float | None = None,
+    last: float | None = None,
+    steps: int = STEPS,
+) -> list[float]:
+    """Evenly spaced values. Those of a key that counts things are rounded, less any repeats."""
+    if not 2 <= steps <= MOST_STEPS:
+        raise InputError(f"A sweep has {steps} steps. Give from 2 to {MOST_STEPS}.")
+    if first is None or last is None:
+        low, high = usual_range(project, key)
+        first, last = low if first is None else first, high if last is None else last
+    _checked(project, key, (first, last), whole=False)
+    values = [float(f"{value:.12g}") for value in np.linspace(first, last, steps)]
+    counted = key in ("design.pv_modules", "design.turbines") and project.search.whole_units
+    if counted or project.key(key).kind is int:
+        return list(dict.fromkeys(round(value) for value in values))
+    return values
+
+
+def _numeric(project: Project, key: str) -> Any:
+    found = project.key(key)
+    if not found.is_number:
+        raise InputError(
+            f"{key} is not a number that can be swept. Choose a key such as generator.fuel_price."
+        )
+    return found
+
+
+def _checked(project: Project, key: str, values: Any, whole: bool = True) -> list[float]:
+    kind = _numeric(project, key).kind
+    try:
+        numbers = np.array(list(values), dtype=float)
+    except (TypeError, ValueError):
+        numbers = np.array([np.nan])
+    if numbers.ndim != 1 or not np.isfinite(numbers).all():
+        raise InputError(f"The values for {key} must be a list of finite numbers.")
+    if not 1 <= len(numbers) <= MOST_STEPS:
+        raise InputError(f"There are {len(numbers)} values for {key}. Give 1 to {MOST_STEPS}.")
+    as_count = whole and kind is int
+    return [int(value) if as_count and value.is_integer() else value for value in numbers.tolist()]
