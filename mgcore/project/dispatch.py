@@ -1,11 +1,26 @@
 """Settings of the day-ahead plan."""
 
-from typing import Self
+from typing import Any, Self
 
-from pydantic import model_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
 from mgcore.project.fields import Table, param, share
+from mgcore.project.lists import number_row
 from mgcore.project.planning import check_weights, weight
+from mgcore.project.site import HOUR_NAMES
+
+TYPED_LIMITS = {
+    "load_kw": (0, 1e7, ", in kW"),
+    "irradiance_w_m2": (0, 1600, ", in W/m²"),
+    "temp_c": (-70, 60, ", in °C"),
+    "wind_ms": (0, 75, ", in m/s"),
+}
+"""The series that can be typed for the day, each with its range and unit."""
+
+
+def _typed(label: str, what: str, unit: str) -> Any:
+    help = f"{what} in each of 24 hours, from midnight."
+    return param(None, label, help, unit, unset="that of the chosen day")
 
 
 class Dispatch(Table):
@@ -52,6 +67,42 @@ class Dispatch(Table):
     emissions: float = weight("emissions", 0.25)
     dump: float = weight("dump", 0.25)
     fossil: float = weight("fossil", 0.25)
+    time_limit_s: float = param(
+        30,
+        "Time limit",
+        "After this long, the search gives the best schedule that it has found, and says so.",
+        "s",
+        above=0,
+        high=3600,
+    )
+    stress_sun_fraction: float = share(
+        0.1, "Sunshine left", "In the stress tests, the share of the sunshine that is left."
+    )
+    stress_wind_fraction: float = share(
+        0.1, "Wind speed left", "In the stress tests, the share of the wind speed that is left."
+    )
+    stress_variation_fraction: float = share(
+        0.3, "Load varies by", "In the stress tests, each hour is up to this much above or below."
+    )
+    stress_shift_fraction: float = share(
+        0.3, "Load shifted", "In the stress tests, the share of the load that follows renewables."
+    )
+    stress_cut_fraction: float = share(
+        0.1, "Load cut", "In the last stress test, the shifted load is also cut by this share."
+    )
+    load_kw: tuple[float, ...] | None = _typed("Tomorrow's load", "Mean power", "kW")
+    irradiance_w_m2: tuple[float, ...] | None = _typed(
+        "Tomorrow's sunshine", "Mean sunshine on the array", "W/m²"
+    )
+    temp_c: tuple[float, ...] | None = _typed("Tomorrow's temperature", "Air temperature", "°C")
+    wind_ms: tuple[float, ...] | None = _typed(
+        "Tomorrow's wind", "Wind speed at the height of the site's own measurements", "m/s"
+    )
+
+    @field_validator(*TYPED_LIMITS, mode="before")
+    @classmethod
+    def _hours(cls, value: object, info: ValidationInfo) -> tuple[float, ...]:
+        return number_row(value, HOUR_NAMES, *TYPED_LIMITS[info.field_name or ""])
 
     @model_validator(mode="after")
     def _check_weights(self) -> Self:

@@ -1,0 +1,46 @@
+"""The year by days, for choosing one to plan."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mgcore.dayahead.forecast import peak_day
+from mgcore.inputs.series import DAYS, Floats
+from mgcore.inputs.year import build_year
+from mgcore.model.design import Design
+from mgcore.model.operation import conditions_of, trace
+from mgcore.project import Project
+
+
+@dataclass(frozen=True, eq=False)
+class Almanac:
+    """Each day's energies under the priority rule. Day numbers start at 1."""
+
+    load_kwh: Floats
+    renewable_kwh: Floats
+    generator_kwh: Floats
+    unmet_kwh: Floats
+    peak: int
+    dullest: int
+    """The day of least sunshine."""
+    typical: int
+    """The day whose load and renewable energy are together nearest to their medians."""
+
+
+def almanac_of(project: Project, design: Design) -> Almanac:
+    year, steps = build_year(project), trace(conditions_of(project), design)
+
+    def daily(values: Floats) -> Floats:
+        return np.asarray(values.reshape(DAYS, -1).sum(axis=1) * year.step_h)
+
+    load, renewable = daily(steps["load_kw"]), daily(steps["renewable_kw"])
+    distance = np.hypot(load - np.median(load), renewable - np.median(renewable))
+    return Almanac(
+        load,
+        renewable,
+        daily(steps["generator_kw"]),
+        daily(steps["unmet_kw"]),
+        peak_day(year),
+        int(daily(year.irradiance_w_m2).argmin()) + 1,
+        int(distance.argmin()) + 1,
+    )

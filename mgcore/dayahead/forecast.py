@@ -1,0 +1,100 @@
+"""From a project to the day that it asks for."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from mgcore.dayahead.day import Day
+from mgcore.dayahead.schedule import by_rule
+from mgcore.errors import InputError
+from mgcore.inputs.series import DAYS, Floats, Year
+from mgcore.inputs.year import build_year
+from mgcore.model.design import Design
+from mgcore.model.operation import Conditions, conditions_of, rule_of, trace
+from mgcore.model.renewables import hub_speed_ms, module_output_kw, turbine_output_kw
+from mgcore.project import Project
+from mgcore.project.dispatch import TYPED_LIMITS
+
+SERIES = tuple(TYPED_LIMITS)
+
+
+def chosen_day(project: Project) -> int:
+    """1 is 1 January."""
+    return project.dispatch.day or peak_day(build_year(project))
+
+
+def peak_day(year: Year) -> int:
+    return int(year.load_kw.argmax()) // year.steps_per_day + 1
+
+
+def days_of(year: Year, first: int, count: int = 1) -> Year:
+    """Some days of the year, which wraps around its ends."""
+    days = np.arange(first - 1, first - 1 + count) % DAYS
+    return _with(year, {name: getattr(year, name).reshape(DAYS, -1)[days] for name in SERIES})
+
+
+def _with(year: Year, series: dict[str, Any]) -> Year:
+    return replace(year, **{name: values.ravel() for name, values in series.items()})
+
+
+def forecast_of(project: Project) -> Year:
+    """The chosen day, with whatever the user typed in place of its own load and weather."""
+    day = days_of(build_year(project), chosen_day(project))
+    typed = {name: getattr(project.dispatch, name) for name in SERIES}
+    steps = day.steps_per_day // 24
+    return _with(day, {name: np.repeat(row, steps) for name, row in typed.items() if row})
+
+
+def hourly(values: Floats, step_h: float) -> Floats:
+    return np.asarray(values.reshape(-1, round(1 / step_h)).mean(axis=1))
+
+
+def hourly_conditions(project: Project, forecast: Year) -> Conditions:
+    """Hourly means of power, with no fade. The converter's rating stays that of the whole year."""
+    hub_ms = hub_speed_ms(project.wind, forecast.wind_ms, forecast.wind_height_m)
+    module_kw = module_output_kw(project.pv, forecast.irradiance_w_m2, forecast.temp_c)
+    return replace(
+        conditions_of(project),
+        rule=rule_of(project, 1.0)._replace(fade_per_cycle=0.0),
+        load_kw=hourly(forecast.load_kw, forecast.step_h),
+        module_kw=hourly(module_kw, forecast.step_h),
+        turbine_kw=hourly(turbine_output_kw(project.wind, hub_ms), forecast.step_h),
+    )
+
+
+def midnight_soc(project: Project, design: Design, day: int) -> float:
+    """The charge with which the year's simulation starts a day."""
+    soc_max = project.battery.soc_max
+    if day == 1:
+        return soc_max
+    soc = trace(conditions_of(project), design)["soc"]
+    return min(float(soc.reshape(DAYS, -1)[day - 2, -1]), soc_max)
+
+
+def ending_as_the_rule(day: Day) -> Day:
+    return replace(day, end_soc=min(float(by_rule(day).soc[-1]), day.conditions.rule.soc_max))
+
+
+def day_of(project: Project, design: Design, forecast: Year | None = None) -> Day:
+    """The problem that `[dispatch]` describes, or the same in other load and weather."""
+    settings, soc_max = project.dispatch, project.battery.soc_max
+    for name in ("start_soc", "end_soc"):
+        soc = getattr(settings, name)
+        if design.battery_kwh and soc is not None and soc > soc_max:
+            raise InputError(
+                f"dispatch.{name} is {soc * 100:g} %, but the battery is never charged above "
+                f"{soc_max * 100:g} % (battery.soc_max). Lower the first or raise the second."
+            )
+    start_soc = settings.start_soc
+    day = Day(
+        project,
+        design,
+        hourly_conditions(project, forecast or forecast_of(project)),
+        midnight_soc(project, design, chosen_day(project)) if start_soc is None else start_soc,
+        settings.end_soc or 0.0,
+        settings.max_unmet,
+        settings.movable_fraction,
+        settings.ramp_kw_per_h,
+    )
+    return ending_as_the_rule(day) if settings.end_soc is None else day

@@ -1,0 +1,153 @@
+"""The search for a day's best schedule, and for the proof that nothing is much better."""
+
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mgcore.dayahead.check import faults, missed_limits
+from mgcore.dayahead.day import Day
+from mgcore.dayahead.formulation import Formulation
+from mgcore.dayahead.program import total
+from mgcore.dayahead.ratio import Ratio
+from mgcore.dayahead.schedule import Schedule
+from mgcore.dayahead.score import Scorer
+from mgcore.dayahead.tidy import tidied
+from mgcore.inputs.series import Floats
+
+GAP = 0.001
+"""The search stops when no schedule can be better by more than this share."""
+NEGLIGIBLE = 1e-7
+"""Of the objective, which is about 1 for the generator alone."""
+MOST_ROUNDS = 12
+ABOVE_RELAXATION = 1.02
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """No schedule is better than `objective` × (1 − `gap`)."""
+
+    schedule: Schedule
+    objective: float
+    gap: float
+    timed_out: bool
+
+
+def optimise(
+    day: Day, known: Sequence[Schedule], seconds: float = math.inf, gap: float = GAP
+) -> Optimum:
+    """The best schedule that keeps the day's limits. One of those `known` must keep them."""
+    search = _Search(day, seconds, gap)
+    for schedule in known:
+        search.offer(schedule)
+    return search.run()
+
+
+class _Search:
+    def __init__(self, day: Day, seconds: float, gap: float) -> None:
+        self.day, self.gap = day, gap
+        self.deadline = time.monotonic() + seconds
+        self.scorer = Scorer(day)
+        self.schedule: Schedule | None = None
+        self.best = self._cost = math.inf
+
+    @property
+    def seconds(self) -> float:
+        return self.deadline - time.monotonic()
+
+    @property
+    def good_enough(self) -> float:
+        """The bound that ends the search."""
+        return self.best - max(self.gap * self.best, NEGLIGIBLE)
+
+    def offer(self, schedule: Schedule) -> None:
+        """Keep the better schedule; of two that the weights cannot tell apart, the cheaper."""
+        if not self._keeps_limits(schedule):
+            return
+        results = self.scorer.score(schedule)
+        cheaper = results.objective <= self.best and results.running_cost < self._cost * (1 - 1e-9)
+        if cheaper or results.objective < self.best - NEGLIGIBLE / 10:
+            self.schedule, self.best, self._cost = schedule, results.objective, results.running_cost
+
+    def _keeps_limits(self, schedule: Schedule) -> bool:
+        return not faults(self.day, schedule) and not missed_limits(self.day, schedule)
+
+    def run(self) -> Optimum:
+        bound = self._without_generator()
+        if self.day.design.generator_kw > 0:
+            bound = min(bound, self._with_generator())
+        if self.schedule is None:
+            raise RuntimeError("No schedule passed the check, though one was known to exist.")
+        left = self.best - max(bound, 0.0)
+        gap = left / self.best if left > NEGLIGIBLE else 0.0
+        return Optimum(self.schedule, self.best, gap, gap > self.gap and self.seconds <= 0)
+
+    def _without_generator(self) -> float:
+        """With no generator only the dump can differ. Returns the bound on such schedules."""
+        form = Formulation(self.day, (False,))
+        ratio = Ratio(form, self.scorer)
+        renewable, weights = ratio.whole(0), self.scorer.weights
+        shares = weights["dump"] / renewable * form.dumped if renewable else weights["fossil"]
+        goal = total([ratio.fixed, shares])
+        found = form.program.minimise(goal * 1e3, gap=1e3 * NEGLIGIBLE, seconds=self.seconds)
+        if found.values is not None:
+            self._settle(ratio, found.values)
+        return found.bound / 1e3
+
+    def _with_generator(self) -> float:
+        """Returns the bound on the schedules that run it."""
+        form = Formulation(self.day)
+        ratio = Ratio(form, self.scorer)
+        low, high = form.least, form.rating * self.day.hours
+        if ratio.floor(low) < self.good_enough:
+            low = max(low, min(form.program.minimise(form.generated, relaxed=True).bound, high))
+        bound = ratio.floor(low)
+        level = bound
+        tried: list[float] = []
+        for _ in range(MOST_ROUNDS):
+            if bound >= self.good_enough or self.seconds <= 0:
+                break
+            high = ratio.most_energy(low, high, self.best)
+            if not tried:
+                level = self._estimate(ratio, level, low, high)
+            # Scaled so that the solver's gap of 1 is the gap that is wanted.
+            wanted = max(self.gap * level, NEGLIGIBLE)
+            unit = wanted * ratio.whole(low)
+            program, excess = ratio.excess(level, self.best, low, high, tried, wanted / 10)
+            proving = level == self.best
+            found = program.minimise(
+                excess * (1 / unit),
+                gap=0.7,
+                seconds=self.seconds,
+                below=-0.9 if proving else math.inf,
+            )
+            least_excess = found.bound * unit
+            bound = max(
+                bound, level + least_excess / ratio.whole(low if least_excess < 0 else high)
+            )
+            if found.values is None:
+                break
+            tried.append(form.generated.at(found.values))
+            self._settle(ratio, found.values)
+            level = self.best
+        return bound
+
+    def _estimate(self, ratio: Ratio, floor: float, low: float, high: float) -> float:
+        """The optimum's level, guessed from the relaxation. A near guess spares a round."""
+        gap = max(self.gap * floor, NEGLIGIBLE)
+        program, excess = ratio.excess(floor, self.best, low, high, (), gap)
+        found = program.minimise(excess, relaxed=True)
+        if found.values is None:
+            return self.best
+        whole = ratio.whole(ratio.form.generated.at(found.values))
+        return min(self.best, ABOVE_RELAXATION * (floor + found.bound / whole))
+
+    def _settle(self, ratio: Ratio, values: Floats) -> None:
+        """Offer a solution in its tidiest form that gives away little of the gap."""
+        raw = ratio.form.schedule(values)
+        allowed = self.scorer.score(raw).objective * (1 + self.gap / 4) + NEGLIGIBLE / 10
+        for tidy in tidied(ratio, values):
+            if self._keeps_limits(tidy) and self.scorer.score(tidy).objective <= allowed:
+                self.offer(tidy)
+                return
+        self.offer(raw)

@@ -1,0 +1,153 @@
+"""A mixed-integer linear program written as algebra, and solved by HiGHS through SciPy."""
+
+import math
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from mgcore.dayahead.silence import silenced
+from mgcore.inputs.series import Floats
+
+# A day's program is small, and its relaxation nearly whole. HiGHS's sub-searches and trial
+# branchings then cost several times what they save.
+_TUNING = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
+_OPTIMAL, _OUT_OF_TIME, _INFEASIBLE = 0, 1, 2
+
+
+class Linear:
+    """A weighted sum of variables. Variable 0 is always 1, and so carries the constant."""
+
+    __slots__ = ("weights",)
+    __array_ufunc__ = None  # so that a NumPy number times this is this class's business
+
+    def __init__(self, weights: dict[int, float]) -> None:
+        self.weights = weights
+
+    def __add__(self, other: "Linear | float") -> "Linear":
+        return total((self, other))
+
+    __radd__ = __add__
+
+    def __mul__(self, factor: float) -> "Linear":
+        return Linear({at: weight * factor for at, weight in self.weights.items()})
+
+    __rmul__ = __mul__
+
+    def __sub__(self, other: "Linear | float") -> "Linear":
+        return total((self, other * -1.0))
+
+    def __rsub__(self, other: float) -> "Linear":
+        return total((other, self * -1.0))
+
+    def at(self, values: Floats) -> float:
+        return float(sum(values[at] * weight for at, weight in self.weights.items()))
+
+
+def total(parts: Iterable[Linear | float]) -> Linear:
+    weights: dict[int, float] = {}
+    for part in parts:
+        for at, weight in part.weights.items() if isinstance(part, Linear) else ((0, part),):
+            weights[at] = weights.get(at, 0.0) + weight
+    return Linear(weights)
+
+
+NOTHING = Linear({})
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`values` is None when none was found. `bound` is what no solution can go below."""
+
+    values: Floats | None
+    bound: float
+
+
+class Program:
+    def __init__(self) -> None:
+        self._low, self._high, self._whole = [1.0], [1.0], [False]
+        self._rows: list[tuple[Linear, float, float]] = []
+
+    def copy(self) -> "Program":
+        other = Program()
+        other._low, other._high = self._low.copy(), self._high.copy()
+        other._whole, other._rows = self._whole.copy(), self._rows.copy()
+        return other
+
+    def fixed(self, values: Floats) -> "Program":
+        """A linear program: this one with each yes-or-no choice made as in `values`."""
+        other = self.copy()
+        for at in np.flatnonzero(self._whole):
+            other._low[at] = other._high[at] = round(values[at])
+            other._whole[at] = False
+        return other
+
+    def variable(self, high: float = math.inf, low: float = 0.0, *, whole: bool = False) -> Linear:
+        self._low.append(low)
+        self._high.append(high)
+        self._whole.append(whole)
+        return Linear({len(self._low) - 1: 1.0})
+
+    def choice(self) -> Linear:
+        return self.variable(1.0, whole=True)
+
+    def at_most(self, left: Linear, right: Linear | float) -> None:
+        self._rows.append((left - right, -math.inf, 0.0))
+
+    def at_least(self, left: Linear, right: Linear | float) -> None:
+        self._rows.append((left - right, 0.0, math.inf))
+
+    def equal(self, left: Linear, right: Linear | float) -> None:
+        self._rows.append((left - right, 0.0, 0.0))
+
+    def minimise(
+        self,
+        goal: Linear,
+        *,
+        relaxed: bool = False,
+        gap: float = 1e-7,
+        seconds: float = math.inf,
+        below: float = math.inf,
+    ) -> Solution:
+        """Stop within the absolute `gap`, and look only for solutions `below` a value."""
+        from scipy.optimize import Bounds, LinearConstraint, milp
+        from scipy.sparse import csr_array
+
+        costs = np.zeros(len(self._low))
+        costs[list(goal.weights)] = list(goal.weights.values())
+        sums, lows, highs = zip(*self._rows, strict=True)
+        matrix = csr_array(
+            (
+                [weight for row in sums for weight in row.weights.values()],
+                [at for row in sums for at in row.weights],
+                np.cumsum([0, *(len(row.weights) for row in sums)]),
+            ),
+            shape=(len(sums), len(costs)),
+        )
+        branching = not relaxed and any(self._whole)
+        options: dict[str, float] = {"time_limit": max(seconds, 0.0)}
+        if branching:
+            options |= _TUNING | {"mip_rel_gap": 0, "mip_abs_gap": gap, "objective_bound": below}
+        # SciPy hands on the options that it doesn't know, but warns. `catch_warnings` is not safe
+        # in threads.
+        warnings.filterwarnings("ignore", "Unrecognized options detected", module=__name__)
+        with silenced():
+            result = milp(
+                costs,
+                integrality=self._whole if branching else None,
+                bounds=Bounds(self._low, self._high),
+                constraints=LinearConstraint(matrix, lows, highs),
+                options=options,
+            )
+        if result.status == _INFEASIBLE:
+            return Solution(None, below)
+        if result.x is None or result.status not in (_OPTIMAL, _OUT_OF_TIME):
+            return Solution(None, -math.inf)
+        return Solution(result.x, min(result.mip_dual_bound if branching else result.fun, below))

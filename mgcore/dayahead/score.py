@@ -1,0 +1,123 @@
+"""What a schedule burns, costs and scores. The optimum and the rule are judged alike."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mgcore.dayahead.day import Day
+from mgcore.dayahead.schedule import Schedule, by_rule
+from mgcore.inputs.series import DAYS
+from mgcore.model.costs import equipment, fuel_burnt, generator_service
+from mgcore.model.design import Design
+from mgcore.model.objectives import emissions
+from mgcore.model.operation import operate
+
+WEIGHTS = ("cost", "emissions", "dump", "fossil")
+
+
+@dataclass(frozen=True)
+class DayResults:
+    """Totals of a schedule. `running_cost` is in US dollars, and `fuel` in the generator's unit."""
+
+    load_kwh: float
+    renewable_kwh: float
+    generator_kwh: float
+    unmet_kwh: float
+    dumped_kwh: float
+    moved_kwh: float
+    generator_hours: float
+    generator_starts: float
+    fuel: float
+    running_cost: float
+    co2_kg: float
+    emissions_kg: float
+    unmet_fraction: float
+    dump_fraction: float
+    renewable_fraction: float
+    start_soc: float
+    end_soc: float
+    objective: float
+
+
+@dataclass(frozen=True)
+class Bill:
+    fuel: float
+    running_cost: float
+    co2_kg: float
+    emissions_kg: float
+
+
+class Scorer:
+    def __init__(self, day: Day) -> None:
+        self.day = day
+        weights: dict[str, float] = {name: getattr(day.project.dispatch, name) for name in WEIGHTS}
+        self.weights = {name: weight / sum(weights.values()) for name, weight in weights.items()}
+        self._upkeep = _upkeep(day)
+        alone = replace(day, design=Design(0, 0, 0, day.conditions.automatic_generator_kw))
+        self.baseline = _bill(alone, _upkeep(alone), *_generator_use(alone, by_rule(alone)))
+
+    def linear_terms(self, kwh: float, hours: float, starts: float) -> float:
+        """The objective's cost and emissions terms, which are linear in the generator's use."""
+        bill, baseline = _bill(self.day, self._upkeep, kwh, hours, starts), self.baseline
+        cost = _share(bill.running_cost, baseline.running_cost)
+        emitted = _share(bill.emissions_kg, baseline.emissions_kg)
+        return self.weights["cost"] * cost + self.weights["emissions"] * emitted
+
+    def score(self, schedule: Schedule) -> DayResults:
+        day = self.day
+        kwh, hours, starts = _generator_use(day, schedule)
+        renewable_kwh = float(schedule.renewable_kw.sum())
+        unmet_kwh, dumped_kwh = float(schedule.unmet_kw.sum()), float(schedule.dump_kw.sum())
+        generated_kwh = renewable_kwh + kwh * day.conditions.rule.rectifier
+        dump_fraction = _share(dumped_kwh, generated_kwh)
+        renewable_fraction = _share(renewable_kwh, generated_kwh)
+        return DayResults(
+            load_kwh=day.load_kwh,
+            renewable_kwh=renewable_kwh,
+            generator_kwh=kwh,
+            unmet_kwh=unmet_kwh,
+            dumped_kwh=dumped_kwh,
+            moved_kwh=float(np.maximum(schedule.load_kw - day.load_kw, 0).sum()),
+            generator_hours=hours,
+            generator_starts=starts,
+            **vars(_bill(day, self._upkeep, kwh, hours, starts)),
+            unmet_fraction=_share(unmet_kwh, day.load_kwh),
+            dump_fraction=dump_fraction,
+            renewable_fraction=renewable_fraction,
+            start_soc=float(schedule.soc[0]),
+            end_soc=float(schedule.soc[-1]),
+            objective=self.linear_terms(kwh, hours, starts)
+            + self.weights["dump"] * dump_fraction
+            + self.weights["fossil"] * (1 - renewable_fraction),
+        )
+
+
+def _generator_use(day: Day, schedule: Schedule) -> tuple[float, float, float]:
+    """Its kWh, hours and starts."""
+    on = schedule.on
+    starts = on & ~np.append(day.running, on[:-1])
+    return float(schedule.generator_kw.sum()), float(on.sum()), float(starts.sum())
+
+
+def _upkeep(day: Day) -> float:
+    """These hours' share of the parts' fixed yearly upkeep."""
+    parts = equipment(day.project, operate(day.conditions, day.design.row))
+    return float(parts.yearly_upkeep.sum()) * day.hours / (24 * DAYS)
+
+
+def _bill(day: Day, upkeep: float, kwh: float, hours: float, starts: float) -> Bill:
+    project = day.project
+    use = {
+        "generator_kw": np.array(day.design.generator_kw),
+        "generator_kwh": np.array(kwh),
+        "generator_hours": np.array(hours),
+        "generator_starts": np.array(starts),
+    }
+    fuel = fuel_burnt(project, use)
+    cost = fuel * project.generator.fuel_price + generator_service(project, use) + upkeep
+    emitted = emissions(project, fuel, use["generator_kwh"])
+    return Bill(float(fuel), float(cost), float(emitted["co2_kg"]), float(emitted["emissions_kg"]))
+
+
+def _share(part: float, whole: float) -> float:
+    return part / whole if whole > 0 else 0.0

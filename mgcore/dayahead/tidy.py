@@ -1,0 +1,46 @@
+"""Of the many schedules that tie, the one that is easiest to run."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from mgcore.dayahead.program import Linear, total
+from mgcore.dayahead.ratio import Ratio
+from mgcore.dayahead.schedule import Schedule
+from mgcore.inputs.series import Floats
+
+OBJECTIVE_FIRST = 1e6
+"""The objective's weight against everything else, so that the rest only breaks ties."""
+
+
+def tidied(ratio: Ratio, values: Floats) -> Iterator[Schedule]:
+    """Schedules with the same modes as a solution, the most desirable first.
+
+    Each sheds and moves as little load, and changes the generator's setting as little, as its
+    objective allows. The first also keeps self-discharge from taking the battery below its floor.
+    """
+    form, day = ratio.form, ratio.form.day
+    program = form.program.fixed(values)
+
+    def size_of(change: Linear) -> Linear:
+        size = program.variable()
+        program.at_least(size, change)
+        program.at_least(size, 0 - change)
+        return size
+
+    bother = [4 * form.unmet, 0.2 * form.generated, 0.01 * form.dumped, -0.01 * form.stored[-1]]
+    for before, hour in pairwise(form.hours):
+        if min(before.on.at(values), hour.on.at(values)) > 0.5:
+            bother.append(size_of(hour.generator - before.generator))
+    if day.movable_fraction:
+        for hour, given_kw in zip(form.hours, day.load_kw.tolist(), strict=True):
+            bother.append(size_of(hour.load - given_kw / day.scale_kw))
+    goal = OBJECTIVE_FIRST * ratio.slope(values) + total(bother)
+
+    above_floor, same_energy = program.copy(), program.copy()
+    for stored in form.stored:
+        above_floor.at_least(stored, 0)
+    # The objective is curved in the generator's energy, so its tangent can lead too far.
+    same_energy.equal(form.generated, form.generated.at(values))
+    for variant in (above_floor, program, same_energy):
+        if (found := variant.minimise(goal).values) is not None:
+            yield form.schedule(found)
