@@ -1,0 +1,1 @@
+"""Many sites, one a row, sized on local cores or on a cluster."""

@@ -1,0 +1,205 @@
+"""A table of sites: each row is the base project with some of its keys changed."""
+
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mgcore.errors import InputError
+from mgcore.project import DataFile, Project
+from mgcore.project.fields import FRACTION
+from mgcore.project.keys import Key
+from mgcore.project.root import FILE_KEYS
+from mgcore.studies.portfolio.numbers import decimal_marks, number_in
+from mgcore.studies.portfolio.sheet import Row, Uncalculated, heading, is_blank, read_rows
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_IN_PLACE_OF_FILE = {
+    "site.weather_file": ("site.monthly_ghi_kwh_m2_day",),
+    "load.file": ("load.shape", "load.day_kw", "load.customers", "load.appliances"),
+}
+"""A file overrules these keys, so a row that gives one of them drops the project's file."""
+_LOCAL_TO = {
+    "site.monthly_ghi_kwh_m2_day": ("site.monthly_temp_c", "site.monthly_wind_ms"),
+    "load.file": ("load.kwh_per_day",),
+}
+"""A row with the first key seldom means to inherit the others, and is told when it does."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """`item` counts from 1 when a list, such as twelve months, is spread over columns."""
+
+    at: int
+    key: Key
+    item: int | None
+
+    @property
+    def heading(self) -> str:
+        return self.key.name if self.item is None else f"{self.key.name}.{self.item}"
+
+
+class Sites:
+    """Data files are looked for in `folder`, or among `uploads` by their bare names.
+
+    With no folder the disk is never touched. A row's files are read only when its project is made.
+    """
+
+    def __init__(
+        self,
+        source: str,
+        rows: list[Row],
+        folder: Path | None = None,
+        uploads: Sequence[DataFile] = (),
+    ) -> None:
+        (_, headings), *rest = rows
+        self.source, self._folder = source, folder
+        self._uploads = {upload.name: upload for upload in uploads}
+        self._headings = list(map(heading, headings))
+        self._name_at = self._headings.index("name")
+        self._columns = [column for column in self._read_headings() if column.key.name != "name"]
+        self._rows = [row for row in rest if list(map(heading, row[1])) != self._headings]
+        if not self._rows:
+            raise InputError(f"{source} has headings but no sites. Add one row a site.")
+        self._marks = decimal_marks(
+            cell
+            for column in self._columns
+            if column.key.is_number or column.item
+            for _, cells in self._rows
+            if isinstance(cell := _cell(cells, column.at), str)
+        )
+
+    @classmethod
+    def read(cls, path: str | Path) -> "Sites":
+        return cls(str(path), read_rows(DataFile.read(path)), Path(path).parent)
+
+    @classmethod
+    def uploaded(cls, file: DataFile, uploads: Sequence[DataFile] = ()) -> "Sites":
+        return cls(file.name, read_rows(file), None, uploads)
+
+    @classmethod
+    def of_frame(cls, frame: "pd.DataFrame") -> "Sites":
+        if "name" not in map(heading, frame.columns):
+            raise InputError("The table of sites has no column headed name. Add one.")
+        cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+        return cls("The table of sites", list(enumerate([list(frame.columns), *cells])), Path())
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def has(self, key: str) -> bool:
+        return any(column.key.name == key for column in self._columns)
+
+    def name(self, index: int) -> str:
+        number, cells = self._rows[index]
+        cell = _cell(cells, self._name_at)
+        if isinstance(cell, Uncalculated):
+            return cell.formula
+        return f"Row {number}" if is_blank(cell) else str(_whole(cell)).strip()
+
+    def place(self, index: int) -> str:
+        return f"Row {self._rows[index][0]}"
+
+    def project(self, index: int, base: Project) -> tuple[Project, list[str]]:
+        """The site's project, and warnings about what it takes from the base."""
+        changes = self._changes(self._rows[index][1])
+        warnings = [
+            f"The row gives {own} but not {other}, so the project's is used."
+            for own, others in _LOCAL_TO.items()
+            for other in others
+            if own in changes and other not in changes and base.value(other)
+        ]
+        for file_key, keys in _IN_PLACE_OF_FILE.items():
+            if any(key in changes for key in keys):
+                changes.setdefault(file_key, None)
+        folders = [] if self._folder is None else [self._folder]
+        return base.with_values(changes, self._files(changes), folders), warnings
+
+    def _read_headings(self) -> list[Column]:
+        columns = []
+        for at, text in enumerate(self._headings):
+            if not text or text.startswith("#"):
+                continue
+            if self._headings.count(text) > 1:
+                raise InputError(f"{self.source} has two columns headed {text}. Remove one.")
+            spread = re.fullmatch(r"(.+)\.(\d{1,2})", text)
+            try:
+                key = Project.key(spread[1] if spread else text)
+            except InputError as error:
+                raise InputError(
+                    f"{self.source}, column {at + 1}: {error} To keep a column of notes, start its "
+                    "heading with #."
+                ) from None
+            if spread and (key.kind is not tuple or key.name in self._headings):
+                raise InputError(
+                    f"{self.source}, column {at + 1}: {text} is not wanted. Give {key.name} in one "
+                    "column, or, if it is a list, in numbered columns alone."
+                )
+            columns.append(Column(at, key, int(spread[2]) if spread else None))
+        return sorted(columns, key=lambda column: column.item or 0)
+
+    def _changes(self, cells: Sequence[Any]) -> dict[str, Any]:
+        for at, cell in enumerate(cells):
+            if not is_blank(cell) and not _cell(self._headings, at):
+                raise InputError(
+                    f"Column {at + 1} holds {str(cell)[:40]!r} but has no heading. Give it one, or "
+                    "put a value with commas in quotes."
+                )
+        changes: dict[str, Any] = {}
+        for column in self._columns:
+            try:
+                value = self._value(column, _cell(cells, column.at))
+            except ValueError as error:
+                raise InputError(f"{column.heading} {error}.") from None
+            if column.item is None:
+                changes[column.key.name] = value
+            else:
+                changes.setdefault(column.key.name, []).append(value)
+        return {name: value for name, value in changes.items() if not _is_empty(value)}
+
+    def _value(self, column: Column, cell: Any) -> Any:
+        key = column.key
+        if is_blank(cell):
+            return None
+        if isinstance(cell, Uncalculated):
+            raise ValueError(
+                "is a formula with no value. Open the file in a spreadsheet and save it"
+            )
+        if key.kind is str:
+            return str(_whole(cell)).strip()
+        if not isinstance(cell, str):
+            return _whole(cell.tolist() if hasattr(cell, "tolist") else cell)
+        if key.kind not in (int, float) and column.item is None:
+            return key.parse(cell)
+        in_percent = key.about.unit == FRACTION and cell.rstrip().endswith("%")
+        number = number_in(cell.rstrip(" %") if in_percent else cell, self._marks)
+        if number is None:
+            return cell.strip()  # validation says what is wanted
+        return number / 100 if in_percent else _whole(number)
+
+    def _files(self, changes: Mapping[str, Any]) -> list[DataFile]:
+        """The row's own files, which go before any of the same name in the base project."""
+        files = []
+        for name in filter(None, map(changes.get, FILE_KEYS)):
+            if upload := self._uploads.get(re.split(r"[/\\]", name)[-1]):
+                files.append(DataFile(name, upload.content))
+            elif self._folder is not None:
+                with suppress(InputError):  # the project tries again, and names the key
+                    files.append(DataFile.read(self._folder / name.replace("\\", "/"), name))
+        return files
+
+
+def _cell(cells: Sequence[Any], at: int) -> Any:
+    return cells[at] if at < len(cells) else None
+
+
+def _whole(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _is_empty(value: Any) -> bool:
+    return value is None or (isinstance(value, list) and all(item is None for item in value))

@@ -1,0 +1,125 @@
+"""`mgcore.portfolio`: size every site of a table."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mgcore.errors import InputError
+from mgcore.parallel import Progress
+from mgcore.project import Project
+from mgcore.studies.portfolio.journal import Journal, open_journal
+from mgcore.studies.portfolio.site import COLUMNS, NUMBER_COLUMNS, parcel_of, version
+from mgcore.studies.portfolio.sites import Sites
+from mgcore.studies.portfolio.workers import sized
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+UNSIZED_KEYS = ("name", "dispatch", "lifetime", "business", "risk", "display")
+
+
+def portfolio(
+    sites: "str | Path | pd.DataFrame | Sites",
+    project: Project | None = None,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    resume_file: str | Path | None = None,
+    progress: Progress | None = None,
+) -> "pd.DataFrame":
+    """One row a site, in the table's order: its name, design, results and `error`.
+
+    `sites` is a CSV or xlsx file, or a DataFrame, with `name` and any keys as columns; `project`
+    gives all other values. Sites are sized on `jobs` local cores, or on the Dask cluster whose
+    `scheduler` address is given. With a `resume_file`, each site is saved there as it finishes,
+    and is not sized again while its values and data files stay the same.
+    """
+    import pandas as pd
+
+    if not isinstance(sites, Sites):
+        sites = Sites.of_frame(sites) if isinstance(sites, pd.DataFrame) else Sites.read(sites)
+    with open_journal(resume_file) as journal:
+        run = Run(sites, project or Project(), journal)
+        run.finish(jobs, scheduler, progress)
+        table = pd.DataFrame(run.rows(), columns=list(COLUMNS))
+    return table.astype(dict.fromkeys(NUMBER_COLUMNS, float))
+
+
+class Run:
+    """Of each site it holds only a digest or an error. Results wait in the journal."""
+
+    def __init__(self, sites: Sites, base: Project, journal: Journal) -> None:
+        self._sites, self._base, self._journal = sites, base, journal
+        self._digests: dict[int, str] = {}
+        self._warnings: dict[int, list[str]] = {}
+        self.errors: dict[int, str] = {}
+        """Of the rows that have no results. They are never saved, so each run tries them again."""
+        self._waiting = [
+            index
+            for index in range(len(sites))
+            if self._project(index) and journal.find(self._digests[index]) is None
+        ]
+        self.resumed = len(sites) - len(self._waiting) - len(self.errors)
+
+    def finish(self, jobs: int | None, scheduler: str | None, progress: Progress | None) -> None:
+        total = len(self._sites)
+        done = total - len(self._waiting)
+        if not self._waiting:
+            return
+        parcels = (
+            (index, parcel_of(project))
+            for index in self._waiting
+            if (project := self._project(index))
+        )
+        with closing(sized(parcels, len(self._waiting), jobs, scheduler)) as answers:
+            for index, cells in answers:
+                if cells.keys() == {"error"}:
+                    self.errors[index] = cells["error"]
+                else:
+                    self._journal.put(self._digests[index], cells)
+                done += 1
+                if progress:
+                    progress(done, total)
+
+    def rows(self) -> Iterator[list[Any]]:
+        """In the order of `COLUMNS`. Missing text is empty, and a missing number is None."""
+        for index in range(len(self._sites)):
+            if index in self.errors:
+                cells: dict[str, Any] = {
+                    "error": f"{self._sites.place(index)}: {self.errors[index]}"
+                }
+            else:
+                cells = self._journal.find(self._digests[index]) or {}
+            warnings = [*self._warnings.get(index, ()), cells.get("warnings", "")]
+            cells |= {"name": self._sites.name(index), "warnings": " ".join(warnings).strip()}
+            yield [cells.get(name, None if name in NUMBER_COLUMNS else "") for name in COLUMNS]
+
+    def _project(self, index: int) -> Project | None:
+        """Made anew each time it is needed, or every site's data files would be held at once."""
+        try:
+            project, warnings = self._sites.project(index, self._base)
+        except InputError as error:
+            self.errors[index] = str(error)
+            return None
+        self._digests[index] = f"{version()} {project.digest(without=UNSIZED_KEYS)}"
+        if warnings:
+            self._warnings[index] = warnings
+        return project
+
+
+def shared_value_warnings(sites: Sites, project: Project) -> list[str]:
+    """What every site takes from the project, though it seldom should."""
+    warnings = []
+    if not sites.has("grid.distance_km"):
+        warnings.append(
+            f"{sites.source} has no column grid.distance_km, so every site is taken to be "
+            f"{project.grid.distance_km:g} km from the grid."
+        )
+    fixed = project.design.generator_kw is not None and not project.search.generator_kw
+    if fixed and not sites.has("design.generator_kw"):
+        warnings.append(
+            f"Every site gets the project's generator of {project.design.generator_kw:g} kW, "
+            "whatever its load. To have each one rated, leave out design.generator_kw."
+        )
+    return warnings
