@@ -63,7 +63,7 @@ def equipment(project: Project, operation: Columns) -> Equipment:
 
 def replacement_count(life_years: Floats, years: int) -> Floats:
     """Purchases after one life, two lives, ..., strictly before the project ends."""
-    return np.maximum(np.ceil(years / life_years - 1e-9) - 1, 0.0)
+    return np.asarray(np.maximum(np.ceil(years / life_years - 1e-9) - 1, 0.0))
 
 
 def renewals(

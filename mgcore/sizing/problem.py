@@ -21,7 +21,8 @@ def merit_of(model: Model, results: Columns) -> Floats:
     # The logarithm keeps absurd objectives in order, and below every penalty.
     feasible = np.fmin(np.fmin(cheap, 10 + np.log1p(cheap)), INFEASIBLE - 1)
     excess = model.excess(results)
-    return np.where(excess > 0, INFEASIBLE * (1 + excess) + 1e-3 * feasible, feasible)
+    penalty = INFEASIBLE * (1 + excess) + 1e-3 * feasible
+    return np.asarray(np.where(excess > 0, penalty, feasible))
 
 
 def designs_of(operation: Columns) -> Floats:

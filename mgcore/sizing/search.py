@@ -10,6 +10,7 @@ from mgcore.model.hourly import Simulation, hourly_table
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.project import Project
+from mgcore.project.goals import goal_settings
 from mgcore.project.planning import SIZES
 from mgcore.sizing.finish import finish
 from mgcore.sizing.problem import Problem
@@ -50,6 +51,18 @@ def current_outcome(project: Project) -> Outcome:
         return size(project)
     model = Model(project)
     return model.simulate(as_design(project.design.given(), model.generator_kw))
+
+
+def without_own_design(project: Project) -> Project:
+    """The project as sizing sees it: of the user's design, only the generator counts."""
+    if not project.design.is_chosen:
+        return project
+    return project.with_values({f"design.{name}": None for name in SIZES[:3]})
+
+
+def at_least_cost(project: Project) -> Project:
+    """The same question with cost as the only goal."""
+    return without_own_design(project).with_values(goal_settings("least-cost"))
 
 
 def search(model: Model, *, finished: bool = True) -> Problem:

@@ -1,0 +1,66 @@
+"""Each part's characteristic curve, from the same functions that simulate and cost it."""
+
+import numpy as np
+
+from mgcore.inputs.series import Floats
+from mgcore.inputs.year import build_year
+from mgcore.model.costs import equipment, fuel_burnt
+from mgcore.model.operation import Columns, conditions_of, share
+from mgcore.model.renewables import hub_speed_ms, module_output_kw, turbine_output_kw
+from mgcore.project import Project
+from mgcore.project.planning import SIZES
+
+
+def module_curve(project: Project, temp_c: float) -> Columns:
+    irradiance = np.linspace(0, 1000, 21)
+    output_kw = module_output_kw(project.pv, irradiance, np.full(21, temp_c))
+    return {"irradiance_w_m2": irradiance, "output_kw": output_kw}
+
+
+def turbine_curve(project: Project) -> Columns:
+    wind = project.wind
+    last_ms = wind.power_curve[-1][0] if wind.power_curve else wind.cut_out_ms
+    speed_ms = np.arange(0, round(10 * last_ms) + 21) / 10
+    return {"speed_ms": speed_ms, "output_kw": turbine_output_kw(wind, speed_ms)}
+
+
+def site_yields(project: Project) -> dict[str, float]:
+    """What the site's year gives: kWh for each kWp, a turbine's capacity factor, the hub's wind."""
+    year = build_year(project)
+    _, module_kwh, turbine_kwh = conditions_of(project).energies_kwh
+    return {
+        "pv_kwh_per_kw": module_kwh / project.pv.module_kw,
+        "turbine_kwh": turbine_kwh,
+        "wind_capacity_factor": turbine_kwh / (8760 * project.wind.turbine_kw),
+        "hub_ms": float(hub_speed_ms(project.wind, year.wind_ms, year.wind_height_m).mean()),
+    }
+
+
+def fuel_curve(project: Project) -> Columns:
+    """From the least load that it runs at to its rating."""
+    loading = np.linspace(max(project.generator.min_load, 0.05), 1, 29)
+    one = np.ones_like(loading)
+    hour = {"generator_kw": one, "generator_hours": one, "generator_kwh": loading}
+    return {"loading": loading, "fuel_per_kwh": share(fuel_burnt(project, hour), loading)}
+
+
+def battery_life_years(project: Project, cycles_a_year: Floats) -> Floats:
+    nothing = dict.fromkeys((*SIZES, "converter_kw", "generator_hours"), 0 * cycles_a_year)
+    return np.asarray(equipment(project, nothing | {"battery_cycles": cycles_a_year}).life_years[2])
+
+
+def path_efficiencies(project: Project) -> dict[str, float]:
+    """The share of each source's energy that reaches the load, directly or through the battery."""
+    inverter, rectifier = (
+        project.converter.inverter_efficiency,
+        project.converter.rectifier_efficiency,
+    )
+    stored = project.battery.round_trip
+    return {
+        "pv": inverter,
+        "pv_stored": stored * inverter,
+        "wind": rectifier * inverter,
+        "wind_stored": rectifier * stored * inverter,
+        "generator": 1.0,
+        "generator_stored": rectifier * stored * inverter,
+    }

@@ -1,0 +1,27 @@
+"""The named sets of weights that people choose between."""
+
+import math
+
+from mgcore.project.planning import WEIGHTS
+from mgcore.project.root import Project
+
+GOALS = {
+    "balanced": ("Balanced", dict.fromkeys(WEIGHTS, 0.2)),
+    "least-cost": ("Least cost", dict.fromkeys(WEIGHTS, 0.0) | {"cost": 1.0}),
+}
+
+
+def goal_settings(goal: str) -> dict[str, float | None]:
+    """The changes that set a goal. The balanced one is the default, so it gives no key."""
+    weights = GOALS[goal][1]
+    return {f"objective.{name}": None if goal == "balanced" else weights[name] for name in WEIGHTS}
+
+
+def goal_of(project: Project) -> str | None:
+    """Which named goal the project's weights amount to, if any."""
+    weights = {name: getattr(project.objective, name) for name in WEIGHTS}
+    total = sum(weights.values())
+    for goal, (_, shares) in GOALS.items():
+        if all(math.isclose(weights[name] / total, shares[name]) for name in WEIGHTS):
+            return goal
+    return None
