@@ -10,34 +10,46 @@ from typing import TYPE_CHECKING, Any
 from mgcore.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from mgcore.dayahead.plan import dispatch as dispatch
     from mgcore.errors import InputError as InputError
+    from mgcore.inputs.reading import read as read
     from mgcore.launch import app as app
     from mgcore.model.batch import evaluate as evaluate
     from mgcore.model.design import Design as Design
+    from mgcore.present.report.write import report as report
     from mgcore.project import Project as Project
     from mgcore.project import load_project as load_project
     from mgcore.project import save_project as save_project
     from mgcore.sizing.search import simulate as simulate
     from mgcore.sizing.search import size as size
     from mgcore.studies.comparisons import compare as compare
+    from mgcore.studies.lifetime.study import lifetime as lifetime
+    from mgcore.studies.portfolio.study import portfolio as portfolio
+    from mgcore.studies.risk.study import risk as risk
     from mgcore.studies.sweeps import sweep as sweep
     from mgcore.studies.trade_offs import pareto as pareto
 
 # No module or package directly under mgcore may share a name with an export: importing it would
 # replace the function.
 _HOMES = {
-    "compare": "mgcore.studies.comparisons",
-    "pareto": "mgcore.studies.trade_offs",
-    "sweep": "mgcore.studies.sweeps",
     "Design": "mgcore.model.design",
     "InputError": "mgcore.errors",
     "Project": "mgcore.project",
     "app": "mgcore.launch",
+    "compare": "mgcore.studies.comparisons",
+    "dispatch": "mgcore.dayahead.plan",
     "evaluate": "mgcore.model.batch",
+    "lifetime": "mgcore.studies.lifetime.study",
     "load_project": "mgcore.project",
+    "pareto": "mgcore.studies.trade_offs",
+    "portfolio": "mgcore.studies.portfolio.study",
+    "read": "mgcore.inputs.reading",
+    "report": "mgcore.present.report.write",
+    "risk": "mgcore.studies.risk.study",
     "save_project": "mgcore.project",
     "simulate": "mgcore.sizing.search",
     "size": "mgcore.sizing.search",
+    "sweep": "mgcore.studies.sweeps",
 }
 __all__ = sorted(_HOMES)
 

@@ -1,0 +1,50 @@
+"""The options that commands share, and the project that they describe."""
+
+from collections.abc import Callable, Sequence
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from mgcore.errors import InputError
+from mgcore.project import Project, load_project
+
+set_option = click.option(
+    "--set",
+    "changes",
+    multiple=True,
+    metavar="TABLE.KEY=VALUE",
+    help="Change a key of the project. May be repeated.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, not a table.")
+jobs_option = click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="Use at most N threads."
+)
+
+
+def project_options(function: Callable[..., None]) -> Callable[..., None]:
+    """Adds [PROJECT], --set, --json and --jobs; passes `project`, `as_json` and `jobs`."""
+
+    @click.argument("path", metavar="[PROJECT]", required=False)
+    @set_option
+    @json_option
+    @jobs_option
+    @wraps(function)
+    def command(path: str | None, changes: Sequence[str], **options: Any) -> None:
+        function(project=project_from(path, changes), **options)
+
+    return command
+
+
+def project_from(path: str | None, changes: Sequence[str]) -> Project:
+    """A file named by --set is looked for in the current folder, then beside the project."""
+    settings = {}
+    for change in changes:
+        name, equals, text = change.partition("=")
+        if not equals:
+            raise InputError(f"--set {change} has no value. Write it as table.key=value.")
+        settings[name.strip()] = Project.key(name.strip()).parse(text)
+    if path is None:
+        return Project.build(Project.nest(settings), folders=[Path()])
+    return load_project(path).with_values(settings, folders=[Path(), Path(path).parent])

@@ -1,0 +1,42 @@
+"""Starting the app, from a checkout or from an installed wheel."""
+
+import socket
+from collections.abc import Sequence
+from pathlib import Path
+
+from mgcore.errors import InputError
+
+_PACKAGE = Path(__file__).parent
+
+
+def app(port: int | None = None, *, workshop: bool = False, options: Sequence[str] = ()) -> None:
+    """Serve the app until it is interrupted. `options` are passed on to `streamlit run`.
+
+    It listens on this computer only, unless `workshop` opens it to the local network.
+    """
+    from streamlit.web.cli import main as streamlit
+
+    flags = [] if port is None else [f"--server.port={port}"]
+    if workshop:
+        address = _network_address()
+        # With an address for the browser, Streamlit does not ask the internet for one.
+        flags += ["--server.address=0.0.0.0", f"--browser.serverAddress={address}"]
+        print(f"Participants open http://{address}:{port or 8501} on this network.", flush=True)
+    streamlit(["run", str(_script()), *flags, *options], "streamlit", standalone_mode=False)
+
+
+def _script() -> Path:
+    for folder in (_PACKAGE / "_app", _PACKAGE.parent):
+        if (folder / "app.py").is_file():
+            return folder / "app.py"
+    raise InputError("This copy of mgcore has no app.py. Install it again.")
+
+
+def _network_address() -> str:
+    """This computer's address on its network. Connecting a UDP socket sends nothing."""
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
+        try:
+            probe.connect(("192.0.2.1", 9))  # an address kept for documentation
+            return str(probe.getsockname()[0])
+        except OSError:
+            return socket.gethostname()
