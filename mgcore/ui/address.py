@@ -1,0 +1,96 @@
+"""The page's address holds the visitor's work, so a refresh loses nothing and a link shares it.
+
+Settings are in the address itself. What is too large for it (data files, pinned scenarios, studies)
+stays in the server's memory under a random token that only the address knows.
+"""
+
+import secrets
+from dataclasses import dataclass
+
+import streamlit as st
+
+from mgcore.errors import InputError
+from mgcore.memo import Memo
+from mgcore.project import DataFile, Project
+from mgcore.project.links import from_link, to_link
+from mgcore.project.root import FILE_KEYS
+from mgcore.ui.cache import outcome_of
+from mgcore.ui.session import Session, Study, session
+
+TOKEN = "kept"
+_KEPT_BYTES = 300_000_000
+_ENTRY_BYTES = 300_000
+
+
+@dataclass(frozen=True, eq=False)
+class _Kept:
+    """Never changed once stored, so a link shows nothing that its sender did afterwards."""
+
+    token: str
+    files: tuple[DataFile, ...]
+    opened: Project
+    pins: dict[str, Project]
+    studies: dict[str, Study]
+
+    def weight(self) -> int:
+        projects = (self.opened, *self.pins.values())
+        files = {*self.files, *(file for project in projects for file in project.files)}
+        return _ENTRY_BYTES + sum(len(file.content) for file in files)
+
+    def matches(self, state: Session) -> bool:
+        return (
+            self.files == state.project.files
+            and self.opened is state.opened
+            and self.pins == state.pins
+            and self.studies == state.studies
+        )
+
+
+_store: Memo[_Kept] = Memo(_KEPT_BYTES, _Kept.weight)
+_BUILT_IN = Project()
+
+
+def restore() -> Session:
+    """A new visitor's session, from their address."""
+    texts = st.query_params.to_dict()
+    kept = _store.find(texts.pop(TOKEN, ""))
+    state = Session(_BUILT_IN, _BUILT_IN)
+    if kept:
+        state.opened, state.pins, state.studies = kept.opened, dict(kept.pins), dict(kept.studies)
+    # Mail and chat programs add parameters of their own to links.
+    texts = {name: text for name, text in texts.items() if "." in name or name in Project.keys()}
+    named = [texts[key] for key in FILE_KEYS if key in texts]
+    try:
+        if named and not kept:
+            raise InputError(
+                f"It needs {' and '.join(named)}, which this server does not hold. Open the saved "
+                "project, or upload the data again."
+            )
+        project = from_link(texts, kept.files if kept else ())
+        outcome_of(project)
+        state.project = project
+    except InputError as error:
+        state.error = f"This link cannot be opened. {error} This is the built-in case instead."
+    return state
+
+
+def publish() -> dict[str, str]:
+    """Bring the address up to date, and return its parameters."""
+    state = session()
+    texts = to_link(state.project)
+    if state.project.files or state.pins or state.studies or state.opened is not _BUILT_IN:
+        kept: _Kept | None = st.session_state.get("mgcore.kept")
+        if kept is None or not kept.matches(state):
+            kept = st.session_state["mgcore.kept"] = _Kept(
+                secrets.token_urlsafe(16),
+                state.project.files,
+                state.opened,
+                dict(state.pins),
+                dict(state.studies),
+            )
+        if _store.find(kept.token) is None:
+            _store.put(kept.token, kept)
+        texts[TOKEN] = kept.token
+    if st.query_params.to_dict() != texts:
+        st.query_params.from_dict(texts)
+    return texts

@@ -1,0 +1,206 @@
+"""Widgets for the project's parameters, made from their one definition."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from mgcore.errors import InputError
+from mgcore.present.units import Units, decimals_for, number
+from mgcore.project import Project
+from mgcore.project.keys import Key
+from mgcore.project.links import inline_toml
+from mgcore.ui.session import change, edit, session
+from mgcore.ui.show import plain
+
+Value = TypeVar("Value")
+
+
+@dataclass
+class _Widget:
+    key: str
+    revision: int
+    value: Any
+    apply: Callable[[Any], object]
+
+
+def bound(
+    name: str, value: Value, draw: Callable[[str], Value], apply: Callable[[Value], object]
+) -> None:
+    """A widget that always shows `value`. `draw(key)` makes it; `apply` gets the user's edit.
+
+    When `value` changes by any other road, or the edit is refused, a new widget takes its place.
+    Edits are applied at the start of a whole run, so it does not work inside `st.fragment`.
+    """
+    widgets = session().widgets
+    old: _Widget | None = widgets.get(name)
+    revision = 0 if old is None else old.revision + int(old.value != value)
+    key = f"{name}-{revision}"
+    widgets[name] = _Widget(key, revision, draw(key), apply)
+
+
+def apply_edits() -> None:
+    """Not callbacks: an edit whose run is cut short by the next one is still found here."""
+    for widget in list(session().widgets.values()):
+        now = st.session_state.get(widget.key, widget.value)
+        if now != widget.value:
+            widget.apply(now)
+            widget.value = now
+
+
+def form(
+    table: str, *, columns: int = 3, skip: Sequence[str] = (), more: str = "More settings"
+) -> None:
+    """A table's common parameters, and the others one click away. `skip` takes bare names."""
+    keys = [key for key in Project.keys().values() if key.table == table and key.field not in skip]
+    fields([key.name for key in keys if key.about.common], columns)
+    if others := [key.name for key in keys if not key.about.common]:
+        folded = st.expander(more, key=f"more-{table}", on_change="rerun")
+        if folded.open:
+            with folded:
+                fields(others, columns)
+
+
+def fields(names: Sequence[str], columns: int = 3) -> None:
+    for first in range(0, len(names), columns):
+        row = st.columns(columns, vertical_alignment="bottom")
+        for column, name in zip(row, names[first : first + columns], strict=False):
+            with column:
+                field(name)
+
+
+def field(name: str, label: str = "", *, place: str = "page", show_label: bool = True) -> None:
+    """One parameter, in the user's units. `place` tells apart two fields for the same one."""
+    project = session().project
+    key, value, units = project.key(name), project.value(name), Units.of(project)
+    text = plain(units.heading(label or key.about.label, key.about.unit))
+    common: dict[str, Any] = {
+        "help": plain(key.about.help),
+        "label_visibility": "visible" if show_label else "collapsed",
+    }
+    widget = f"{place}-{name}"
+    if key.choices:
+        _choice(widget, key, value, text, common)
+    elif key.kind is bool:
+        bound(
+            widget,
+            value,
+            lambda k: st.toggle(text, value, key=k, **common),
+            lambda new: change({name: new}),
+        )
+    elif key.is_number:
+        _number(widget, key, value, text, units, common)
+    else:
+        shown = "" if value is None else value if key.kind is str else _as_text(value)
+        bound(
+            widget,
+            shown,
+            lambda k: st.text_input(text, shown, key=k, placeholder=key.about.unset, **common),
+            lambda new: change({name: (new or None) if key.kind is str else _from_text(key, new)}),
+        )
+
+
+def slider(name: str, low: float, high: float, place: str = "page") -> None:
+    """A slider with a box for an exact value. Its ends, in the engine's units, widen as needed."""
+    project = session().project
+    key, units = project.key(name), Units.of(project)
+    factor = units.factor(key.about.unit)
+    shown = _shown(project.value(name), factor)
+    step = 10.0 ** math.floor(math.log10((high - low) * factor / 100))
+    ends = (
+        round(math.floor(min(low * factor, shown) / step) * step, 10),
+        round(math.ceil(max(high * factor, shown) / step) * step, 10),
+    )
+    label = plain(units.heading(key.about.label, key.about.unit))
+    pattern = f"%.{max(0, decimals_for(step, 1))}f"
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        bound(
+            f"{place}-slider-{name}",
+            shown,
+            lambda k: st.slider(label, *ends, shown, step, pattern, k, plain(key.about.help)),
+            lambda new: edit(lambda now: _with_number(now, key, new, units)),
+        )
+        with st.container(width=84):
+            field(name, place=place, show_label=False)
+
+
+def _choice(widget: str, key: Key, value: Any, label: str, common: dict[str, Any]) -> None:
+    options = [None, *key.choices] if key.default is None else list(key.choices)
+
+    def words(option: Any) -> str:
+        text = key.about.unset if option is None else str(option)
+        return text.capitalize() if text.islower() else text
+
+    def apply(new: Any) -> None:
+        if key.field == "preset":
+            edit(lambda project: project.with_preset(key.table, new))
+        else:
+            change({key.name: new})
+
+    index = options.index(value)
+    bound(widget, value, lambda k: st.selectbox(label, options, index, words, k, **common), apply)
+
+
+def _number(
+    widget: str, key: Key, value: Any, label: str, units: Units, common: dict[str, Any]
+) -> None:
+    shown = None if value is None else _shown(value, units.factor(key.about.unit))
+    step = 1.0 if key.kind is int else 10.0 ** -decimals_for(shown or 10, 2)
+    # Streamlit lets a box be emptied only if it starts empty, so an optional one is given its value.
+    optional = key.default is None
+
+    def draw(k: str) -> float | None:
+        if optional and k not in st.session_state:
+            st.session_state[k] = shown
+        start = None if optional else shown
+        return st.number_input(
+            label, value=start, step=step, format="%g", key=k, placeholder=key.about.unset, **common
+        )
+
+    bound(widget, shown, draw, lambda new: edit(lambda now: _with_number(now, key, new, units)))
+
+
+def _shown(value: float, factor: float) -> float:
+    """Without the float noise that a conversion leaves."""
+    shown = value * factor
+    digits = 12 if factor in (1, 100) else 5
+    return float(f"{shown:.{digits}g}") if abs(shown) < 10**digits else float(round(shown))
+
+
+def _with_number(project: Project, key: Key, shown: float | None, units: Units) -> Project:
+    """The range is checked here too, so that the message speaks in the units on screen."""
+    if shown is None:
+        return project.with_values({key.name: None})
+    factor, about = units.factor(key.about.unit), key.about
+    value = float(f"{shown / factor:.13g}")
+    low = about.low if about.above is None else about.above
+    if (low is not None and (value < low or value == about.above)) or (
+        about.high is not None and value > about.high
+    ):
+        too_low = low is not None and value <= low
+        end = number((low or 0) * factor if too_low else (about.high or 0) * factor, 6)
+        side = "at most" if not too_low else "at least" if about.above is None else "above"
+        unit = f" {units.label(about.unit)}".rstrip()
+        raise InputError(
+            f"{about.label} cannot be {number(shown, 6)}{unit}. Give {side} {end}{unit}."
+        )
+    return project.with_values({key.name: value})
+
+
+def _as_text(value: Any) -> str:
+    """A list or a table as in the project file, less its outer brackets."""
+    text = inline_toml(value).replace('"', "") if isinstance(value, dict) else inline_toml(value)
+    return text[1:-1].replace(".0,", ",").replace(".0]", "]").removesuffix(".0").replace(",", ", ")
+
+
+def _from_text(key: Key, text: str) -> Any:
+    if not text.strip():
+        return None
+    opening, closing = "{}" if key.kind is dict else "[]"
+    whole = key.parse(text)
+    if isinstance(whole, list | dict):
+        return whole
+    wrapped = key.parse(f"{opening}{text}{closing}")
+    return text if isinstance(wrapped, str) else wrapped

@@ -1,0 +1,53 @@
+"""The Sizing page's own controls."""
+
+from functools import partial
+
+import streamlit as st
+
+from mgcore.inputs.series import DAYS
+from mgcore.present.operation import day_name
+from mgcore.project import Project
+from mgcore.project.planning import SIZES
+from mgcore.ui.forms import bound
+from mgcore.ui.session import change
+from mgcore.ui.shell import Page
+from mgcore.ui.show import note
+
+PERIODS = {"Day": 1, "Week": 7, "Month": 30}
+
+
+def own_design_form(page: Page) -> None:
+    """Filled with the design in force, so that changing one size keeps the other three."""
+    design = page.outcome.design
+    st.subheader("A design of your own")
+    note("Change a size, and every page shows that design until you go back to the best one.")
+
+    def draw(label: str, size: float, key: str) -> float:
+        return st.number_input(label, value=size, step=1.0, format="%g", key=key)
+
+    def apply(name: str, size: float) -> None:
+        change(design.settings() | {name: size})
+
+    for column, name in zip(st.columns(len(SIZES)), SIZES, strict=True):
+        key, size = Project.key(f"design.{name}"), float(getattr(design, name))
+        label = page.units.heading(key.about.label, key.about.unit)
+        with column:
+            bound(f"own-{name}", size, partial(draw, label, size), partial(apply, key.name))
+
+
+def period_picker(hardest_day: int) -> tuple[int, int]:
+    """The first day, from 0, and the number of days. It opens on the hardest week."""
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        period = st.segmented_control(
+            "Show a",
+            list(PERIODS),
+            default="Week",
+            required=True,
+            key="period",
+            persist_state="session",
+        )
+        day = st.select_slider(
+            "Around", range(DAYS), hardest_day, day_name, key="period-day", persist_state="session"
+        )
+    days = PERIODS[period or "Week"]
+    return max(0, day - days // 2), days

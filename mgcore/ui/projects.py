@@ -1,0 +1,89 @@
+"""Opening, saving and pinning projects."""
+
+import streamlit as st
+
+from mgcore.present.changes import scenarios_section
+from mgcore.project import DataFile, Project, dump_project, open_project
+from mgcore.project.examples import examples
+from mgcore.ui import show
+from mgcore.ui.cache import outcome_of
+from mgcore.ui.session import move_to, session, start_from
+
+MOST_PINS = 5
+NOW = "Now"
+
+
+def example_picker() -> None:
+    by_title = {show.plain(example.title): example for example in examples()}
+
+    def load() -> None:
+        start_from(lambda: by_title[st.session_state["example"]].project)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.menu_button("Open an example", list(by_title), key="example", on_click=load)
+        opened = session().opened
+        show.note(next((e.sentence for e in examples()[1:] if e.project is opened), ""))
+
+
+def save_button(project: Project) -> None:
+    st.download_button(
+        "Save the project",
+        lambda: dump_project(project).encode("utf-8"),
+        show.file_name(project.name, "toml"),
+        "application/toml",
+        help="One file with the settings and the data inside. The command line opens it too.",
+        on_click="ignore",
+        icon=":material/save:",
+    )
+
+
+def opener() -> None:
+    """A project that names data files may be uploaded together with them."""
+    key = f"open-project-{st.session_state.get('mgcore.openings', 0)}"
+
+    def load() -> None:
+        uploads = [DataFile(file.name, file.getvalue()) for file in st.session_state[key]]
+        projects = [file for file in uploads if file.name.lower().endswith(".toml")]
+        if uploads and not projects:
+            session().error = "None of those is a project file (.toml). Add the project too."
+        elif projects and start_from(lambda: open_project(projects[-1], beside=uploads)):
+            st.session_state["mgcore.openings"] = st.session_state.get("mgcore.openings", 0) + 1
+
+    label = "Open a project (.toml), with its data files if they are not inside it"
+    st.file_uploader(label, accept_multiple_files=True, key=key, on_change=load)
+
+
+def scenarios(project: Project) -> None:
+    pins = session().pins
+    with st.form("pin", clear_on_submit=True, border=False):
+        row = st.container(horizontal=True, vertical_alignment="bottom")
+        row.text_input("Name this scenario", key="pin-name", max_chars=40, placeholder="Dear fuel")
+        row.form_submit_button("Pin it", icon=":material/keep:", on_click=_pin)
+    if not pins:
+        show.note("Pin the project as it is now, change anything, and the two appear side by side.")
+        return
+    show.show(
+        scenarios_section({name: (p, outcome_of(p)) for name, p in compared(project).items()})
+    )
+    for at, (name, pinned) in enumerate(pins.items()):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Go back to it", key=f"pin-open-{at}", on_click=move_to, args=[pinned])
+            st.button("Unpin", key=f"pin-drop-{at}", on_click=pins.pop, args=[name, None])
+            show.show(name)
+
+
+def compared(project: Project) -> dict[str, Project]:
+    """The current project first, then the pinned ones."""
+    return {NOW: project} | session().pins
+
+
+def _pin() -> None:
+    state = session()
+    free = (f"Scenario {n}" for n in range(1, MOST_PINS + 2) if f"Scenario {n}" not in state.pins)
+    name = st.session_state["pin-name"].strip() or next(free)
+    if name in (NOW, *state.pins):
+        state.error = f"There is already a scenario called “{name}”. Choose another name."
+    elif len(state.pins) >= MOST_PINS:
+        state.error = f"{MOST_PINS} scenarios are pinned, which is all that fit. Unpin one first."
+    else:
+        state.pins[name] = state.project

@@ -1,0 +1,99 @@
+"""One visitor's work. The project lives here, apart from the widgets, so it outlasts any page."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from mgcore.errors import InputError
+from mgcore.present.blocks import Section
+from mgcore.present.units import Units
+from mgcore.project import DataFile, Project
+from mgcore.ui.cache import answer_key, outcome_of
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """A study that was run, for the report. It counts while `is_for` the project."""
+
+    key: str
+    without: tuple[str, ...]
+    section: Callable[[Units], Section]
+
+    def is_for(self, project: Project) -> bool:
+        return self.key == answer_key(project, self.without)
+
+
+@dataclass(eq=False)
+class Session:
+    project: Project
+    opened: Project
+    """What Reset returns to."""
+    previous: Project | None = None
+    """What Undo returns to."""
+    pins: dict[str, Project] = field(default_factory=dict)
+    studies: dict[str, Study] = field(default_factory=dict)
+    results: dict[str, Any] = field(default_factory=dict)
+    """The last result of each piece of long work."""
+    widgets: dict[str, Any] = field(default_factory=dict)
+    error: str = ""
+    """Why the last edit was refused. It shows once."""
+
+
+def session() -> Session:
+    state: Session = st.session_state["mgcore"]
+    return state
+
+
+def change(changes: Mapping[str, Any], files: Sequence[DataFile] = ()) -> bool:
+    """Change dotted keys; None resets one. If that fails, the project stays and the page says why.
+
+    Call it from a widget's callback, or follow it with `st.rerun()`.
+    """
+    return edit(lambda project: project.with_values(changes, files))
+
+
+def edit(make: Callable[[Project], Project]) -> bool:
+    """As `change`, for any function from the project to a new one."""
+    state = session()
+    try:
+        project = make(state.project)
+        outcome = outcome_of(project)
+        unreachable = not (outcome.feasible or project.design.is_chosen)
+        # Someone who is already past the limits must be free to work their way back.
+        if (
+            unreachable
+            and outcome_of(state.project).feasible
+            and not state.project.design.is_chosen
+        ):
+            raise InputError(
+                f"No design keeps the limits. With the nearest: {' '.join(outcome.missed)} Relax "
+                "that limit under Sizing, or allow a larger plant."
+            )
+    except InputError as error:
+        state.error = f"{error} Nothing was changed."
+        return False
+    move_to(project)
+    return True
+
+
+def start_from(make: Callable[[], Project]) -> bool:
+    """Open another project, which Reset then returns to."""
+    state = session()
+    try:
+        project = make()
+        outcome_of(project)
+    except InputError as error:
+        state.error = f"{error} Nothing was changed."
+        return False
+    move_to(project)
+    state.opened = project
+    return True
+
+
+def move_to(project: Project) -> None:
+    """Make a project that is known to be sound the current one."""
+    state = session()
+    if project.settings() != state.project.settings() or project.files != state.project.files:
+        state.previous, state.project = state.project, project

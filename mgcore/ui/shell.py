@@ -1,0 +1,112 @@
+"""The one call that every page starts with: menu, sidebar, project and answer."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+import streamlit as st
+
+from mgcore.errors import InputError
+from mgcore.model.outcome import Outcome
+from mgcore.present import markup
+from mgcore.present.units import Units
+from mgcore.project import Project
+from mgcore.ui import address, forms, show, sidebar
+from mgcore.ui.cache import outcome_of
+from mgcore.ui.session import session
+
+# In the order that a planner works. A page's address is its file's name.
+PAGES = {
+    "Overview": "app.py",
+    "Site and load": "pages/site_and_load.py",
+    "Technologies": "pages/technologies.py",
+    "Sizing": "pages/sizing.py",
+    "Explore": "pages/explore.py",
+    "Sensitivity": "pages/sensitivity.py",
+    "Break-even": "pages/break_even.py",
+    "Dispatch": "pages/dispatch.py",
+    "Lifetime and finance": "pages/lifetime.py",
+    "Save and report": "pages/report.py",
+}
+
+
+@dataclass(frozen=True)
+class Page:
+    """`outcome` is of the user's own design if there is one, or else of the best."""
+
+    project: Project
+    outcome: Outcome
+    units: Units
+
+
+@contextmanager
+def open_page(title: str) -> Iterator[Page]:
+    """Inside it, an `InputError` becomes a message on the page."""
+    st.set_page_config(f"{title} · mgcore", _icon(), "wide", 300)
+    st.html(_style())
+    st.session_state["mgcore.blocks"] = 0
+    with st.container(key="waiting"):
+        _warm_up()
+        if "mgcore" not in st.session_state:
+            st.session_state["mgcore"] = address.restore()
+        forms.apply_edits()
+    state = session()
+    if st.session_state.get("mgcore.page") != title:
+        _retire_widgets()
+        st.session_state["mgcore.page"] = title
+    page = Page(state.project, outcome_of(state.project), Units.of(state.project))
+    _menu(address.publish())
+    with st.sidebar:
+        sidebar.draw(page.project, page.outcome)
+    with st.container(key="refusal"):
+        if state.error:
+            st.error(show.plain(state.error), icon=":material/error:")
+    with st.container(key="warnings"):
+        show.warn(page.outcome.warnings)
+    try:
+        yield page
+    except InputError as error:
+        st.error(show.plain(str(error)), icon=":material/error:")
+    address.publish()
+    state.error = ""
+    st.html(
+        f'<span data-run="{time.monotonic_ns()}"></span>'
+    )  # tells a browser test that it is done
+
+
+def _retire_widgets() -> None:
+    """Streamlit forgets a widget's value on another page, which must not pass for an edit."""
+    for widget in session().widgets.values():
+        widget.key, widget.value = "", object()
+
+
+def _menu(parameters: dict[str, str]) -> None:
+    with st.container(horizontal=True, gap=None, key="menu"):
+        for title, script in PAGES.items():
+            st.page_link(script, label=title, query_params=parameters)
+
+
+@st.cache_resource(
+    show_spinner="Getting ready. The very first start compiles the engine: up to a minute."
+)
+def _warm_up() -> None:
+    from mgcore.sizing.search import simulate
+
+    simulate(Project())
+
+
+@cache
+def _style() -> str:
+    own = (files("mgcore.ui") / "style.css").read_text(encoding="utf-8")
+    return f"<style>{markup.CSS}{own}</style>"
+
+
+def _icon() -> str:
+    """Drawn here: Streamlit would fetch an emoji or a named icon from the internet."""
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><rect width="16" height="16" '
+        'rx="3" fill="#0B6E5F"/><path d="M9 2 4 9h3l-1 5 6-7H9z" fill="#F2C14E"/></svg>'
+    )

@@ -1,0 +1,122 @@
+"""Blocks on the screen. Text is shown as text, whoever wrote it."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from mgcore.present import markup, spreadsheet
+from mgcore.present.blocks import Block, Figure, Section, Stats, Table
+
+LONG_TABLE = 30
+"""More rows than this scroll in a box."""
+
+
+def plain(text: str) -> str:
+    """For anything that Streamlit reads as Markdown: labels, help, messages."""
+    escaped = re.sub(r"([\\`*_{}\[\]<>#+!|~$&=]|^-|(?<=^\d)\.)", r"\\\1", text)
+    # Emoji, icons and bare links are found after unescaping. A word joiner breaks them up unseen.
+    return re.sub(r"(:(?=[\w/\\+-]+[:\[/\\])|www(?=\.)|@)", "\\1\u2060", escaped)
+
+
+def lead(text: str) -> None:
+    """The sentence that answers."""
+    st.html(markup.paragraph(text, "lead"))
+
+
+def note(text: str) -> None:
+    st.html(markup.paragraph(text, "note"))
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in dict.fromkeys(warnings):
+        st.warning(plain(warning), icon=":material/warning:")
+
+
+def show(*blocks: Block | Section) -> None:
+    for block in blocks:
+        if isinstance(block, Section):
+            lead(block.lead)
+            show(*block.blocks)
+        elif isinstance(block, Stats):
+            st.html(markup.stats_html(block))
+        elif isinstance(block, Figure):
+            figure(block)
+        elif isinstance(block, Table):
+            table(block)
+        else:
+            st.html(markup.paragraph(block))
+
+
+def figure(item: Figure, **chart_options: Any) -> Any:
+    """Its title, the chart and its downloads. With `on_select` and `key`, returns the selection."""
+    from mgcore.present import pictures
+    from mgcore.present.charts import spec_of
+
+    downloads = {
+        "PNG": partial(pictures.png, item),
+        "SVG": partial(pictures.svg, item),
+        "CSV": lambda: spreadsheet.csv_bytes(spreadsheet.rows_of(item.data)),
+    }
+    with st.container(gap="xsmall"):
+        _heading(item.title, downloads)
+        if isinstance(item.chart, str):
+            selection: Any = st.image(item.chart, width="stretch", alt=item.title)
+        else:
+            options = {"theme": None, "alt": item.title} | chart_options
+            selection = st.vega_lite_chart(spec=spec_of(item.chart), **options)
+        if item.note:
+            note(item.note)
+    return selection
+
+
+def table(item: Table) -> None:
+    with st.container(gap="xsmall"):
+        _heading(item.title, {"CSV": lambda: spreadsheet.csv_bytes(spreadsheet.rows_of(item.data))})
+        with st.container(height=420 if len(item.data) > LONG_TABLE else "content", border=False):
+            st.html(markup.table_html(item))
+        if item.note:
+            note(item.note)
+
+
+def views(name: str, labels: Sequence[str]) -> tuple[str, AbstractContextManager[Any]]:
+    """Tabs of which only the open one is worked out: its label, and the place to fill."""
+    remembered = f"open-{name}"
+    start = st.session_state.get(remembered)
+    tabs = st.tabs(
+        labels, key=f"tabs-{name}", default=start if start in labels else None, on_change="rerun"
+    )
+    label, tab = next(
+        (pair for pair in zip(labels, tabs, strict=True) if pair[1].open), (labels[0], tabs[0])
+    )
+    st.session_state[remembered] = label
+    return label, tab
+
+
+def file_name(title: str, extension: str) -> str:
+    """Safe on every system."""
+    words = re.sub(r"[\W_]+", "-", title.lower())[:60].strip("-")
+    return f"{words or 'mgcore'}.{extension}"
+
+
+def _heading(title: str, downloads: dict[str, Callable[[], bytes | str]]) -> None:
+    """Downloads are made when they are clicked: a picture takes up to a second."""
+    order = st.session_state["mgcore.blocks"] = st.session_state.get("mgcore.blocks", 0) + 1
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        st.html(markup.paragraph(title, "title"))
+        with st.popover(
+            "", icon=":material/download:", type="tertiary", help="Download", key=f"save-{order}"
+        ):
+            for kind, make in downloads.items():
+                st.download_button(
+                    kind,
+                    make,
+                    file_name(title, kind.lower()),
+                    {"PNG": "image/png", "SVG": "image/svg+xml", "CSV": "text/csv"}[kind],
+                    key=f"save-{order}-{kind}",
+                    on_click="ignore",
+                    width="stretch",
+                )

@@ -1,0 +1,101 @@
+"""The headline answer and the few inputs that everyone changes, on every page."""
+
+from html import escape
+
+import streamlit as st
+
+from mgcore.model.outcome import Outcome
+from mgcore.present.answer import plant_phrase
+from mgcore.present.changes import effect
+from mgcore.present.units import Units
+from mgcore.project import Project
+from mgcore.project.goals import GOALS, goal_of, goal_settings
+from mgcore.project.planning import SIZES, WEIGHTS
+from mgcore.ui import forms
+from mgcore.ui.cache import outcome_of
+from mgcore.ui.session import change, move_to, session
+
+OWN_WEIGHTS = "Own weights"
+HIGHEST_FUEL_PRICE = {"diesel": 3.5, "microturbine": 30.0}
+
+
+def draw(project: Project, outcome: Outcome) -> None:
+    st.html(f'<p class="mg-name">{escape(project.name)}</p>')
+    _answer(project, outcome)
+    forms.slider("generator.fuel_price", 0, HIGHEST_FUEL_PRICE[project.generator.preset], "side")
+    forms.slider("finance.interest_rate", 0, 0.3, "side")
+    forms.slider("finance.inflation_rate", 0, 0.2, "side")
+    _goal(project)
+    _history()
+
+
+def _answer(project: Project, outcome: Outcome) -> None:
+    previous = session().previous
+    plant = plant_phrase(project, outcome.design)
+    kind = (
+        "Your design"
+        if project.design.is_chosen
+        else "Best design"
+        if outcome.feasible
+        else "Nearest design"
+    )
+    moved = effect(previous, outcome_of(previous), project, outcome) if previous else ""
+    with st.container():
+        st.html(
+            f'<div class="mg-answer"><b>{escape(Units.of(project).per_kwh(outcome.results.lcoe))}</b>'
+            f"<p>{kind}: {escape(plant)}.</p>"
+            f'<p class="mg-note">{escape(moved).replace(" %", "&nbsp;%")}</p></div>'
+        )
+        if project.design.is_chosen:
+            cleared = {f"design.{name}": None for name in SIZES}
+            st.button("Back to the best design", on_click=change, args=[cleared], width="stretch")
+
+
+def _goal(project: Project) -> None:
+    goal = goal_of(project)
+    labels = {label: name for name, (label, _) in GOALS.items()}
+    # Own weights may happen to equal a named goal; the choice then stays until it is changed.
+    own = goal is None or st.session_state.get("mgcore.own_weights") == project.objective
+    chosen = OWN_WEIGHTS if own or goal is None else GOALS[goal][0]
+
+    def choose(label: str) -> None:
+        st.session_state["mgcore.own_weights"] = project.objective if label == OWN_WEIGHTS else None
+        if label != OWN_WEIGHTS:
+            change(goal_settings(labels[label]))
+
+    options = [*labels, OWN_WEIGHTS]
+    help = (
+        "Balanced is the study's goal: cost, emissions, reliability, waste and renewable share "
+        "count equally. Least cost looks at cost alone. Both keep the limits set under Sizing."
+    )
+    forms.bound(
+        "side-goal",
+        chosen,
+        lambda key: st.radio("Goal", options, options.index(chosen), key=key, help=help),
+        choose,
+    )
+    with st.container():
+        if own:
+            for name in WEIGHTS:
+                forms.slider(f"objective.{name}", 0, 1, "side")
+
+
+def _history() -> None:
+    state = session()
+    with st.container(horizontal=True, wrap=False):
+        st.button(
+            "Undo",
+            icon=":material/undo:",
+            disabled=state.previous is None,
+            on_click=move_to,
+            args=[state.previous],
+            width="stretch",
+        )
+        st.button(
+            "Reset",
+            icon=":material/restart_alt:",
+            help="Back to the project as it was opened.",
+            on_click=move_to,
+            args=[state.opened],
+            width="stretch",
+        )

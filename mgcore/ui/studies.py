@@ -1,0 +1,78 @@
+"""Long work: it starts from a button, is cached, and says when its inputs have since changed."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from mgcore.memo import Memo
+from mgcore.parallel import Progress
+from mgcore.present.blocks import Section
+from mgcore.present.units import Units
+from mgcore.project import Project
+from mgcore.ui.cache import answer_key
+from mgcore.ui.session import Study, session
+
+Result = TypeVar("Result")
+
+# Not st.cache_data, which would replay the progress bar of the run that filled it.
+_finished: Memo[Any] = Memo(60)
+
+
+@dataclass(frozen=True, eq=False)
+class Done(Generic[Result]):
+    """`project` and `options` are those that the result came from: present it with them."""
+
+    result: Result
+    project: Project
+    options: Hashable
+    stale: bool
+
+
+def on_demand(
+    name: str,
+    label: str,
+    project: Project,
+    work: Callable[[Progress], Result],
+    *,
+    options: Hashable = (),
+    without: Sequence[str] = (),
+    start: bool = False,
+) -> Done[Result] | None:
+    """The result of `work`, with a button called `label` whenever there is none or it is stale.
+
+    `options` are its inputs other than the project. With `start`, the first run needs no click.
+    """
+    results = session().results
+    key = (name, answer_key(project, without), options)
+    last: tuple[Any, Done[Result]] | None = results.get(name)
+    result = last[1].result if last and last[0] == key else _finished.find(key)
+    if result is None:
+        place = st.empty()
+        if not (start and last is None):
+            with place.container(horizontal=True, vertical_alignment="center"):
+                clicked = st.button(label, type="primary", key=f"run-{name}")
+                if last:
+                    st.warning("The inputs have changed since this was worked out.")
+            if not clicked:
+                return last and Done(last[1].result, last[1].project, last[1].options, True)
+        bar = place.progress(0.0, "Working…")
+
+        def report(done: int, total: int) -> None:
+            bar.progress(min(done / max(total, 1), 1.0), f"Working… {done:,} of {total:,}")
+
+        try:
+            result = _finished.get(key, lambda: work(report))
+        finally:
+            place.empty()
+    done = Done(result, project, options, False)
+    results[name] = key, done
+    return done
+
+
+def keep_for_report(
+    title: str, project: Project, section: Callable[[Units], Section], without: Sequence[str] = ()
+) -> None:
+    """Reports include this study for as long as the project gives the same answers."""
+    session().studies[title] = Study(answer_key(project, without), tuple(without), section)

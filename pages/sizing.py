@@ -1,0 +1,46 @@
+"""The design beside its rivals; its costs, energy and operation; and the search's settings."""
+
+import streamlit as st
+
+from mgcore.present import costs, operation, sizing
+from mgcore.sizing.landscape import landscape
+from mgcore.sizing.search import at_least_cost, without_own_design
+from mgcore.ui import forms
+from mgcore.ui.cache import cached, outcome_of
+from mgcore.ui.plant import own_design_form, period_picker
+from mgcore.ui.shell import open_page
+from mgcore.ui.show import show, views
+
+VIEWS = ["Designs", "Cost map", "Costs", "Energy", "Hour by hour", "Limits and search"]
+
+with open_page("Sizing") as page:
+    project, current = page.project, page.outcome
+    view, place = views("sizing", VIEWS)
+    with place:
+        if view == "Designs":
+            best, cheapest = (
+                outcome_of(without_own_design(project)),
+                outcome_of(at_least_cost(project)),
+            )
+            show(sizing.rivals_section(project, current, best, cheapest))
+            own_design_form(page)
+        elif view == "Cost map":
+            grid = cached(landscape, project, current.design)
+            show(sizing.cost_map(project, grid, current, outcome_of(at_least_cost(project))))
+        elif view == "Costs":
+            show(costs.section(project, current))
+        elif view == "Energy":
+            show(operation.energy_section(project, current))
+        elif view == "Hour by hour":
+            first_day, days = period_picker(operation.hardest_day(project, current.design))
+            show(*operation.period_figures(project, current.design, first_day, days))
+        else:
+            st.subheader("Limits")
+            forms.fields(["objective.max_unmet", "objective.min_renewable", "objective.max_capex"])
+            st.subheader("Operation")
+            forms.form("operation", more="Charge target, time step and reserve")
+            st.subheader("Search")
+            forms.fields(["design.generator_kw", "search.generator_kw", "search.whole_units"])
+            forms.form(
+                "search", skip=["generator_kw", "whole_units"], more="Solver, seed and ranges"
+            )
