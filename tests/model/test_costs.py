@@ -1,0 +1,143 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+import mgcore
+from mgcore import Design, Project
+from mgcore.model import costs
+from mgcore.model.breakdown import cost_breakdown, energy_breakdown
+from mgcore.model.objectives import figures
+from mgcore.project.money import Finance
+
+DESIGN = Design(283, 1, 212, 16)
+
+
+def present_cost(capital, life_years, years, rate, replacement=None, salvage=True):
+    finance = Finance(interest_rate=rate, inflation_rate=0, years=years, salvage=salvage)
+    price = capital if replacement is None else replacement
+    arrays = (np.array([float(value)]) for value in (capital, price, life_years))
+    replacements, credit = costs.renewals(*arrays, finance)
+    return capital + replacements[0] - credit[0]
+
+
+def test_examples_from_homers_manual():
+    assert 1 / costs.annuity(0.07, 5) == approx(0.2439, abs=5e-5)
+    real = costs.real_rate(Finance(interest_rate=0.08, inflation_rate=0.035))
+    assert real == approx(0.0435, abs=5e-5)
+    npc = present_cost(96_000, 3.52, 25, 0.06, 48_000) + 37_440 * costs.annuity(0.06, 25)
+    assert npc == approx(725_240, abs=10)
+    assert 10_000 - present_cost(10_000, 25, 20, 0) == approx(2000)
+
+
+@pytest.mark.parametrize(
+    ("life_years", "years", "rate", "expected"),
+    [(25, 20, 0.1, 970.27), (15, 20, 0.1, 1140.30), (5, 15, 0.1, 2006.46), (5, 20, 0, 4000)],
+)
+def test_a_part_of_1000_worked_on_paper(life_years, years, rate, expected):
+    assert present_cost(1000, life_years, years, rate) == approx(expected, abs=0.005)
+
+
+def test_a_real_rate_of_zero():
+    assert costs.real_rate(Finance(interest_rate=0.05, inflation_rate=0.05)) == 0
+    assert 1 / costs.annuity(0, 20) == approx(0.05)
+
+
+def test_at_a_negative_rate_salvage_never_exceeds_the_purchase():
+    # Uncapped, the credit would be 800 / 0.9^20 = 6,580.
+    assert present_cost(1000, 100, 20, -0.1) == approx(0)
+
+
+@given(st.floats(0.3, 40), st.integers(1, 40), st.floats(-0.1, 0.3), st.booleans())
+def test_the_closed_form_is_the_sum_of_purchases(life_years, years, rate, salvage):
+    times = [k * life_years for k in range(1, 200) if k * life_years < years - 1e-9]
+    bought = [1000] + [700 * (1 + rate) ** -time for time in times]
+    unused = len(bought) - years / life_years
+    credit = min(700 * unused * (1 + rate) ** -years, bought[-1]) if salvage else 0
+    found = present_cost(1000, life_years, years, rate, 700, salvage)
+    assert found == approx(sum(bought) - credit, abs=1e-4)
+
+
+def totals(**given):
+    names = (
+        "pv_modules turbines battery_kwh generator_kw converter_kw load_kwh pv_kwh wind_kwh "
+        "generator_kwh unmet_kwh dumped_kwh generator_hours generator_starts battery_cycles"
+    )
+    return {name: np.array([float(given.get(name, 0))]) for name in names.split()}
+
+
+@pytest.mark.parametrize(
+    ("replace_by", "cycles", "life_years"),
+    [("first", 100, 15), ("first", 547.5, 10), ("years", 547.5, 15), ("cycles", 100, 54.75)],
+)
+def test_what_ends_a_batterys_life(replace_by, cycles, life_years):
+    project = Project(battery={"replace_by": replace_by})
+    parts = costs.equipment(project, totals(battery_cycles=cycles, generator_hours=3000))
+    assert parts.life_years[2:4, 0] == approx([life_years, 5])
+
+
+def test_the_studys_break_even_distance():
+    """17,097 a year for 74,090 kWh, at its rates, gives its 0.855 km."""
+    project = Project(finance={"other_annual_cost": 17_097})
+    assert figures(project, totals(load_kwh=74_090))["break_even_km"] == approx(0.855, abs=0.004)
+
+
+def test_shares_and_emissions_worked_on_paper():
+    year = {"load_kwh": 1000, "unmet_kwh": 200, "pv_kwh": 730, "wind_kwh": 100, "dumped_kwh": 50}
+    run = {"generator_kw": 10, "generator_kwh": 200, "generator_hours": 40}
+    results = {
+        name: column[0] for name, column in figures(Project(), totals(**year, **run)).items()
+    }
+    litres = 0.246 * 200 + 0.08145 * 10 * 40
+    expected = {
+        "unmet_fraction": 0.2,
+        "dump_fraction": 0.05,  # of 730 + 90 + 180 generated
+        "renewable_fraction": 0.82,
+        "renewable_served_fraction": 0.75,
+        "fuel": litres,
+        "emissions_kg": litres * 2.68 + 200 * 0.025834,
+    }
+    assert {name: results[name] for name in expected} == approx(expected)
+
+
+def test_connections_and_soft_costs_add_what_they_say():
+    extras = {
+        "connections": 100,
+        "capex_per_connection": 300,
+        "soft_cost_fraction": 0.25,
+        "annual_cost_per_connection": 20,
+        "other_capex": 5000,
+        "other_annual_cost": 700,
+    }
+    rates = {"interest_rate": 0, "inflation_rate": 0}
+    bare = mgcore.simulate(Project(finance=rates), DESIGN).results
+    whole = mgcore.simulate(Project(finance=rates | extras), DESIGN).results
+    added = 0.25 * bare.capex + 35_000
+    assert whole.capex == approx(bare.capex + added)
+    assert whole.npc == approx(bare.npc + added + 25 * 2700)
+
+
+def test_the_baseline_scores_one_on_cost_emissions_and_fuel():
+    alone = mgcore.simulate(Project(), {}).results
+    assert alone.objective == approx((3 + alone.dump_fraction) / 5)
+    assert alone.capex == approx(16 * 781.25)  # and no converter
+
+
+def test_nothing_served_has_no_cost_per_kwh():
+    outcome = mgcore.simulate(Project(), [0, 0, 0, 0])
+    assert outcome.results.unmet_fraction == approx(1)
+    assert outcome.to_dict()["results"]["lcoe"] is None
+
+
+@pytest.mark.parametrize("interest_rate", [0.09, 0.057, 0])
+def test_the_breakdowns_add_up(interest_rate):
+    project = Project(prices="today", finance={"interest_rate": interest_rate})
+    results, parts = mgcore.simulate(project, DESIGN).results, cost_breakdown(project, DESIGN)
+    assert sum(map(sum, parts.present_by_part.values())) == approx(results.npc)
+    if interest_rate == 0.057:
+        assert sum(map(sum, parts.paid_by_year.values())) == approx(results.npc)
+    energy = energy_breakdown(project, DESIGN)
+    assert energy["served"] == approx(results.load_kwh - results.unmet_kwh)
+    assert energy["dumped"] == approx(results.dumped_kwh)
+    assert energy["lost"] > 0

@@ -1,0 +1,190 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import mgcore
+from mgcore import Design, Project
+from mgcore.inputs.year import build_year
+from mgcore.model.operation import (
+    OPERATING_KEYS,
+    Conditions,
+    automatic_rating_kw,
+    conditions_in,
+    conditions_of,
+    operate,
+    rule_of,
+    trace,
+)
+from tests.model.plain import plain_steps
+
+LOSSLESS = {
+    "battery.soc_min": 0,
+    "battery.soc_max": 1,
+    "battery.round_trip": 1,
+    "battery.self_discharge_per_month": 0,
+    "battery.fade_per_cycle": 0,
+    "battery.kw_per_kwh": 10,
+    "converter.inverter_efficiency": 1,
+    "converter.rectifier_efficiency": 1,
+}
+
+
+def hours(settings, load_kw, pv_kw=None, converter_kw=1000):
+    """A few hours, in which one module gives `pv_kw`."""
+    load = np.array(load_kw, dtype=float)
+    sun = 0 * load if pv_kw is None else np.array(pv_kw, dtype=float)
+    rule = rule_of(Project().with_values(LOSSLESS | settings), 1)
+    return Conditions(rule, load, sun, 0 * load, converter_kw, 10)
+
+
+def random_case(seed):
+    rng = np.random.default_rng(seed)
+    cycle_charging = rng.random() < 0.4
+    project = Project(
+        battery={
+            "soc_min": rng.choice([0, 0.2, 0.5]),
+            "soc_max": rng.choice([0.9, 1]),
+            "round_trip": rng.choice([0.7, 0.9, 1]),
+            "self_discharge_per_month": rng.choice([0, 0.075, 0.9]),
+            "fade_per_cycle": rng.choice([0, 0.002]),
+            "kw_per_kwh": rng.choice([0.1, 0.3, 2]),
+            "max_kw": [None, 3.0][rng.integers(2)],
+        },
+        generator={"min_load": rng.choice([0, 0.3, 0.9])},
+        converter={
+            "inverter_efficiency": rng.choice([0.85, 1]),
+            "rectifier_efficiency": rng.choice([0.8, 1]),
+        },
+        operation={
+            "strategy": "cycle-charging" if cycle_charging else "load-following",
+            "generator_charges_battery": bool(cycle_charging or rng.random() < 0.5),
+            "charge_setpoint": rng.uniform(0.3, 1),
+        },
+    )
+    step_h, count = rng.choice([1, 0.25, 1 / 12]), 400
+    load = rng.uniform(0, 12, count) * (rng.random(count) < 0.95)
+    sun = np.maximum(0, np.sin(np.arange(count) / 8)) * rng.uniform(0, 0.25, count)
+    wind = rng.uniform(0, 2, count) ** 2
+    sizes = rng.uniform(0, (150, 3, 100, 16)) * (rng.random(4) < 0.75)
+    converter_kw = rng.choice([4.0, 12.0]) if sizes[:3].any() else 0.0
+    conditions = Conditions(rule_of(project, step_h), load, sun, wind, converter_kw, 13)
+    return project, conditions, Design.of(sizes)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_the_kernel_follows_the_rule_as_written(seed):
+    project, conditions, design = random_case(seed)
+    step_h, steps = conditions.rule.step_h, trace(conditions, design)
+    plain = plain_steps(
+        project, design, conditions.load_kw, steps["renewable_kw"], step_h, conditions.converter_kw
+    )
+    for name in ("generator_kw", "unmet_kw", "dump_kw", "battery_kw", "stored_kwh"):
+        np.testing.assert_allclose(steps[name], plain[name], atol=1e-8, err_msg=name)
+    on = np.array(plain["on"], dtype=int)
+    expected = {
+        "generator_kwh": sum(plain["generator_kw"]) * step_h,
+        "unmet_kwh": sum(plain["unmet_kw"]) * step_h,
+        "dumped_kwh": sum(plain["dump_kw"]) * step_h,
+        "generator_hours": on.sum() * step_h,
+        "generator_starts": (np.diff(on, prepend=0) == 1).sum(),
+        "battery_cycles": plain["cycles"][-1],
+    }
+    totals = operate(conditions, design.row)
+    assert {name: totals[name][0] for name in expected} == approx(expected, abs=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(1000, 1150))
+def test_energy_is_conserved_in_every_step(seed):
+    project, conditions, design = random_case(seed)
+    reserve = {"reserve_load": 0.1, "reserve_pv": 0.25, "reserve_wind": 0.5} if seed % 3 else {}
+    rule = conditions.rule._replace(**reserve)
+    steps = trace(replace(conditions, rule=rule), design)
+    before = np.append(rule.soc_max * design.battery_kwh, steps["stored_kwh"][:-1])
+    served = steps["load_kw"] - steps["unmet_kw"]
+    flow, battery = served - steps["generator_kw"], steps["battery_kw"]
+    losses = [
+        steps["wind_kw"] * (1 - rule.rectifier),
+        np.where(flow > 0, flow * (1 / rule.inverter - 1), -flow * (1 - rule.rectifier)),
+        np.where(battery > 0, battery * (1 / rule.efficiency - 1), battery * (rule.efficiency - 1)),
+        before * (1 - rule.kept) / rule.step_h,
+    ]
+    sources = steps["pv_kw"] + steps["wind_kw"] + steps["generator_kw"]
+    uses = served + (steps["stored_kwh"] - before) / rule.step_h + steps["dump_kw"] + sum(losses)
+    np.testing.assert_allclose(sources, uses, atol=1e-8)
+    assert min(np.min(losses), served.min(), steps["dump_kw"].min(), before.min()) > -1e-9
+    assert flow.max() <= conditions.converter_kw + 1e-9
+    assert np.abs(battery).max() <= project.battery.kw_per_kwh * design.battery_kwh + 1e-9
+
+
+def test_an_80_percent_battery_stores_89_of_100_kwh_and_gives_back_80():
+    """From HOMER's manual."""
+    conditions = hours({"battery.round_trip": 0.8}, [0, 500], [100, 0])
+    steps = trace(conditions, Design(1, 0, 200, 0), start_soc=0)
+    assert steps["stored_kwh"] == approx([89.44, 0], abs=0.005)
+    assert steps["battery_kw"] == approx([-100, 80])
+
+
+def test_a_generator_asked_for_15_percent_runs_at_its_minimum_of_30():
+    """From HOMER's manual."""
+    steps = trace(hours({}, [1.5]), Design(0, 0, 0, 10))
+    assert (steps["generator_kw"][0], steps["dump_kw"][0]) == approx((3, 1.5))
+
+
+def test_self_discharge_is_not_refunded_at_the_lowest_charge():
+    settings = {"battery.soc_min": 0.5, "battery.self_discharge_per_month": 0.1}
+    steps = trace(hours(settings, [1] * 730), Design(0, 0, 100, 0), start_soc=0.5)
+    assert steps["stored_kwh"][-1] == approx(45)
+
+
+def test_cycle_charging_keeps_the_generator_on_until_the_setpoint():
+    conditions = hours({"operation.strategy": "cycle-charging"}, [2] * 5)
+    steps = trace(conditions, Design(0, 0, 20, 8), start_soc=0)
+    assert steps["generator_kw"] == approx([8, 8, 8, 0, 0])
+    assert steps["stored_kwh"] == approx([6, 12, 18, 16, 14])
+
+
+def test_a_reserve_starts_the_generator_while_the_sun_still_covers_the_load():
+    # 16 kW of sun has 6 in hand and needs 1 + 4; 12 kW has 2 and needs 1 + 3.
+    settings = {"operation.reserve_load_fraction": 0.1, "operation.reserve_pv_fraction": 0.25}
+    conditions = hours(settings, [10, 10], [16, 12])
+    assert trace(conditions, Design(1, 0, 0, 10))["generator_kw"] == approx([0, 3])
+    assert operate(conditions, Design(1, 0, 0, 10).row)["reserve_short_kwh"] == approx(0)
+    assert operate(conditions, Design(1, 0, 0, 0).row)["reserve_short_kwh"] == approx(1 + 3 - 2)
+
+
+@pytest.mark.parametrize("step_minutes", [60, 30, 15, 10, 5])
+def test_a_steady_10_kw_burns_26280_litres_at_any_step(step_minutes):
+    project = Project(
+        load={"day_kw": [10] * 24, "daily_variation": 0, "hourly_variation": 0},
+        generator={"fuel_per_kwh": 0.3, "fuel_per_rated_kwh": 0, "fuel_price": 1.5},
+        operation={"step_minutes": step_minutes},
+    )
+    free = project.with_values({"generator.fuel_price": 0})
+    results, without_fuel = (mgcore.simulate(p, [0, 0, 0, 11]).results for p in (project, free))
+    assert (results.fuel, results.generator_hours) == approx((26_280, 8760))
+    assert results.annualized_cost - without_fuel.annualized_cost == approx(39_420)
+
+
+@pytest.mark.parametrize(("peak_kw", "rating_kw"), [(14.9, 16), (20, 21), (100, 105), (0.1, 1)])
+def test_the_automatic_rating(peak_kw, rating_kw):
+    assert automatic_rating_kw(peak_kw) == rating_kw
+
+
+def test_no_key_outside_the_operating_ones_changes_operation():
+    """Else a study of prices would re-cost designs that it should simulate again."""
+    project, checked = Project(), 0
+    usual = conditions_of(project)
+    for name, key in Project.keys().items():
+        if not key.is_number or name in OPERATING_KEYS or key.table in OPERATING_KEYS:
+            continue
+        try:
+            changed = project.with_values({name: key.kind((project.value(name) or 2) * 0.5)})
+        except mgcore.InputError:
+            continue
+        other = conditions_in(changed, build_year(changed))
+        assert (other.rule, other.energies_kwh) == (usual.rule, usual.energies_kwh), name
+        assert other.converter_kw == usual.converter_kw, name
+        checked += 1
+    assert checked > 50

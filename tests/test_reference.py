@@ -1,0 +1,45 @@
+"""Results from a separate, plain implementation of the model, on measured years."""
+
+import json
+
+import pytest
+from pytest import approx
+
+import mgcore
+
+SIMULATED = [
+    "cycle_charging",
+    "generator_may_not_charge",
+    "generator_only",
+    "lead_acid_microturbine",
+    "negative_real_rate",
+    "no_battery",
+    "no_generator",
+    "optimum",
+    "ouessant_lossless",
+    "small_converter",
+    "study_design",
+]
+SIZED = ["balanced", "least_cost", "ouessant", "study_assumptions", "with_generator"]
+
+
+def case(shared, name):
+    expected = json.loads((shared / "reference" / "expected.json").read_text(encoding="utf-8"))
+    return mgcore.load_project(shared / "reference" / f"{name}.toml"), expected[name]
+
+
+@pytest.mark.parametrize("name", SIMULATED)
+def test_simulating(shared, name):
+    project, expected = case(shared, name)
+    results = mgcore.simulate(project).to_dict()["results"]
+    assert {key: results[key] for key in expected} == approx(expected, rel=1e-6, abs=1e-6)
+
+
+@pytest.mark.parametrize("solver", ["pso", "ga"])
+@pytest.mark.parametrize("name", SIZED)
+def test_sizing_on_ten_seeds(shared, name, solver):
+    project, expected = case(shared, f"size_{name}")
+    for seed in range(10):
+        best = mgcore.size(project.with_values({"search.solver": solver, "search.seed": seed}))
+        assert best.feasible
+        assert best.results.objective <= 1.0025 * expected["objective"], seed
