@@ -16,6 +16,7 @@ from mgcore.project.links import from_link, to_link
 from mgcore.project.root import FILE_KEYS
 from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import Session, Study, session
+from mgcore.ui.show import TAB_PREFIX
 
 TOKEN = "kept"
 _KEPT_BYTES = 300_000_000
@@ -91,6 +92,8 @@ def publish() -> dict[str, str]:
         if _store.find(kept.token) is None:
             _store.put(kept.token, kept)
         texts[TOKEN] = kept.token
-    if st.query_params.to_dict() != texts:
-        st.query_params.from_dict(texts)
+    shown = st.query_params.to_dict()
+    wanted = texts | {name: text for name, text in shown.items() if name.startswith(TAB_PREFIX)}
+    if shown != wanted:
+        st.query_params.from_dict(wanted)
     return texts

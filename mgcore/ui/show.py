@@ -13,6 +13,8 @@ from mgcore.present.blocks import Block, Figure, Section, Stats, Table
 
 LONG_TABLE = 30
 """More rows than this scroll in a box."""
+TAB_PREFIX = "tab-"
+"""Starts the address's parameters that hold an open tab, so that a refresh stays on it."""
 
 
 def plain(text: str) -> str:
@@ -84,15 +86,18 @@ def table(item: Table) -> None:
 
 def views(name: str, labels: Sequence[str]) -> tuple[str, AbstractContextManager[Any]]:
     """Tabs of which only the open one is worked out: its label, and the place to fill."""
-    remembered = f"open-{name}"
-    start = st.session_state.get(remembered)
-    tabs = st.tabs(
-        labels, key=f"tabs-{name}", default=start if start in labels else None, on_change="rerun"
-    )
+    # Set through the key: a changing `default` would make a new widget, which loses the click.
+    key, remembered = f"{TAB_PREFIX}{name}", f"open-{name}"
+    start = st.session_state.get(remembered) or st.query_params.get(key)
+    if key not in st.session_state and start in labels:
+        st.session_state[key] = start
+    tabs = st.tabs(labels, key=key, on_change="rerun")
     label, tab = next(
         (pair for pair in zip(labels, tabs, strict=True) if pair[1].open), (labels[0], tabs[0])
     )
     st.session_state[remembered] = label
+    if st.query_params.get(key, labels[0]) != label:
+        st.query_params[key] = label
     return label, tab
 
 
