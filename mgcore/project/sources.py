@@ -1,8 +1,15 @@
 """The keys that say how to read the user's weather and load files."""
 
-from typing import Literal
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import BeforeValidator
 
 from mgcore.project.fields import Table, param
+
+DateOrder: TypeAlias = Literal["day-first", "month-first", "year-first"]
+Mark: TypeAlias = Literal["start", "middle", "end"]
+# A column or a sheet may well be called 1 or 2024.
+_AS_TEXT = BeforeValidator(lambda value: str(value) if type(value) is int else value)
 
 
 class WeatherSource(Table):
@@ -47,6 +54,45 @@ class WeatherSource(Table):
         high=300,
         unset="as the file states, else 10 (1 for the built-in year)",
     )
+    weather_sheet: Annotated[str | None, _AS_TEXT] = param(
+        None, "Sheet", "Which sheet of a workbook holds the weather.", unset="the only table"
+    )
+    weather_date_order: DateOrder | None = param(
+        None, "Date order", "How to read a date such as 03/04/24.", unset="as the dates show"
+    )
+    weather_stamps: Mark | None = param(
+        None,
+        "What a stamp marks",
+        "Which point of its step each stamp in the weather file gives.",
+        unset="as the file shows, else the start",
+    )
+    ghi_column: Annotated[str | None, _AS_TEXT] = param(
+        None, "Sunshine column", "The heading of the sunshine.", unset="found by its heading"
+    )
+    ghi_unit: Literal["W/m2", "kW/m2", "Wh/m2", "kWh/m2", "kJ/m2", "MJ/m2", "J/cm2"] | None = param(
+        None, "Sunshine unit", "Power, or energy in each step.", unset="as the file states"
+    )
+    temp_column: Annotated[str | None, _AS_TEXT] = param(
+        None,
+        "Temperature column",
+        'The heading of the air temperature, or "none" to do without.',
+        unset="found by its heading",
+    )
+    temp_unit: Literal["C", "F", "K"] | None = param(
+        None,
+        "Temperature unit",
+        "Celsius, Fahrenheit or kelvin.",
+        unset="as the file states, else C",
+    )
+    wind_column: Annotated[str | None, _AS_TEXT] = param(
+        None,
+        "Wind column",
+        'The heading of the wind speed, or "none" to do without.',
+        unset="found by its heading",
+    )
+    wind_unit: Literal["m/s", "km/h", "mph", "knots"] | None = param(
+        None, "Wind unit", "The unit of the wind speed.", unset="as the file states, else m/s"
+    )
 
 
 class LoadSource(Table):
@@ -61,7 +107,7 @@ class LoadSource(Table):
     unit: Literal["W", "kW", "MW", "Wh", "kWh"] | None = param(
         None, "Unit", "Power, or energy in each step.", unset="as the header states"
     )
-    column: str | None = param(
+    column: Annotated[str | None, _AS_TEXT] = param(
         None, "Column", "Which series to read, when the file has several.", unset="the only one"
     )
     step_minutes: int | None = param(
@@ -72,4 +118,25 @@ class LoadSource(Table):
         low=1,
         high=60,
         unset="from the stamps or the length",
+    )
+    sheet: Annotated[str | None, _AS_TEXT] = param(
+        None, "Sheet", "Which sheet of a workbook holds the load.", unset="the only table"
+    )
+    date_order: DateOrder | None = param(
+        None, "Date order", "How to read a date such as 03/04/24.", unset="as the dates show"
+    )
+    stamps: Mark | None = param(
+        None,
+        "What a stamp marks",
+        "Which point of its step each stamp in the load file gives.",
+        unset="as the file shows, else the start",
+    )
+    readings: Literal["each-step", "running-total"] | None = param(
+        None,
+        "Kind of readings",
+        "Whether each number is for its own step, or is a meter's total so far.",
+        unset="a running total if the energy only rises",
+    )
+    decimal_mark: Literal["point", "comma"] | None = param(
+        None, "Decimal mark", "How to read a number such as 1,250.", unset="as the numbers show"
     )
