@@ -34,6 +34,8 @@ def site_load(project: Project) -> LoadYear:
     if wanted is None:
         return year
     note = f"The load is scaled from {_energy(given)} to {_energy(wanted)} kWh a day."
+    if project.load.source == "timbila":
+        note += " Unless finance.connections is set, Timbila's count of connections scales with it."
     warnings = tuple(text for text in year.warnings if SURVEYS_OVERSTATE not in text)
     return LoadYear(year.load_kw * (wanted / given), (*year.notes, note), warnings)
 

@@ -41,6 +41,13 @@ def _build(project: Project) -> WeatherYear:
 
     source = read_weather(project.file(site.weather_file), site).year()
     weather = synthesise(source, site.seed) if isinstance(source, MonthlyWeather) else source
+    assumed = _assumed_position(site, weather.place)
+    if assumed:
+        doubt = (
+            f"{site.weather_file} does not say where it was measured, so the sun's path and the "
+            f"site's clock are taken as at Timbila, Kenya. Set {assumed}."
+        )
+        weather = replace(weather, warnings=(*weather.warnings, doubt))
     if site.monthly_ghi_kwh_m2_day or site.monthly_temp_c or site.monthly_wind_ms:
         unused = "The weather file is used, not the monthly means in the project."
         weather = replace(weather, notes=(*weather.notes, unused))
@@ -80,13 +87,21 @@ def monthly_weather(site: Site) -> MonthlyWeather:
     return MonthlyWeather(place, ghi, temp, wind, height_m, tuple(notes), tuple(warnings))
 
 
+def _assumed_position(site: Site, place: Place) -> str:
+    """The keys for which Timbila's default stands in, as neither the user nor a file gives them."""
+    return " and ".join(
+        f"site.{key}"
+        for key in ("latitude", "longitude")
+        if not site.is_given(key) and getattr(place, key) == getattr(site, key)
+    )
+
+
 def _doubts_about_position(site: Site, place: Place) -> list[str]:
     doubts = []
-    missing = [f"site.{key}" for key in ("latitude", "longitude") if not site.is_given(key)]
-    if site.monthly_ghi_kwh_m2_day and missing:
+    if site.monthly_ghi_kwh_m2_day and (assumed := _assumed_position(site, place)):
         doubts.append(
             "The monthly means come without the site's position, so the sun follows its path at "
-            f"Timbila. Set {' and '.join(missing)}."
+            f"Timbila. Set {assumed}."
         )
     if abs(solar_lead_h(place)) > FURTHEST_CLOCK_H:
         doubts.append(

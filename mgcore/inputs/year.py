@@ -6,13 +6,14 @@ import numpy as np
 
 from mgcore.inputs.demand import site_load
 from mgcore.inputs.noise import normal_scores
-from mgcore.inputs.series import DAYS, HOURS, Floats, WeatherYear, Year
+from mgcore.inputs.series import DAYS, HOURS, Floats, Place, WeatherYear, Year
 from mgcore.inputs.steps import interpolate, restep
 from mgcore.inputs.tilt import Sky, toward_equator_deg
 from mgcore.inputs.weather import ASSUMED_TEMP_C, site_weather
 from mgcore.memo import Memo
 from mgcore.project import Project
 from mgcore.project.equipment import Pv
+from mgcore.project.site import is_timbila
 
 YEAR_KEYS = ("site", "load", "pv.tilt_deg", "pv.azimuth_deg", "operation.step_minutes")
 """All that a year depends on."""
@@ -78,7 +79,18 @@ def _assemble(project: Project) -> Year:
         synthetic_weather=weather.synthetic,
         synthetic_load=not project.load.file,
         notes=weather.notes + load.notes,
-        warnings=weather.warnings + load.warnings,
+        warnings=weather.warnings + load.warnings + _borrowed_load(project, weather.place),
+    )
+
+
+def _borrowed_load(project: Project, place: Place) -> tuple[str, ...]:
+    load = project.load
+    sized_as_timbila = load.source in ("timbila", "generic") and load.kwh_per_day is None
+    if not sized_as_timbila or is_timbila(place.latitude, place.longitude):
+        return ()
+    return (
+        "The demand is still that of Timbila's 100 households. Give this site's own: a survey, a "
+        "load file, or its size in load.kwh_per_day.",
     )
 
 

@@ -19,6 +19,11 @@ class Example:
     sentence: str
     project: Project
 
+    def is_still(self, project: Project) -> bool:
+        """Whether `project` is a variation on this example, and not yet someone's own site."""
+        keys = ("name", "site.latitude", "site.longitude")
+        return all(project.value(key) == self.project.value(key) for key in keys)
+
 
 @cache
 def examples() -> tuple[Example, ...]:
@@ -29,6 +34,26 @@ def examples() -> tuple[Example, ...]:
         if entry.name.endswith(".toml")
     ]
     return tuple(sorted(found, key=lambda example: (example.key != "timbila", example.title)))
+
+
+def borrowed_weather(project: Project) -> Example | None:
+    """The example whose made-up sunshine or wind the project uses."""
+    keys = ("site.monthly_ghi_kwh_m2_day", "site.monthly_wind_ms")
+    return None if project.site.weather_file else _sharing(project, keys)
+
+
+def borrowed_load(project: Project) -> Example | None:
+    """The example whose made-up demand the project uses."""
+    keys = {"survey": ("load.customers", "load.appliances"), "typed": ("load.day_kw",)}
+    return _sharing(project, keys.get(project.load.source, ()))
+
+
+def _sharing(project: Project, keys: tuple[str, ...]) -> Example | None:
+    values = {key: value for key in keys if (value := project.value(key))}
+    for example in examples():
+        if any(example.project.value(key) == value for key, value in values.items()):
+            return example
+    return None
 
 
 def _example(file: DataFile) -> Example:

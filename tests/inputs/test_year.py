@@ -39,7 +39,7 @@ def test_a_level_synthetic_year_needs_no_heavy_library():
 def test_timbilas_climate_stays_at_timbila():
     with pytest.raises(InputError, match=r"built-in year is Timbila's.*monthly_ghi_kwh_m2_day"):
         build_year(Project(site=MADRID))
-    year = build_year(Project(site=SUNNY_MADRID))
+    year = build_year(Project(site=SUNNY_MADRID, load={"day_kw": 5}))
     assert not year.wind_ms.any() and (year.temp_c == 25).all()
     assert any("No wind" in note for note in year.notes) and not year.warnings
 
