@@ -145,6 +145,7 @@ def _children(space: Space, designs: Floats, families: Indices, rng: np.random.G
     first, second = families[np.arange(count), rng.integers(FAMILY, size=(2, count))]
     along = (designs[first] - designs[second]) * rng.uniform(0.3, 1.8, (count, 1))
     steps = np.where(rng.random((count, 1)) < 0.5, along + 0.1 * stray, stray)
-    children = space.snap(leaders + steps)
+    # A fixed size is inherited, so a family of plants without the generator stays without it.
+    children = np.where(space.free, space.snap(leaders + steps), leaders)
     _, firsts = np.unique(_names(np.vstack([designs, children])), return_index=True)
     return children[firsts[firsts >= len(designs)] - len(designs)]

@@ -6,7 +6,9 @@ from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
 from mgcore.project import Project
-from mgcore.studies.sweeps import size_variants, spaced, today_of
+from mgcore.sizing.search import search
+from mgcore.studies.resizing import size_at_prices
+from mgcore.studies.sweeps import spaced
 
 FUEL, INTEREST = "generator.fuel_price", "finance.interest_rate"
 SIDE = 11
@@ -21,7 +23,10 @@ class Cell(Outcome):
 def price_map(
     project: Project, side: int = SIDE, jobs: int | None = None, progress: Progress | None = None
 ) -> list[Cell]:
-    """`side` × `side` cells over the usual ranges, with the fuel price changing fastest."""
+    """`side` × `side` cells over the usual ranges, with the fuel price changing fastest.
+
+    As in the comparison of architectures, a plant may do without a generator of fixed rating.
+    """
     pairs = [
         (fuel, interest)
         for interest in spaced(project, INTEREST, steps=side)
@@ -29,7 +34,11 @@ def price_map(
     ]
     corners = [0, side - 1, len(pairs) - side, len(pairs) - 1]
     models = [Model(project.with_values({FUEL: fuel, INTEREST: rate})) for fuel, rate in pairs]
-    sized = size_variants(models, [FUEL, INTEREST], corners, today_of(project), jobs, progress)
+    today = search(Model(project), finished=False)
+    rivals = []
+    if project.search.generator_kw is None and today.model.generator_kw:
+        rivals.append(search(Model(project.with_values({"design.generator_kw": 0}))))
+    sized = size_at_prices(models, corners, today, jobs, progress, rivals)
     return [
         Cell(**vars(best), fuel_price=fuel, interest_rate=interest)
         for (fuel, interest), best in zip(pairs, sized, strict=True)

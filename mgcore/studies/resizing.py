@@ -28,6 +28,28 @@ def is_price(key: str) -> bool:
     return key.partition(".")[0] in PRICED_TABLES and key not in OPERATING_KEYS
 
 
+def size_variants(
+    models: Sequence[Model],
+    keys: Sequence[str],
+    extremes: Sequence[int],
+    today: Problem,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> list[Outcome]:
+    """The best design of each model. They differ from today's in `keys`, most at `extremes`."""
+    if all(map(is_price, keys)) and _same_limits(models, today.model):
+        return size_at_prices(models, extremes, today, jobs, progress)
+    return size_each([model.project for model in models], jobs, progress)
+
+
+def _same_limits(models: Sequence[Model], today: Model) -> bool:
+    """A budget buys other designs when equipment's prices move, so each needs its own search."""
+    if today.project.objective.max_capex is None:
+        return True
+    ones = today.operate(np.ones((1, 4)))
+    return all(model.score(ones)["capex"] == today.score(ones)["capex"] for model in models)
+
+
 def size_each(
     projects: Sequence[Project], jobs: int | None = None, progress: Progress | None = None
 ) -> list[Outcome]:
@@ -66,12 +88,14 @@ def size_at_prices(
     known: Problem,
     jobs: int | None = None,
     progress: Progress | None = None,
+    rivals: Sequence[Problem] = (),
 ) -> list[Outcome]:
     """The best design for each of many models that differ from `known`'s only in prices.
 
     The solver runs only for the models at `extremes`. All that it simulated is re-costed for the
     rest, and one search refines their winners together. Each winner is the best of one shared set
-    of designs, which is why cost cannot fall as a price rises.
+    of designs, which is why cost cannot fall as a price rises. `rivals` are searches whose designs
+    compete too, though they hold a fixed size at another value.
     """
     steps = len(extremes) + 3
     tell = progress or (lambda done, total: None)
@@ -81,7 +105,7 @@ def size_at_prices(
         jobs,
         lambda done, _: tell(done, steps),
     )
-    anchors.append(known)
+    anchors += [known, *rivals]
     space = replace(known.space, high=np.max([anchor.space.high for anchor in anchors], axis=0))
     rng = np.random.default_rng(known.model.project.search.seed)
     stride = max(3, -(-len(models) // MOST_SCOUTS))

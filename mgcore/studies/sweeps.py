@@ -1,22 +1,22 @@
 """One input swept over a range, with the plant re-sized at each value."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from mgcore.errors import InputError
-from mgcore.model.design import Design, as_design
+from mgcore.model.design import Design
 from mgcore.model.operation import conditions_of
 from mgcore.model.outcome import Outcome, strict
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
 from mgcore.project import Project
+from mgcore.project.keys import Key
 from mgcore.project.planning import SIZES, WEIGHTS
-from mgcore.sizing.problem import Problem
-from mgcore.sizing.search import search
-from mgcore.studies.resizing import is_price, size_at_prices, size_each
+from mgcore.sizing.search import current_outcome, search
+from mgcore.studies.resizing import size_variants
 
 STEPS = 21
 MOST_STEPS = 201
@@ -75,11 +75,12 @@ def sweep(
         )
     changes = [settings_at(key, value, share_rest) for value in numbers]
     ends = sorted({int(np.argmin(numbers)), int(np.argmax(numbers))})
-    today = today_of(project)
     models = [Model(project.with_values(change)) for change in changes]
+    today = search(Model(project))
+    design = current_outcome(project).design if project.design.is_chosen else Design.of(today.best)
     sized = size_variants(models, [key], ends, today, jobs, progress)
     kept = [
-        model.simulate(_with_fixed_sizes(today.outcome.design, change))
+        model.simulate(_with_fixed_sizes(design, change))
         for model, change in zip(models, changes, strict=True)
     ]
     notes = [f"Sizing does not depend on {key}."] if key.startswith(UNUSED_TABLES) else []
@@ -89,45 +90,9 @@ def sweep(
     ]
 
 
-@dataclass(frozen=True)
-class Today:
-    """The project as it stands: its search, and the user's design or else the best one."""
-
-    problem: Problem
-    outcome: Outcome
-
-
-def today_of(project: Project) -> Today:
-    model = Model(project)
-    problem = search(model)
-    own = project.design
-    design = (
-        as_design(own.given(), model.generator_kw) if own.is_chosen else Design.of(problem.best)
-    )
-    return Today(problem, model.simulate(design))
-
-
-def size_variants(
-    models: Sequence[Model],
-    keys: Sequence[str],
-    extremes: Sequence[int],
-    today: Today,
-    jobs: int | None = None,
-    progress: Progress | None = None,
-) -> list[Outcome]:
-    """The best design of each model. They differ from today's in `keys`, most at `extremes`."""
-    if all(map(is_price, keys)) and _same_limits(models, today):
-        return size_at_prices(models, extremes, today.problem, jobs, progress)
-    return size_each([model.project for model in models], jobs, progress)
-
-
-def _same_limits(models: Sequence[Model], today: Today) -> bool:
-    """A budget buys other designs when equipment's prices move, so each needs its own search."""
-    if today.problem.model.project.objective.max_capex is None:
-        return True
-    ones = today.problem.model.operate(np.ones((1, len(SIZES))))
-    capex = today.problem.model.score(ones)["capex"][0]
-    return all(model.score(ones)["capex"][0] == capex for model in models)
+def for_same_customers(project: Project) -> Project:
+    """So that scaling the load means that they use more or less, not that their number changes."""
+    return project.with_values({"finance.connections": project.connections})
 
 
 def _with_fixed_sizes(design: Design, change: Mapping[str, Any]) -> Design:
@@ -210,7 +175,7 @@ def spaced(
     return values
 
 
-def _numeric(project: Project, key: str) -> Any:
+def _numeric(project: Project, key: str) -> Key:
     found = project.key(key)
     if not found.is_number:
         raise InputError(

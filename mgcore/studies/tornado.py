@@ -1,13 +1,17 @@
 """What matters most: each uncertain input moved down and up, one at a time."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from mgcore.model.design import Design
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
 from mgcore.project import Project
-from mgcore.studies.sweeps import present_value, size_variants, today_of
+from mgcore.sizing.search import conclude, search
+from mgcore.studies.resizing import size_variants
+from mgcore.studies.sweeps import for_same_customers, present_value
 
 CHANGE = 0.2
 RATE_CHANGE = 0.02
@@ -29,24 +33,18 @@ OPERATING = ("load.kwh_per_day", SOLAR_YIELD)
 
 @dataclass(frozen=True)
 class End:
-    """One input at a changed `value`: today's design `kept`, and the plant `resized`."""
-
     value: float
-    kept: Outcome
-    resized: Outcome
+    outcome: Outcome
 
 
 @dataclass(frozen=True)
 class Swing:
+    """`width` is the span of the cost per kWh, today's included: both ends may be dearer."""
+
     key: str
     low: End
     high: End
-
-    @property
-    def width(self) -> float:
-        """How far the cost per kWh of today's design moves between the two ends."""
-        width = abs(self.high.kept.results.lcoe - self.low.kept.results.lcoe)
-        return 0.0 if math.isnan(width) else width
+    width: float
 
 
 @dataclass(frozen=True)
@@ -55,32 +53,57 @@ class Tornado:
 
     today: Outcome
     swings: list[Swing]
+    resized: bool
 
 
-def tornado(project: Project, jobs: int | None = None, progress: Progress | None = None) -> Tornado:
-    today = today_of(project)
-    swings = []
+def tornado(project: Project, design: Design) -> Tornado:
+    """For a plant that is built before the inputs turn out otherwise."""
+    moves = _moves(project, (*PRICES, *OPERATING))
+    outcomes = [model.simulate(design) for model in _models(project, moves)]
+    return _sorted(Model(project).simulate(design), moves, outcomes, resized=False)
+
+
+def resized_tornado(
+    project: Project, jobs: int | None = None, progress: Progress | None = None
+) -> Tornado:
+    """For a plant that is sized anew for each changed input."""
+    today = search(Model(project))
+    moves, outcomes = [], []
     for done, keys in enumerate((PRICES, OPERATING), 1):
-        moves = [(key, value) for key in keys for value in _ends(project, key)]
-        models = [Model(_moved(project, key, value)) for key, value in moves]
-        sized = size_variants(models, keys, [0, 1], today, jobs)
-        ends = [
-            End(value, model.simulate(today.outcome.design), best)
-            for (_, value), model, best in zip(moves, models, sized, strict=True)
-        ]
-        swings += [Swing(*swing) for swing in zip(keys, ends[::2], ends[1::2], strict=True)]
+        group = _moves(project, keys)
+        moves += group
+        outcomes += size_variants(_models(project, group), keys, [0, 1], today, jobs)
         if progress:
             progress(done, 2)
-    return Tornado(today.outcome, sorted((s for s in swings if s.width), key=lambda s: -s.width))
+    return _sorted(conclude(today), moves, outcomes, resized=True)
 
 
-def _ends(project: Project, key: str) -> list[float]:
-    about, now = project.key(key).about, present_value(project, key) or 0.0
-    step = RATE_CHANGE if key in RATES else (YIELD_CHANGE if key == SOLAR_YIELD else CHANGE) * now
-    least = -math.inf if about.low is None else about.low
-    return [max(now - step, least), min(now + step, about.high or math.inf)]
+def _moves(project: Project, keys: Sequence[str]) -> list[tuple[str, float]]:
+    """Each key's lower value, then its higher one."""
+    moves = []
+    for key in keys:
+        about, now = project.key(key).about, present_value(project, key) or 0.0
+        share = YIELD_CHANGE if key == SOLAR_YIELD else CHANGE
+        step = RATE_CHANGE if key in RATES else share * now
+        least = -math.inf if about.low is None else about.low
+        moves += [(key, max(now - step, least)), (key, min(now + step, about.high or math.inf))]
+    return moves
 
 
-def _moved(project: Project, key: str, value: float) -> Project:
-    """The same customers use more or less: scaling the load must not change their number."""
-    return project.with_values({"finance.connections": project.connections, key: value})
+def _models(project: Project, moves: Sequence[tuple[str, float]]) -> list[Model]:
+    fixed = for_same_customers(project)
+    return [Model(fixed.with_values({key: value})) for key, value in moves]
+
+
+def _sorted(
+    today: Outcome, moves: Sequence[tuple[str, float]], outcomes: Sequence[Outcome], resized: bool
+) -> Tornado:
+    ends = [End(value, outcome) for (_, value), outcome in zip(moves, outcomes, strict=True)]
+    swings = []
+    for (key, _), low, high in zip(moves[::2], ends[::2], ends[1::2], strict=True):
+        costs = [one.results.lcoe for one in (today, low.outcome, high.outcome)]
+        width = max(costs) - min(costs)
+        # A re-sized plant differs a little from today's even where the input plays no part.
+        if all(map(math.isfinite, costs)) and width > (2e-3 if resized else 1e-9) * costs[0]:
+            swings.append(Swing(key, low, high, width))
+    return Tornado(today, sorted(swings, key=lambda swing: -swing.width), resized)

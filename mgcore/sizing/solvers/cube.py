@@ -1,6 +1,7 @@
 """The problem as the solvers that try one design at a time see it."""
 
 import numpy as np
+from scipy.stats import qmc
 
 from mgcore.inputs.series import Floats
 from mgcore.sizing.problem import Problem
@@ -29,8 +30,6 @@ class Cube:
 
     def sample(self, rng: np.random.Generator, count: int) -> tuple[Floats, Floats]:
         """A Latin hypercube and its merits, best first."""
-        from scipy.stats import qmc
-
         points = qmc.LatinHypercube(self.dimensions, rng=rng).random(count)
         merits = self.many(points)
         order = np.argsort(merits, kind="stable")

@@ -1,0 +1,78 @@
+"""The microgrid against a line from the grid, and what moves the distance at which they tie."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mgcore.inputs.series import Floats
+from mgcore.model.costs import annuity, real_rate
+from mgcore.model.design import Design
+from mgcore.model.outcome import Outcome, Results
+from mgcore.model.plant import Model
+from mgcore.parallel import Progress
+from mgcore.project import Project
+from mgcore.studies.sweeps import for_same_customers, present_value, sweep
+
+FUEL, LINE, DEMAND = "generator.fuel_price", "grid.extension_cost_per_km", "load.kwh_per_day"
+MULTIPLES = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0)
+LINE_MULTIPLES = (0.1, 0.125, 0.17, 0.25, 0.35, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0)
+"""Down to a tenth, as a rural line may cost an eighth of the study's."""
+
+
+@dataclass(frozen=True)
+class Extension:
+    """A line that delivers what the microgrid serves, costed over the same years."""
+
+    served_kwh: float
+    tariff_per_kwh: float
+    cost_per_km: float
+    annuity: float
+
+    @classmethod
+    def instead_of(cls, project: Project, results: Results) -> "Extension":
+        grid, finance = project.grid, project.finance
+        factor = annuity(real_rate(finance), finance.years)
+        return cls(results.served_kwh, grid.price_per_kwh, grid.extension_cost_per_km, factor)
+
+    def npc(self, km: float) -> float:
+        return self.cost_per_km * km + self.tariff_per_kwh * self.served_kwh * self.annuity
+
+    def lcoe(self, km: float | Floats) -> Floats:
+        line_per_year = self.cost_per_km * np.asarray(km) / self.annuity
+        return np.asarray(self.tariff_per_kwh + line_per_year / self.served_kwh)
+
+
+@dataclass(frozen=True)
+class Shift:
+    """The plant when one input is a `multiple` of today's, which makes it `value`."""
+
+    multiple: float
+    value: float
+    outcome: Outcome
+
+
+def shifts(
+    project: Project, design: Design, progress: Progress | None = None
+) -> dict[str, list[Shift]]:
+    """Along fuel price, line cost and demand. The plant is re-sized, unless it is the user's own.
+
+    `design` is today's. An input that is zero has no multiples, and is left out.
+    """
+    found = {}
+    fixed = for_same_customers(project)
+    for key, multiples in ((FUEL, MULTIPLES), (LINE, LINE_MULTIPLES), (DEMAND, MULTIPLES)):
+        about, now = project.key(key).about, present_value(project, key)
+        if not now:
+            continue
+        least, most = about.low or 0.0, about.high or np.inf
+        steps = {each: each * now for each in multiples if least <= each * now <= most}
+        moved = [value for multiple, value in steps.items() if multiple != 1]
+        outcomes: dict[float, Outcome] = {now: Model(project).simulate(design)}
+        if key == LINE or project.design.is_chosen:  # the line's cost changes no design
+            outcomes |= {v: Model(fixed.with_values({key: v})).simulate(design) for v in moved}
+        else:
+            outcomes |= {point.value: point for point in sweep(fixed, key, moved)}
+        found[key] = [Shift(multiple, value, outcomes[value]) for multiple, value in steps.items()]
+        if progress:
+            progress(len(found), 3)
+    return found
