@@ -28,8 +28,7 @@ with open_page("Technologies") as page:
             forms.fields(["prices"])
             forms.form("finance", skip=["interest_rate", "inflation_rate"])
         else:
-            lead(
-                f"In these units, electricity costs {page.units.per_kwh(page.outcome.results.lcoe)}."
-            )
+            cost = page.units.per_kwh(page.outcome.results.lcoe)
+            lead(f"In these units, electricity costs {cost}.")
             forms.form("display")
             note("Units change what is shown and typed, never a result.")

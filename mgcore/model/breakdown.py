@@ -62,6 +62,16 @@ def cost_breakdown(project: Project, design: Design) -> CostBreakdown:
     return CostBreakdown(present, paid, parts.life_years[:, 0], float(operation["converter_kw"][0]))
 
 
+def year_of_payback(project: Project, design: Design, rival: Design) -> int | None:
+    """The year from which `design` has for good cost no more than `rival`, undiscounted.
+
+    Salvage is left out: it is not cash until the project ends.
+    """
+    own, other = (cost_breakdown(project, one).paid_by_year for one in (design, rival))
+    behind = np.cumsum(sum(own[kind] - other[kind] for kind in KINDS if kind != "salvage")) > 0
+    return None if behind[-1] else int(np.flatnonzero(behind).max(initial=-1)) + 1
+
+
 def energy_breakdown(project: Project, design: Design) -> dict[str, float]:
     """kWh a year. `pv`, `wind` and `generator` together equal `served`, `dumped` and `lost`.
 

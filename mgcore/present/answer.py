@@ -47,12 +47,10 @@ def _article(digits: str) -> str:
 
 def against(value: float, other: float, name: str) -> str:
     """As in "58 % less than diesel alone"."""
-    if other <= 0 or math.isclose(value, other, rel_tol=5e-4):
-        return (
-            f"the same as {name}"
-            if math.isclose(value, other, rel_tol=5e-4)
-            else f"more than {name}"
-        )
+    if math.isclose(value, other, rel_tol=5e-4):
+        return f"the same as {name}"
+    if not other > 0:
+        return f"more than {name}"
     return f"{percent(abs(value / other - 1))} {'less' if value < other else 'more'} than {name}"
 
 

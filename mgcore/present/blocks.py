@@ -33,6 +33,8 @@ class Table:
     title: str
     data: "pd.DataFrame"
     note: str = ""
+    narrow: bool = False
+    """A plain list of names and values, which the PDF sets small and in two columns."""
 
     @property
     def headings(self) -> list[str]:
@@ -52,7 +54,7 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """`title` states the finding; `chart` is an untitled Altair chart, or SVG; `data` is its CSV."""
+    """`title` states the finding; `chart` is untitled Altair, or SVG; `data` is its CSV."""
 
     title: str
     chart: Any

@@ -28,12 +28,12 @@ def section(project: Project, outcome: Outcome) -> Section:
     units, results = Units.of(project), outcome.results
     costs = cost_breakdown(project, outcome.design)
     lead = (
-        f"Over {count(project.finance.years, 'year')} the plant costs {units.money(results.npc)} in "
-        f"today's money, or {units.money(results.annualized_cost)} a year; "
+        f"Over {count(project.finance.years, 'year')} the plant costs {units.money(results.npc)} "
+        f"in today's money, or {units.money(results.annualized_cost)} a year; "
         f"{units.money(results.capex)} of it is paid up front."
     )
     parts = _parts(costs, units)
-    rate = f"Discounted at {percent(real_rate(project.finance))} a year, which is interest net of inflation."
+    rate = f"Discounted at {percent(real_rate(project.finance))} a year: interest net of inflation."
     table = Table(
         units.heading("Net present cost by part", "$"),
         parts,
@@ -112,5 +112,6 @@ def _by_year(costs: CostBreakdown, units: Units) -> Figure:
     title = f"Running it costs {units.money(paid['upkeep'][1] + paid['fuel'][1])} a year"
     if paid["replacements"].any():
         year = int(np.argmax(paid["replacements"]))
-        title += f"; the largest replacement, {units.money(paid['replacements'][year])}, falls in year {year}"
+        largest = units.money(paid["replacements"][year])
+        title += f"; the largest replacement, {largest}, falls in year {year}"
     return Figure(title, chart, table)

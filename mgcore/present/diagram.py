@@ -4,6 +4,7 @@ from html import escape
 
 import pandas as pd
 
+from mgcore.inputs.series import HOURS
 from mgcore.model.outcome import Outcome
 from mgcore.present import colours
 from mgcore.present.blocks import Figure
@@ -14,6 +15,7 @@ WIDTH, HEIGHT = 960, 290
 BOX_WIDTH, BOX_HEIGHT, ROW_PITCH = 270, 84, 96
 DC_X, AC_X = 330, 630
 _ABSENT = "#AAB2BA"
+_NONE = {"Solar": "No solar array", "Wind": "No wind turbine"}
 
 
 def plant_diagram(
@@ -23,6 +25,7 @@ def plant_diagram(
     pv_kw = design.pv_modules * project.pv.module_kw
     wind_kw = design.turbines * project.wind.turbine_kw
     modules, turbines = count(design.pv_modules, "module"), count(design.turbines, "turbine")
+    chemistry = project.battery.preset.capitalize()
     dc_side = [
         ("Solar", pv_kw, "kWp", f"{modules}, {_a_year(results.pv_kwh)}"),
         ("Wind", wind_kw, "kW", f"{turbines}, {_a_year(results.wind_kwh)}"),
@@ -30,7 +33,7 @@ def plant_diagram(
             "Battery",
             design.battery_kwh,
             "kWh",
-            f"{project.battery.preset.capitalize()}, {number(results.battery_cycles)} cycles a year",
+            f"{chemistry}, {number(results.battery_cycles)} cycles a year",
         ),
     ]
     running = (
@@ -76,7 +79,8 @@ def _finding(outcome: Outcome) -> str:
     )
     if not outcome.design.generator_kw:
         return f"The plant serves {served} with no generator"
-    return f"The plant serves {served}, with the generator running {percent(results.generator_hours / 8760)} of the time"
+    running = percent(results.generator_hours / HOURS)
+    return f"The plant serves {served}, with the generator running {running} of the time"
 
 
 def _a_year(kwh: float) -> str:
@@ -109,7 +113,9 @@ def _box(
     frame = f'<rect x="{x}" y="{y}" width="{width}" height="{BOX_HEIGHT}" rx="4" fill="white" '
     frame += f"{_stroke(amount > 0, 1)}/>"
     if not amount:
-        return frame + _text(x + 26, y + 48, f"No {name.lower()}", 18, colours.MUTED)
+        return frame + _text(
+            x + 26, y + 48, _NONE.get(name, f"No {name.lower()}"), 18, colours.MUTED
+        )
     return (
         f'{frame}<rect x="{x}" y="{y}" width="14" height="{BOX_HEIGHT}" '
         f'fill="{colours.SOURCES[name]}"/>'

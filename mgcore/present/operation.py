@@ -96,7 +96,7 @@ def _by_month(project: Project, design: Design) -> Figure:
         title = (
             f"The generator is needed most in {month}, for {percent(share.max())} of the load"
             if worry == "Generator"
-            else f"The plant falls shortest in {month}, with {percent(share.max())} of the load unmet"
+            else f"{month} is the worst month, with {percent(share.max())} of the load unmet"
         )
     data = table.rename(columns={name: f"{name} (kWh a day)" for name in daily})
     return Figure(title, chart, data, "Who carries the load, counted where it is used.")

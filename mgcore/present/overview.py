@@ -1,11 +1,14 @@
 """The answer on one page, for someone who is no engineer."""
 
 from mgcore.inputs.year import build_year
+from mgcore.model.breakdown import year_of_payback
 from mgcore.model.operation import conditions_of, plants_of
 from mgcore.model.outcome import Outcome
+from mgcore.model.plant import Model
 from mgcore.present.answer import headline, key_figures
 from mgcore.present.blocks import Section
 from mgcore.present.diagram import plant_diagram
+from mgcore.present.units import Units, mass
 from mgcore.project import Project
 
 
@@ -13,6 +16,24 @@ def section(project: Project, outcome: Outcome) -> Section:
     converter_kw = float(plants_of(conditions_of(project), outcome.design.row)[0, 4])
     diagram = plant_diagram(project, outcome, converter_kw, build_year(project).peak_load_kw)
     return Section("Summary", headline(project, outcome), [key_figures(project, outcome), diagram])
+
+
+def against_fuel(project: Project, outcome: Outcome) -> list[str]:
+    """What the plant's higher price buys, if it is dearer up front and burns less."""
+    units, own, alone = Units.of(project), outcome.results, outcome.baseline
+    if own.capex <= alone.capex or own.fuel >= alone.fuel or not outcome.feasible:
+        return []
+    year = year_of_payback(project, outcome.design, Model(project).baseline_design)
+    repaid = (
+        "The savings do not repay that within the project's life."
+        if year is None
+        else f"The savings repay that in year {year}, not counting interest."
+    )
+    return [
+        f"The plant costs {units.money(own.capex - alone.capex)} more up front than "
+        f"{units.baseline}. Each year it saves {units.fuel(alone.fuel - own.fuel)} of fuel and "
+        f"{mass(alone.co2_kg - own.co2_kg)} of CO₂. {repaid}"
+    ]
 
 
 def basis(project: Project) -> str:

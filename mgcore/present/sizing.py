@@ -35,18 +35,25 @@ def _verdict(project: Project, current: Outcome, best: Outcome, cheapest: Outcom
         return "This design serves none of the load."
     if project.design.is_chosen:
         limits = "" if current.feasible else ", and misses a limit"
-        return f"Your design costs {cost}, {against(own.lcoe, best.results.lcoe, 'the best design')}{limits}."
+        margin = against(own.lcoe, best.results.lcoe, "the best design")
+        return f"Your design costs {cost}, {margin}{limits}."
     if not best.feasible:
         return f"No design keeps the limits. The nearest costs {cost}."
     if own.lcoe <= cheapest.results.lcoe * 1.0005:
         saving = against(own.lcoe, best.baseline.lcoe, units.baseline)
         return f"The best design is also the cheapest that keeps the limits: {cost}, {saving}."
-    return (
-        f"The best design costs {cost}, {against(own.lcoe, cheapest.results.lcoe, 'the cheapest')}. "
-        f"For that it dumps {percent(own.dump_fraction)} of its energy, against "
-        f"{percent(cheapest.results.dump_fraction)}, and emits {mass(own.co2_kg)} of CO₂ a year, "
-        f"against {mass(cheapest.results.co2_kg)}."
-    )
+    other = cheapest.results
+    gains = [
+        f"{phrase.format(words(ours))}, against {words(theirs)}"
+        for phrase, words, ours, theirs in (
+            ("emits {} of CO₂ a year", mass, own.co2_kg, other.co2_kg),
+            ("dumps {} of its energy", percent, own.dump_fraction, other.dump_fraction),
+            ("leaves {} of the load unmet", percent, own.unmet_fraction, other.unmet_fraction),
+        )
+        if ours < theirs and words(ours) != words(theirs)
+    ]
+    bought = f" For that it {'; and it '.join(gains)}." if gains else ""
+    return f"The best design costs {cost}, {against(own.lcoe, other.lcoe, 'the cheapest')}.{bought}"
 
 
 def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcome) -> Figure:

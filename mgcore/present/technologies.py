@@ -48,7 +48,8 @@ def wind(project: Project, outcome: Outcome) -> Section:
     top = int(np.argmax(curve["output_kw"]))
     figure = _curve(
         f"The turbine reaches {number(curve['output_kw'][top])} kW at "
-        f"{number(curve['speed_ms'][top])} m/s; the wind here averages {number(site['hub_ms'], 2)} m/s",
+        f"{number(curve['speed_ms'][top])} m/s; the wind here averages "
+        f"{number(site['hub_ms'], 2)} m/s",
         {"Wind at the hub (m/s)": curve["speed_ms"], "Output (kW)": curve["output_kw"]},
         colours.WIND,
     )
@@ -74,7 +75,7 @@ def battery(project: Project, outcome: Outcome) -> Section:
     )
     if cycles:
         life = curves.battery_life_years(project, np.array([cycles]))[0]
-        lead += f" In this design it makes {number(cycles)} cycles a year and lasts {count(life, 'year')}."
+        lead += f" Here it makes {number(cycles)} cycles a year and lasts {count(life, 'year')}."
     return Section("Battery", lead, [figure])
 
 
@@ -116,7 +117,10 @@ def converter(project: Project, outcome: Outcome) -> Section:
             color=colour_by("source", ["Solar", "Wind", "Generator"]).legend(None),
         )
     )
-    title = f"{percent(paths['pv'])} of solar energy reaches the load, or {percent(paths['pv_stored'])} if it is stored first"
+    title = (
+        f"{percent(paths['pv'])} of solar energy reaches the load, or "
+        f"{percent(paths['pv_stored'])} if it is stored first"
+    )
     lead = (
         "Solar, wind and battery share a DC bus, and all that they give the load passes the "
         f"converter, which loses {percent(1 - paths['pv'])} of it."

@@ -59,7 +59,8 @@ def restore() -> Session:
     if kept:
         state.opened, state.pins, state.studies = kept.opened, dict(kept.pins), dict(kept.studies)
     # Mail and chat programs add parameters of their own to links.
-    texts = {name: text for name, text in texts.items() if "." in name or name in Project.keys()}
+    keys = Project.keys()
+    texts = {name: text for name, text in texts.items() if "." in name or name in keys}
     named = [texts[key] for key in FILE_KEYS if key in texts]
     try:
         if named and not kept:

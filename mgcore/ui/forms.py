@@ -148,7 +148,7 @@ def _number(
 ) -> None:
     shown = None if value is None else _shown(value, units.factor(key.about.unit))
     step = 1.0 if key.kind is int else 10.0 ** -decimals_for(shown or 10, 2)
-    # Streamlit lets a box be emptied only if it starts empty, so an optional one is given its value.
+    # Streamlit lets a box be emptied only if it starts empty, so optional ones are filled later.
     optional = key.default is None
 
     def draw(k: str) -> float | None:

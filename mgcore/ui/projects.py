@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mgcore.model.outcome import Outcome
 from mgcore.present.changes import scenarios_section
 from mgcore.project import DataFile, Project, dump_project, open_project
 from mgcore.project.examples import examples
@@ -31,7 +32,6 @@ def save_button(project: Project) -> None:
         lambda: dump_project(project).encode("utf-8"),
         show.file_name(project.name, "toml"),
         "application/toml",
-        help="One file with the settings and the data inside. The command line opens it too.",
         on_click="ignore",
         icon=":material/save:",
     )
@@ -62,9 +62,7 @@ def scenarios(project: Project) -> None:
     if not pins:
         show.note("Pin the project as it is now, change anything, and the two appear side by side.")
         return
-    show.show(
-        scenarios_section({name: (p, outcome_of(p)) for name, p in compared(project).items()})
-    )
+    show.show(scenarios_section(compared(project)))
     for at, (name, pinned) in enumerate(pins.items()):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Go back to it", key=f"pin-open-{at}", on_click=move_to, args=[pinned])
@@ -72,9 +70,9 @@ def scenarios(project: Project) -> None:
             show.show(name)
 
 
-def compared(project: Project) -> dict[str, Project]:
+def compared(project: Project) -> dict[str, tuple[Project, Outcome]]:
     """The current project first, then the pinned ones."""
-    return {NOW: project} | session().pins
+    return {name: (one, outcome_of(one)) for name, one in ({NOW: project} | session().pins).items()}
 
 
 def _pin() -> None:

@@ -72,9 +72,8 @@ def open_page(title: str) -> Iterator[Page]:
         st.error(show.plain(str(error)), icon=":material/error:")
     address.publish()
     state.error = ""
-    st.html(
-        f'<span data-run="{time.monotonic_ns()}"></span>'
-    )  # tells a browser test that it is done
+    # Tells a browser test that the run is over.
+    st.html(f'<span data-run="{time.monotonic_ns()}"></span>')
 
 
 def _retire_widgets() -> None:

@@ -40,9 +40,10 @@ def _answer(project: Project, outcome: Outcome) -> None:
         else "Nearest design"
     )
     moved = effect(previous, outcome_of(previous), project, outcome) if previous else ""
+    cost = Units.of(project).per_kwh(outcome.results.lcoe)
     with st.container():
         st.html(
-            f'<div class="mg-answer"><b>{escape(Units.of(project).per_kwh(outcome.results.lcoe))}</b>'
+            f'<div class="mg-answer"><b>{escape(cost)}</b>'
             f"<p>{kind}: {escape(plant)}.</p>"
             f'<p class="mg-note">{escape(moved).replace(" %", "&nbsp;%")}</p></div>'
         )

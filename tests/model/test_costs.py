@@ -7,7 +7,7 @@ from pytest import approx
 import mgcore
 from mgcore import Design, Project
 from mgcore.model import costs
-from mgcore.model.breakdown import cost_breakdown, energy_breakdown
+from mgcore.model.breakdown import cost_breakdown, energy_breakdown, year_of_payback
 from mgcore.model.objectives import figures
 from mgcore.project.money import Finance
 
@@ -141,3 +141,15 @@ def test_the_breakdowns_add_up(interest_rate):
     assert energy["served"] == approx(results.load_kwh - results.unmet_kwh)
     assert energy["dumped"] == approx(results.dumped_kwh)
     assert energy["lost"] > 0
+
+
+@pytest.mark.parametrize(("fuel_price", "year"), [(1, 3), (0.5, 5), (0.01, None)])
+def test_payback_against_a_rival(fuel_price, year):
+    # One has an idle battery of 18,000; the other idles 10 kW more, on 8,760 L a year.
+    idle = {"fuel_per_rated_kwh": 0.1, "min_load": 0, "om_fraction": 0, "capex_per_kw": 0}
+    project = Project(
+        generator=idle | {"fuel_price": fuel_price},
+        battery={"capex_per_kwh": 18_000, "om_fraction": 0, "life_years": 99, "max_kw": 0},
+        converter={"capex_per_kw": 0},
+    )
+    assert year_of_payback(project, Design(0, 0, 1, 16), Design(0, 0, 0, 26)) == year

@@ -1,0 +1,26 @@
+"""`mgcore report`."""
+
+import click
+
+from mgcore.cli.common import project_options
+from mgcore.cli.output import NOT_FEASIBLE, print_blocks, print_json, print_notes
+from mgcore.present.answer import headline
+from mgcore.present.report.pdf import font_warnings
+from mgcore.present.report.write import report
+from mgcore.project import Project
+
+
+@click.command()
+@click.option("--out", required=True, metavar="FILE", help="A .pdf, .html or .xlsx file to write.")
+@project_options
+def command(project: Project, out: str, as_json: bool, jobs: int | None) -> None:
+    """Write a report on the project's own design, or else on the best one."""
+    outcome = report(project, out)
+    if as_json:
+        print_json(outcome.to_dict())
+    else:
+        print_blocks(headline(project, outcome), f"The report is in {out}.")
+    fonts = font_warnings(project) if out.lower().endswith(".pdf") else []
+    print_notes(project, [*outcome.warnings, *fonts])
+    if not (outcome.feasible or project.design.is_chosen):
+        raise SystemExit(NOT_FEASIBLE)

@@ -1,0 +1,1 @@
+"""Reports: one set of contents, as PDF, HTML or a workbook."""

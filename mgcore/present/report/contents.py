@@ -1,0 +1,64 @@
+"""What a report says, whatever its format."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from mgcore.model.outcome import Outcome
+from mgcore.present import break_even, costs, operation, overview, sensitivity, site, sizing
+from mgcore.present.answer import what_cost_includes
+from mgcore.present.blocks import Section
+from mgcore.present.report import assumptions
+from mgcore.project import Project
+from mgcore.sizing.search import at_least_cost, size, without_own_design
+from mgcore.version import __version__
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """`summary` fills the first page, with `warnings` and the `small_print`."""
+
+    title: str
+    byline: str
+    summary: Section
+    warnings: Sequence[str]
+    small_print: str
+    sections: Sequence[Section]
+
+
+def report_of(project: Project, outcome: Outcome, studies: Sequence[Section] = ()) -> Report:
+    best = size(without_own_design(project)) if project.design.is_chosen else outcome
+    grid = break_even.section(project, outcome)
+    summary = overview.section(project, outcome)
+    return Report(
+        project.name,
+        byline(),
+        replace(
+            summary, blocks=[*summary.blocks, *overview.against_fuel(project, outcome), grid.lead]
+        ),
+        outcome.warnings,
+        f"{overview.basis(project)} {what_cost_includes(project)}",
+        [
+            sizing.rivals_section(project, outcome, best, size(at_least_cost(project))),
+            site.section(project),
+            costs.section(project, outcome),
+            _operation(project, outcome),
+            sensitivity.report_section(project, outcome),
+            grid,
+            *studies,
+            assumptions.section(project),
+            assumptions.sources_section(project),
+        ],
+    )
+
+
+def byline() -> str:
+    today = date.today()
+    return f"Microgrid design · {today.day} {today:%B %Y} · mgcore {__version__}"
+
+
+def _operation(project: Project, outcome: Outcome) -> Section:
+    energy = operation.energy_section(project, outcome)
+    first_day = max(0, operation.hardest_day(project, outcome.design) - 3)
+    week = operation.period_figures(project, outcome.design, first_day, 7)
+    return Section("Operation", energy.lead, [*energy.blocks, *week])

@@ -1,0 +1,27 @@
+"""Reports, the project's file, and scenarios side by side."""
+
+import streamlit as st
+
+from mgcore.present.answer import headline
+from mgcore.ui import forms, projects
+from mgcore.ui.reports import report_buttons
+from mgcore.ui.shell import open_page
+from mgcore.ui.show import lead, note, views
+
+with open_page("Save and report") as page:
+    view, place = views("report", ["Report and project file", "Compare scenarios"])
+    with place:
+        if view == "Compare scenarios":
+            projects.scenarios(page.project)
+        else:
+            lead(headline(page.project, page.outcome))
+            forms.fields(["name"], columns=2)
+            st.subheader("Report")
+            report_buttons(page)
+            st.subheader("Project file")
+            projects.save_button(page.project)
+            note(
+                "One file with the settings and the data inside, for another computer or the "
+                "command line. To share only the settings, copy this page's address."
+            )
+            projects.opener()
