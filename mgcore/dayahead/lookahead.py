@@ -5,27 +5,26 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from mgcore.dayahead.day import Day
+from mgcore.dayahead.follow import followed
 from mgcore.dayahead.forecast import days_of, hourly_conditions, midnight_soc
-from mgcore.dayahead.plan import checked, plan_day
-from mgcore.dayahead.schedule import Schedule, by_rule, following
-from mgcore.dayahead.score import DayResults, Scorer
-from mgcore.inputs.series import DAYS, Floats
+from mgcore.dayahead.plan import plan_day
+from mgcore.dayahead.schedule import Schedule, by_rule
+from mgcore.dayahead.score import DayResults, Scorer, fuel_by_day, generator_cost
+from mgcore.inputs.series import Floats
 from mgcore.inputs.year import build_year
-from mgcore.model.costs import fuel_burnt
 from mgcore.model.design import Design
+from mgcore.model.operation import conditions_of, operate
 from mgcore.parallel import Progress, run_all
 from mgcore.project import Project
 
-CONTROLLERS = ("rule", "perfect", "yesterday")
 GAP = 0.005
 """Looser than one day's, as a month takes sixty plans."""
 
 
 @dataclass(frozen=True, eq=False)
 class Control:
-    """One of `CONTROLLERS` through the whole period."""
+    """One controller through the whole period."""
 
-    name: str
     schedule: Schedule
     results: DayResults
     daily_fuel: Floats
@@ -33,18 +32,30 @@ class Control:
 
 @dataclass(frozen=True, eq=False)
 class LookAhead:
+    """`controls` are "rule", and the planner with a "perfect" forecast or with "yesterday"'s.
+
+    The generator's costs are its fuel and servicing under the rule, in US dollars.
+    """
+
     first_day: int
     days: int
     controls: dict[str, Control]
+    generator_cost: float
+    yearly_generator_cost: float
     timed_out: bool
 
     def saving(self, name: str) -> float:
-        """Of running cost against the rule, in US dollars over the period."""
+        """Of running cost against the rule, over the period."""
         return self.controls["rule"].results.running_cost - self.controls[name].results.running_cost
 
     def yearly_saving(self, name: str) -> float:
-        """If the whole year were like this period."""
-        return self.saving(name) * DAYS / self.days
+        """If it saved the same share of the generator's cost all year.
+
+        Counting days would mislead: a dull week may hold a third of the year's fuel.
+        """
+        if self.generator_cost <= 0:
+            return 0.0
+        return self.saving(name) / self.generator_cost * self.yearly_generator_cost
 
 
 def look_ahead(
@@ -78,10 +89,7 @@ def look_ahead(
         actual = span(number, 1, soc, running)
         expected = actual if name == "perfect" else span(number - 1, 1, soc, running)
         plan = plan_day(_as_good_as_the_rule(expected), GAP)
-        done.append(
-            plan.schedule if name == "perfect" else following(actual, plan.schedule.generator_kw)
-        )
-        checked(actual, done[-1])
+        done.append(followed(plan, actual, rescued=True))
         return plan.timed_out
 
     timed_out = False
@@ -90,8 +98,14 @@ def look_ahead(
         if progress:
             progress(done + 1, days)
     schedules = {"rule": by_rule(whole)} | {name: _joined(run) for name, run in runs.items()}
-    controls = {name: _control(whole, name, schedule) for name, schedule in schedules.items()}
-    return LookAhead(first_day, days, controls, timed_out)
+    scorer = Scorer(whole)
+    controls = {
+        name: Control(run, scorer.score(run), fuel_by_day(whole, run.generator_kw.reshape(-1, 24)))
+        for name, run in schedules.items()
+    }
+    period = max(controls["rule"].results.running_cost - scorer.upkeep, 0.0)
+    yearly = generator_cost(project, operate(conditions_of(project), design.row))
+    return LookAhead(first_day, days, controls, period, float(yearly[0]), timed_out)
 
 
 def _as_good_as_the_rule(day: Day) -> Day:
@@ -106,12 +120,3 @@ def _joined(days: list[Schedule]) -> Schedule:
         for part in fields(Schedule)
     }
     return Schedule(**series | {"soc": np.append(days[0].soc[0], series["soc"])})
-
-
-def _control(whole: Day, name: str, schedule: Schedule) -> Control:
-    use = {
-        "generator_kw": np.array(whole.design.generator_kw),
-        "generator_kwh": schedule.generator_kw.reshape(-1, 24).sum(axis=1),
-        "generator_hours": schedule.on.reshape(-1, 24).sum(axis=1),
-    }
-    return Control(name, schedule, Scorer(whole).score(schedule), fuel_burnt(whole.project, use))

@@ -92,8 +92,14 @@ def dispatch(project: Project, design: Any = None) -> Plan:
         design = outcome.design
         if not project.design.is_chosen:
             notes = outcome.warnings
-    plan = plan_day(day_of(project, as_design(design, Model(project).generator_kw)))
-    return replace(plan, warnings=[*plan.warnings, *_caveats(project), *notes])
+    plan = plan_for(project, as_design(design, Model(project).generator_kw))
+    return replace(plan, warnings=[*plan.warnings, *notes])
+
+
+def plan_for(project: Project, design: Design) -> Plan:
+    """As `dispatch`, with only the warnings that are about the day."""
+    plan = plan_day(day_of(project, design))
+    return replace(plan, warnings=[*plan.warnings, *_caveats(project)])
 
 
 def plan_day(day: Day, gap: float = GAP) -> Plan:

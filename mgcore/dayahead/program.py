@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mgcore.dayahead.silence import silenced
 from mgcore.inputs.series import Floats
 
 # A day's program is small, and its relaxation nearly whole. HiGHS's sub-searches and trial
@@ -135,19 +134,26 @@ class Program:
         options: dict[str, float] = {"time_limit": max(seconds, 0.0)}
         if branching:
             options |= _TUNING | {"mip_rel_gap": 0, "mip_abs_gap": gap, "objective_bound": below}
-        # SciPy hands on the options that it doesn't know, but warns. `catch_warnings` is not safe
-        # in threads.
-        warnings.filterwarnings("ignore", "Unrecognized options detected", module=__name__)
-        with silenced():
-            result = milp(
-                costs,
-                integrality=self._whole if branching else None,
-                bounds=Bounds(self._low, self._high),
-                constraints=LinearConstraint(matrix, lows, highs),
-                options=options,
-            )
+        _allow_tuning()
+        result = milp(
+            costs,
+            integrality=self._whole if branching else None,
+            bounds=Bounds(self._low, self._high),
+            constraints=LinearConstraint(matrix, lows, highs),
+            options=options,
+        )
         if result.status == _INFEASIBLE:
             return Solution(None, below)
         if result.x is None or result.status not in (_OPTIMAL, _OUT_OF_TIME):
             return Solution(None, -math.inf)
         return Solution(result.x, min(result.mip_dual_bound if branching else result.fun, below))
+
+
+def _allow_tuning() -> None:
+    """SciPy hands on options that it doesn't know, but warns.
+
+    The filter matches that one warning from this one module. It is added only when missing, as
+    every change to the filters, `catch_warnings` included, is felt by all threads.
+    """
+    if not any(getattr(entry[3], "pattern", "") == __name__ for entry in warnings.filters):
+        warnings.filterwarnings("ignore", "Unrecognized options detected", module=__name__)

@@ -6,11 +6,12 @@ import numpy as np
 
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.schedule import Schedule, by_rule
-from mgcore.inputs.series import DAYS
+from mgcore.inputs.series import DAYS, Floats
 from mgcore.model.costs import equipment, fuel_burnt, generator_service
 from mgcore.model.design import Design
 from mgcore.model.objectives import emissions
-from mgcore.model.operation import operate
+from mgcore.model.operation import Columns, operate
+from mgcore.project import Project
 
 WEIGHTS = ("cost", "emissions", "dump", "fossil")
 
@@ -52,13 +53,13 @@ class Scorer:
         self.day = day
         weights: dict[str, float] = {name: getattr(day.project.dispatch, name) for name in WEIGHTS}
         self.weights = {name: weight / sum(weights.values()) for name, weight in weights.items()}
-        self._upkeep = _upkeep(day)
+        self.upkeep = _upkeep(day)
         alone = replace(day, design=Design(0, 0, 0, day.conditions.automatic_generator_kw))
         self.baseline = _bill(alone, _upkeep(alone), *_generator_use(alone, by_rule(alone)))
 
     def linear_terms(self, kwh: float, hours: float, starts: float) -> float:
         """The objective's cost and emissions terms, which are linear in the generator's use."""
-        bill, baseline = _bill(self.day, self._upkeep, kwh, hours, starts), self.baseline
+        bill, baseline = _bill(self.day, self.upkeep, kwh, hours, starts), self.baseline
         cost = _share(bill.running_cost, baseline.running_cost)
         emitted = _share(bill.emissions_kg, baseline.emissions_kg)
         return self.weights["cost"] * cost + self.weights["emissions"] * emitted
@@ -80,7 +81,7 @@ class Scorer:
             moved_kwh=float(np.maximum(schedule.load_kw - day.load_kw, 0).sum()),
             generator_hours=hours,
             generator_starts=starts,
-            **vars(_bill(day, self._upkeep, kwh, hours, starts)),
+            **vars(_bill(day, self.upkeep, kwh, hours, starts)),
             unmet_fraction=_share(unmet_kwh, day.load_kwh),
             dump_fraction=dump_fraction,
             renewable_fraction=renewable_fraction,
@@ -90,6 +91,22 @@ class Scorer:
             + self.weights["dump"] * dump_fraction
             + self.weights["fossil"] * (1 - renewable_fraction),
         )
+
+
+def fuel_by_day(day: Day, generator_kw: Floats) -> Floats:
+    """Of the day's generator, from its hourly output in one row a day."""
+    use = {
+        "generator_kw": np.array(day.design.generator_kw),
+        "generator_kwh": generator_kw.sum(axis=1),
+        "generator_hours": (generator_kw > 0).sum(axis=1),
+    }
+    return fuel_burnt(day.project, use)
+
+
+def generator_cost(project: Project, use: Columns) -> Floats:
+    """Fuel, servicing, starts and stops: all of the running cost that a schedule can change."""
+    fuel_cost = fuel_burnt(project, use) * project.generator.fuel_price
+    return fuel_cost + generator_service(project, use)
 
 
 def _generator_use(day: Day, schedule: Schedule) -> tuple[float, float, float]:
@@ -114,7 +131,7 @@ def _bill(day: Day, upkeep: float, kwh: float, hours: float, starts: float) -> B
         "generator_starts": np.array(starts),
     }
     fuel = fuel_burnt(project, use)
-    cost = fuel * project.generator.fuel_price + generator_service(project, use) + upkeep
+    cost = generator_cost(project, use) + upkeep
     emitted = emissions(project, fuel, use["generator_kwh"])
     return Bill(float(fuel), float(cost), float(emitted["co2_kg"]), float(emitted["emissions_kg"]))
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from mgcore.dayahead.check import TOLERANCE
 from mgcore.dayahead.day import Day
+from mgcore.dayahead.follow import followed
 from mgcore.dayahead.forecast import day_of, forecast_of, hourly
-from mgcore.dayahead.plan import Plan, checked, plan_day
-from mgcore.dayahead.schedule import Schedule, by_rule, following
-from mgcore.dayahead.score import DayResults, Scorer
+from mgcore.dayahead.plan import Plan, plan_day
+from mgcore.dayahead.schedule import Schedule, by_rule
+from mgcore.dayahead.score import DayResults, Scorer, fuel_by_day
 from mgcore.inputs.series import DAYS, Floats, Year
 from mgcore.model.operation import share
 from mgcore.parallel import each
@@ -19,16 +20,24 @@ from mgcore.parallel import each
 CASES = ("sun", "wind", "both", "varied", "shifted", "cut")
 
 
+@dataclass(frozen=True)
+class Endurance:
+    """The same day again and again, under the priority rule."""
+
+    hours: int | None
+    """Until a day sheds more than its limit; None when none does in a whole year."""
+    fuel_a_day: float
+    """Once the charge that the battery began with no longer counts."""
+
+
 @dataclass(frozen=True, eq=False)
 class Stress:
-    """The hours held are None when the plant holds for a whole year of such days."""
-
     case: str
     replanned: Plan
     unforeseen: Schedule
     unforeseen_results: DayResults
-    hours_held_with_fuel: int | None
-    hours_held_without_fuel: int | None
+    with_fuel: Endurance
+    without_fuel: Endurance
 
 
 def stress_tests(plan: Plan, jobs: int | None = None) -> Iterator[Stress]:
@@ -38,14 +47,14 @@ def stress_tests(plan: Plan, jobs: int | None = None) -> Iterator[Stress]:
 
 def stress_test(plan: Plan, case: str) -> Stress:
     day = day_of(plan.problem.project, plan.design, stressed(plan.problem, case))
-    unforeseen = checked(day, unforeseen_day(plan, day))
+    unforeseen = followed(plan, day)
     return Stress(
         case,
         plan_day(day),
         unforeseen,
         Scorer(day).score(unforeseen),
-        hours_held(day),
-        hours_held(day.with_generator(0)),
+        endurance(day),
+        endurance(day.with_generator(0)),
     )
 
 
@@ -87,28 +96,13 @@ def shifted(day: Day, fraction: float) -> Floats:
     return load_kw
 
 
-def unforeseen_day(plan: Plan, day: Day) -> Schedule:
-    """The plan's instructions carried out in another day. Only the battery takes up the change."""
-    planned, foreseen_kw = plan.schedule, plan.problem.load_kw
-    moved_kw = planned.load_kw - foreseen_kw
-    taken_kw = day.load_kw * share(np.maximum(-moved_kw, 0), foreseen_kw)
-    placed_kw = np.maximum(moved_kw, 0)
-    placed_kw = share(placed_kw, placed_kw.sum()) * taken_kw.sum()
-    placed_kw = np.minimum(placed_kw, day.most_load_kw - day.load_kw)
-    taken_kw *= placed_kw.sum() / taken_kw.sum() if taken_kw.any() else 0
-    load_kw = day.load_kw - taken_kw + placed_kw
-
-    carried_kw = np.minimum(day.renewable_kw * day.conditions.rule.inverter, day.converter_kw)
-    shed_kw = np.minimum(planned.unmet_kw, np.maximum(load_kw - carried_kw, 0))
-    run = following(day.with_load(load_kw - shed_kw), planned.generator_kw, planned.generator_kw)
-    return replace(run, load_kw=load_kw, unmet_kw=run.unmet_kw + shed_kw)
-
-
-def hours_held(day: Day) -> int | None:
-    """With the day repeated under the priority rule: the hours until one sheds above its limit."""
+def endurance(day: Day) -> Endurance:
     series = ("load_kw", "module_kw", "turbine_kw")
     year: dict[str, Any] = {name: np.tile(getattr(day.conditions, name), DAYS) for name in series}
-    repeated = replace(day, conditions=replace(day.conditions, **year))
-    shed_kwh = by_rule(repeated).unmet_kw.reshape(DAYS, -1).cumsum(axis=1).ravel()
+    run = by_rule(replace(day, conditions=replace(day.conditions, **year)))
+    shed_kwh = run.unmet_kw.reshape(DAYS, -1).cumsum(axis=1).ravel()
     failed = shed_kwh > day.max_unmet * day.load_kwh + TOLERANCE * day.scale_kw
-    return int(failed.argmax()) if failed.any() else None
+    fuel = fuel_by_day(day, run.generator_kw.reshape(DAYS, -1))
+    return Endurance(
+        int(failed.argmax()) if failed.any() else None, float(fuel[DAYS // 2 :].mean())
+    )

@@ -1,6 +1,7 @@
 import json
-import subprocess
-import sys
+import os
+import threading
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -145,21 +146,21 @@ def test_out_of_time_gives_a_schedule_that_keeps_the_limits_and_says_so():
     assert "time limit" in plan.warnings[0] and "best schedule so far" in plan.warnings[0]
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="prints through the C library's printf")
-def test_what_c_code_prints_in_any_thread_stays_off_standard_output():
-    script = """
-import ctypes, threading
-from mgcore.dayahead.silence import silenced
-c = ctypes.CDLL(None)
-def noisy():
-    with silenced():
-        c.printf(b"noise")
-c.printf(b"before ")
-with silenced():
-    thread = threading.Thread(target=noisy)
-    thread.start()
-    thread.join()
-    c.printf(b"more noise")
-print("after", end="")
-"""
-    assert subprocess.check_output([sys.executable, "-c", script]) == b"before after"
+def test_planning_on_threads_gives_the_same_plans_and_leaves_the_process_alone(capfd):
+    days = [random_day(seed, hours=12) for seed in (3, 4, 5, 6)]
+    alone = [plan_day(day).schedule.generator_kw.tolist() for day in days]
+    filters, together, written = list(warnings.filters), {}, 0
+
+    def work(at):
+        together[at] = plan_day(days[at]).schedule.generator_kw.tolist()
+
+    threads = [threading.Thread(target=work, args=[at]) for at in range(len(days))]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        while thread.is_alive():
+            written += os.write(1, b"#")
+            thread.join(0.002)
+    assert [together[at] for at in range(len(days))] == alone
+    assert capfd.readouterr().out.count("#") == written > 0
+    assert warnings.filters == filters

@@ -18,7 +18,7 @@ def dispatch(**settings):
 
 def test_defaults_come_from_the_years_simulation():
     plan, year = dispatch(), mgcore.simulate(MIXED).hourly
-    assert plan.day == year["load_kw"].idxmax().dayofyear
+    assert plan.day == year["load_kw"].idxmax().day_of_year
     hours = year.iloc[(plan.day - 1) * 24 - 1 : plan.day * 24]
     assert plan.schedule.soc[0] == hours["soc"].iloc[0]
     assert plan.schedule.load_kw == pytest.approx(hours["load_kw"].iloc[1:])
@@ -111,5 +111,5 @@ def test_the_almanac_sums_the_year_by_days():
     year = mgcore.simulate(MIXED)
     almanac, days = almanac_of(MIXED, year.design), year.hourly.resample("D").sum()
     assert almanac.generator_kwh == pytest.approx(days["generator_kw"])
-    assert almanac.dullest == days["pv_kw"].idxmin().dayofyear
+    assert almanac.dullest == days["pv_kw"].idxmin().day_of_year
     assert 0.3 < days["renewable_kw"].rank(pct=True).iloc[almanac.typical - 1] < 0.7

@@ -7,10 +7,11 @@ import pytest
 
 import mgcore
 from mgcore.dayahead.check import faults
+from mgcore.dayahead.follow import followed
 from mgcore.dayahead.generators import generator_options
 from mgcore.dayahead.lookahead import look_ahead
 from mgcore.dayahead.plan import plan_day
-from mgcore.dayahead.stress import CASES, hours_held, shifted, stress_tests, unforeseen_day
+from mgcore.dayahead.stress import CASES, endurance, shifted, stress_tests
 from tests.dayahead.days import LOSSLESS, MIXED, random_day, typed_day
 
 EVEN_DAYS = {"load.day_kw": [5] * 24, "load.hourly_variation": 0, "load.daily_variation": 0}
@@ -35,7 +36,7 @@ def test_the_six_cases_change_what_they_say():
     assert np.array_equal(dark.unforeseen.generator_kw > 0, plan.schedule.generator_kw > 0)
     assert dark.unforeseen_results.unmet_fraction > 0.3
     assert dark.replanned.feasible and dark.replanned.results.fuel > plan.results.fuel
-    assert dark.hours_held_with_fuel is None and dark.hours_held_without_fuel < 24
+    assert dark.with_fuel.hours is None and dark.without_fuel.hours < 24
 
 
 def test_shifted_load_follows_the_renewables_within_reach():
@@ -48,26 +49,31 @@ def test_shifted_load_follows_the_renewables_within_reach():
 def test_a_plan_followed_into_darkness_sheds_what_the_battery_cannot_give():
     day = typed_day([2] * 4, [0, 4, 4, 0], 10, 5, LOSSLESS, start_soc=0.3)
     dark = replace(day, conditions=replace(day.conditions, module_kw=np.zeros(4)))
-    assert unforeseen_day(plan_day(day), dark).unmet_kw == pytest.approx([0, 1, 2, 2])
+    assert followed(plan_day(day), dark).unmet_kw == pytest.approx([0, 1, 2, 2])
+    # Rescued, the 5 kW generator starts at its least, 1.5 kW, when the battery runs short.
+    rescued = followed(plan_day(day), dark, rescued=True)
+    assert rescued.generator_kw == pytest.approx([0, 1.5, 1.5, 2]) and not rescued.unmet_kw.any()
 
 
 @pytest.mark.parametrize("seed", range(400, 420))
 def test_a_followed_plan_repeats_itself_and_keeps_the_physics_in_another_day(seed):
     day = random_day(seed, hours=8)
     plan = plan_day(day)
-    same = unforeseen_day(plan, day)
+    same = followed(plan, day)
     assert same.generator_kw == pytest.approx(plan.schedule.generator_kw)
+    assert np.array_equal(followed(plan, day, rescued=True).generator_kw, same.generator_kw)
     assert same.load_kw == pytest.approx(plan.schedule.load_kw)
     assert same.unmet_kw.sum() <= plan.results.unmet_kwh + 1e-5 * day.scale_kw
     other = day.with_load(day.load_kw * np.random.default_rng(seed).uniform(0, 3, 8))
-    assert faults(other, unforeseen_day(plan, other)) == []
+    assert faults(other, followed(plan, other)) == []
 
 
 def test_the_plant_holds_until_the_battery_is_empty():
     # On paper: 60 kWh at 1 kW. A 0.5 kW generator is started only when the battery is empty.
     day = typed_day([1] * 24, [0] * 24, 60, 0, LOSSLESS, start_soc=1.0)
-    assert hours_held(day) == hours_held(day.with_generator(0.5)) == 60
-    assert hours_held(day.with_generator(1)) is None
+    assert endurance(day).hours == endurance(day.with_generator(0.5)).hours == 60
+    held = endurance(day.with_generator(1))
+    assert held.hours is None and held.fuel_a_day == pytest.approx(24 * (0.246 + 0.08145))
 
 
 def test_generator_sizes_are_the_automatic_rating_and_half_of_it():
@@ -100,7 +106,13 @@ def test_look_ahead_carries_the_charge_and_wraps_round_the_year():
         assert control.results.unmet_kwh == pytest.approx(0, abs=1e-5)
         assert control.daily_fuel.sum() == pytest.approx(control.results.fuel)
     assert result.saving("perfect") > 0
-    assert result.yearly_saving("perfect") == pytest.approx(result.saving("perfect") * 365 / 3)
+
+    def bill(use):
+        return use.fuel * 0.8454 + use.generator_hours * 0.24 + use.generator_starts * 0.68
+
+    share = 1 - bill(result.controls["perfect"].results) / bill(result.controls["rule"].results)
+    year = bill(mgcore.simulate(MIXED).results)
+    assert result.yearly_saving("perfect") == pytest.approx(share * year)
 
 
 def test_yesterday_is_a_perfect_forecast_when_all_days_are_alike():
