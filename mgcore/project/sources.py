@@ -8,6 +8,7 @@ from mgcore.project.fields import Table, param
 
 DateOrder: TypeAlias = Literal["day-first", "month-first", "year-first"]
 Mark: TypeAlias = Literal["start", "middle", "end"]
+SunUnit: TypeAlias = Literal["W/m2", "kW/m2", "Wh/m2", "kWh/m2", "kJ/m2", "MJ/m2", "J/cm2"]
 # A column or a sheet may well be called 1 or 2024.
 _AS_TEXT = BeforeValidator(lambda value: str(value) if type(value) is int else value)
 
@@ -69,7 +70,7 @@ class WeatherSource(Table):
     ghi_column: Annotated[str | None, _AS_TEXT] = param(
         None, "Sunshine column", "The heading of the sunshine.", unset="found by its heading"
     )
-    ghi_unit: Literal["W/m2", "kW/m2", "Wh/m2", "kWh/m2", "kJ/m2", "MJ/m2", "J/cm2"] | None = param(
+    ghi_unit: SunUnit | None = param(
         None, "Sunshine unit", "Power, or energy in each step.", unset="as the file states"
     )
     temp_column: Annotated[str | None, _AS_TEXT] = param(

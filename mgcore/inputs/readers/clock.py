@@ -1,0 +1,147 @@
+"""Where the weather is from and which clock it keeps, checked against the sun's path."""
+
+import numpy as np
+
+from mgcore.inputs.readers.facts import Facts
+from mgcore.inputs.readers.gaps import Run
+from mgcore.inputs.readers.remarks import Remarks
+from mgcore.inputs.readers.words import zone_name
+from mgcore.inputs.series import DAYS, Floats, Place
+from mgcore.inputs.sun import FINE_STEPS_PER_HOUR, solar_lead_h, sun_path
+from mgcore.project.site import likely_utc_offset_h
+from mgcore.project.sources import WeatherSource
+
+TOLERANCE_H = 0.7
+"""Morning mist, afternoon storms and a tilted sensor move the sunshine by less than this."""
+_FURTHEST_CLOCK_H = 3.2
+_SAME_PLACE_DEG = 0.75
+_DARK_W_M2 = 10
+
+
+def places(
+    site: WeatherSource, facts: Facts, stamps_zone_h: float | None, remarks: Remarks
+) -> tuple[Place, Place | None]:
+    """The site, and where the file was measured if that is known; both on the site's clock."""
+    stated = {"latitude": facts.latitude, "longitude": facts.longitude}
+    latitude, longitude = (
+        getattr(site, key) if site.is_given(key) or value is None else value
+        for key, value in stated.items()
+    )
+    is_known = facts.longitude is not None or site.is_given("longitude")
+    offset_h = site.utc_offset_h
+    if is_known and not site.is_given("utc_offset_h"):
+        offset_h = _site_clock_h(latitude, longitude, facts.site_zone_h, stamps_zone_h, remarks)
+    place = Place(latitude, longitude, offset_h)
+    if abs(solar_lead_h(place)) > _FURTHEST_CLOCK_H and is_known:
+        remarks.warnings.append(
+            f"At longitude {longitude:g}°, a clock of {zone_name(offset_h)} puts the sun's "
+            f"highest at about {time_name(12 - solar_lead_h(place))}. Check site.utc_offset_h, "
+            "and the sign of site.longitude (west is negative)."
+        )
+    if facts.latitude is None or facts.longitude is None:
+        return place, place if is_known else None
+    position = f"latitude {facts.latitude:g}°, longitude {facts.longitude:g}°"
+    if max(abs(facts.latitude - latitude), abs(facts.longitude - longitude)) > _SAME_PLACE_DEG:
+        remarks.warnings.append(
+            f"The weather file is for {position}, but the site is at {latitude:g}°, "
+            f"{longitude:g}°. Check the file, or site.latitude and site.longitude."
+        )
+    remarks.notes.insert(0, f"The weather is {_whose(facts)}for {position}.")
+    return place, Place(facts.latitude, facts.longitude, offset_h)
+
+
+def _whose(facts: Facts) -> str:
+    return f"in {facts.source} form, " if facts.source else ""
+
+
+def _site_clock_h(
+    latitude: float,
+    longitude: float,
+    stated_h: float | None,
+    stamps_h: float | None,
+    remarks: Remarks,
+) -> float:
+    if stated_h is not None and stated_h >= -12:
+        return stated_h
+    if stamps_h and abs(solar_lead_h(Place(latitude, longitude, stamps_h))) < 1.6:
+        return stamps_h
+    offset_h = likely_utc_offset_h(latitude, longitude)
+    remarks.notes.append(
+        f"The site's clock is taken from its longitude as {zone_name(offset_h)}. If the local "
+        "time differs, set site.utc_offset_h."
+    )
+    return offset_h
+
+
+def time_name(hour: float) -> str:
+    minutes = round(hour * 6) * 10 % 1440
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def mean_day(sun: Run, phase_s: float) -> tuple[Floats, Floats]:
+    """The middle of each step of the day, in hours on the file's clock, and its mean sunshine."""
+    days = sun.by_day()
+    hours = (np.arange(sun.per_day) + 0.5) * 24 / sun.per_day + phase_s / 3600
+    return hours, np.nansum(days, axis=0) / np.maximum(np.sum(~np.isnan(days), axis=0), 1)
+
+
+def file_clock_h(
+    sun: Run,
+    phase_s: float,
+    stated_h: tuple[float, ...],
+    where: tuple[Place, Place | None],
+    remarks: Remarks,
+) -> float:
+    """The zone of the stamps: the stated one that fits the sun best, or else the one it shows."""
+    site, origin = where
+    noon_h = _noon_h(sun, phase_s)
+    if noon_h is None:
+        return stated_h[0] if stated_h else site.utc_offset_h
+    shown_h = noon_h - _solar_noon_utc_h(sun, origin or site)
+
+    def late_h(zone_h: float) -> float:
+        return (shown_h - zone_h + 12) % 24 - 12
+
+    fitting_h = site.utc_offset_h + round(late_h(site.utc_offset_h))
+    if abs(late_h(0)) < 0.5:
+        fitting_h = 0
+    fitting_h += 24 * ((fitting_h < -12) - (fitting_h > 14))
+    if stated_h:
+        zone_h = min(stated_h, key=lambda zone_h: abs(late_h(zone_h)))
+        if abs(off_h := late_h(zone_h)) > TOLERANCE_H:
+            marks = (
+                ', or site.weather_stamps to "end"' if 0 < off_h < 1.3 and sun.per_day == 24 else ""
+            )
+            remarks.warnings.append(
+                f"The weather file's clock, {zone_name(zone_h)}, looks wrong: its sunshine comes "
+                f"{abs(off_h):.1f} hours {'later' if off_h > 0 else 'earlier'} than the sun at "
+                f"longitude {(origin or site).longitude:g}°. If that longitude is right, set "
+                f"site.weather_utc_offset_h to {fitting_h:g}{marks}."
+            )
+        return zone_h
+    # With no longitude, any sunshine around midday is on the site's own clock.
+    if abs(late_h(site.utc_offset_h)) <= TOLERANCE_H or (origin is None and 11 < noon_h < 13.6):
+        remarks.notes.append("The weather file states no clock. Its sunshine fits the site's.")
+        return site.utc_offset_h
+    remarks.notes.append(
+        f"The weather file states no clock. Its sunshine centres on {time_name(noon_h)}, which "
+        f"shows {zone_name(fitting_h)}. If not, set site.weather_utc_offset_h."
+    )
+    return fitting_h
+
+
+def _noon_h(sun: Run, phase_s: float) -> float | None:
+    """The middle of the daylight. A root of the sunshine heeds dawn and dusk more than clouds."""
+    hours, sunshine = mean_day(sun, phase_s)
+    light = np.maximum(sunshine - sunshine.min() - _DARK_W_M2, 0) ** 0.5
+    if len(sun.values) < sun.per_day or not light.any():
+        return None
+    return float(np.angle(light @ np.exp(2j * np.pi * hours / 24)) * 12 / np.pi % 24)
+
+
+def _solar_noon_utc_h(sun: Run, place: Place) -> float:
+    """Over the run's own days, as the sun is up to a quarter of an hour early or late."""
+    first_angle = sun_path(place).hour_angle[:, 0]
+    noon_h = 0.5 / FINE_STEPS_PER_HOUR - np.degrees(first_angle) / 15 - place.utc_offset_h
+    days = sun.first // sun.per_day + np.arange(len(sun.values) // sun.per_day)
+    return float(noon_h[days % DAYS].mean())

@@ -1,0 +1,179 @@
+"""Equal steps on a calendar with no 29 February: their gaps, and the whole years among them."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from math import gcd
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers.dates import DAY_S
+from mgcore.inputs.readers.grid import Flags, Ints
+from mgcore.inputs.readers.words import counted
+from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats
+
+LONGEST_GAP_H = 24
+LONGEST_SHORTFALL_H = 12
+"""What a year may lack at its ends, as one cut on another clock does."""
+_LONGEST_LINE_H = 2
+_MOST_FILLED = 0.25
+_EPOCH = date(1970, 1, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Values from slot `first`, counted from 1970 in years of 365 days. NaN marks a gap."""
+
+    first: int
+    per_day: int
+    values: Floats
+    has_years: bool = True
+
+    @property
+    def per_year(self) -> int:
+        return DAYS * self.per_day
+
+    def date_of(self, at: int) -> date:
+        years, day = divmod(int(self.first + at) // self.per_day, DAYS)
+        return (date(CALENDAR_YEAR, 1, 1) + timedelta(day)).replace(year=1970 + years)
+
+    def when(self, at: int, with_time: bool = False) -> str:
+        day, minutes = self.date_of(at), (self.first + at) % self.per_day * 1440 // self.per_day
+        year = f" {day.year}" if self.has_years else ""
+        time = f" {minutes // 60:02}:{minutes % 60:02}" if with_time else ""
+        return f"{day.day} {day:%b}{year}{time}"
+
+    def span(self) -> str:
+        return " to ".join(dict.fromkeys((self.when(0), self.when(len(self.values) - 1))))
+
+    def part(self, start: int, stop: int) -> "Run":
+        """NaN where it reaches beyond the values."""
+        values = self.values[max(start, 0) : stop]
+        ends = (max(-start, 0), stop - max(start, 0) - len(values))
+        return replace(
+            self, first=self.first + start, values=np.pad(values, ends, constant_values=np.nan)
+        )
+
+    def by_day(self) -> Floats:
+        """A row for each day that it touches."""
+        start = -(self.first % self.per_day)
+        days = -(-(len(self.values) - start) // self.per_day)
+        return self.part(start, start + days * self.per_day).values.reshape(days, self.per_day)
+
+    def from_january(self) -> Floats:
+        """Of a run of 365 days, whatever day it starts on."""
+        return np.roll(self.values, self.first % self.per_year)
+
+
+def run_of(first: int, step_s: int, values: Floats, has_years: bool) -> tuple[Run, Floats]:
+    """The values from slot `first` of the real calendar, and apart those of any 29 February."""
+    parts = step_s // gcd(step_s, DAY_S)  # such as 7 for 7-minute steps, which fit no day
+    if parts > 1:
+        if len(values) * parts > 20_000_000 or parts > 60:
+            raise InputError(
+                f"Its step of {step_s} seconds does not divide a day. Use whole minutes."
+            )
+        first, step_s, values = first * parts, step_s // parts, np.repeat(values, parts)
+    per_day = DAY_S // step_s
+    start = _EPOCH + timedelta(first // per_day)
+    leap_days: list[int] = []
+    for year in range(start.year, start.year + len(values) // per_day // DAYS + 2):
+        if (day := date(year, 3, 1) - timedelta(1)).day == 29:
+            at = (day - _EPOCH).days * per_day - first
+            leap_days += range(max(at, 0), min(at + per_day, len(values)))
+    within = first % per_day
+    if (start.month, start.day) == (2, 29):
+        start, within = start + timedelta(1), 0
+    day_of_year = start.replace(year=CALENDAR_YEAR).timetuple().tm_yday - 1
+    first = ((start.year - 1970) * DAYS + day_of_year) * per_day + within
+    kept = np.delete(values, leap_days) if leap_days else values
+    return Run(first, per_day, kept, has_years), values[leap_days]
+
+
+def known_span(values: Floats) -> tuple[int, int]:
+    """From the first value to just after the last; (0, 0) if there is none."""
+    known = ~np.isnan(values)
+    return (int(known.argmax()), len(known) - int(known[::-1].argmax())) if known.any() else (0, 0)
+
+
+def _spells(flags: Flags) -> Ints:
+    """The start and stop of each spell of true."""
+    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
+
+
+def long_gaps(run: Run) -> Ints:
+    gaps = _spells(np.isnan(run.values))
+    return np.asarray(gaps[(gaps[:, 1] - gaps[:, 0]) * 24 > LONGEST_GAP_H * run.per_day])
+
+
+def refuse_gaps(run: Run, what: str, remedy: str) -> None:
+    """Unless they are all short, and few enough to fill."""
+    gaps = long_gaps(run)
+    if len(gaps):
+        spans = [f"from {run.when(a, True)} to {run.when(b, True)}" for a, b in gaps[:3]]
+        more = f", and in {counted(len(gaps) - 3, 'more gap')}" if len(gaps) > 3 else ""
+        raise InputError(
+            f"The {what} is missing {', and '.join(spans)}{more}. Only gaps of up to "
+            f"{LONGEST_GAP_H} hours are filled. {remedy}"
+        )
+    missing = np.isnan(run.values)
+    if missing.mean() > _MOST_FILLED:
+        raise InputError(
+            f"The {what} is missing for {missing.mean():.0%} of the time, first on "
+            f"{run.when(int(missing.argmax()), True)}. That is too much to fill. {remedy}"
+        )
+
+
+def filled(run: Run, what: str) -> tuple[Run, list[str]]:
+    """A brief gap is bridged by a line; a longer one takes the same hours of the nearest days."""
+    missing = np.isnan(run.values)
+    if not missing.any():
+        return run, []
+    gaps, values = _spells(missing), run.values.copy()
+    lengths = gaps[:, 1] - gaps[:, 0]
+    holes, known = np.flatnonzero(missing), np.flatnonzero(~missing)
+    values[holes] = np.interp(holes, known, values[known])
+    holes = holes[np.repeat(lengths * 24 > _LONGEST_LINE_H * run.per_day, lengths)]
+    for days in range(1, 8):
+        near = holes + np.array([[-days], [days]]) * run.per_day
+        alike = np.where(
+            (near >= 0) & (near < len(values)), run.values.take(near, mode="clip"), np.nan
+        )
+        counts = np.sum(~np.isnan(alike), axis=0)
+        values[holes[counts > 0]] = np.nansum(alike, axis=0)[counts > 0] / counts[counts > 0]
+        holes = holes[counts == 0]
+    longest = _duration(lengths.max() * 1440 / run.per_day)
+    note = (
+        f"The {what} has {counted(len(gaps), 'gap')}, filled from the readings around: "
+        f"{counted(int(missing.sum()), 'missing reading')} in all. The longest lasts "
+        f"{longest} from {run.when(gaps[lengths.argmax(), 0], True)}."
+    )
+    return replace(run, values=values), [note]
+
+
+def _duration(minutes: float) -> str:
+    return f"{minutes:.3g} min" if minutes < 60 else f"{minutes / 60:.3g} h"
+
+
+def whole_years(runs: list[Run]) -> list[int]:
+    """Where calendar years with no long gap in any run start; failing those, any such 365 days."""
+    run, length = runs[0], len(runs[0].values)
+    gaps = np.concatenate([*map(long_gaps, runs), [[length, length]]])
+    least = run.per_year - LONGEST_SHORTFALL_H * run.per_day // 24
+    calendar, others, start = [], [], 0
+    for stop, resumes in sorted(gaps.tolist()):
+        if stop - start >= least:
+            others.append(max(start, stop - run.per_year))
+            for at in range(-(run.first % run.per_year), stop, run.per_year):
+                if min(stop, at + run.per_year) - max(start, at) >= least:
+                    calendar.append(at)
+        start = max(start, resumes)
+    return calendar or others
+
+
+def shifted(year: Floats, hours: float, blend: bool = True) -> Floats:
+    """A year moved later, around its ends. Part of a step is shared with the next, or rounded."""
+    steps = round(hours * len(year) / (DAYS * 24), 6)
+    whole, part = divmod(steps if blend else round(steps), 1)
+    moved = np.roll(year, int(whole))
+    return (1 - part) * moved + part * np.roll(moved, 1) if part else moved

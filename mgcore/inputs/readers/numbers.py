@@ -1,0 +1,131 @@
+"""Cells as numbers, with either decimal mark and any thousands separator."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers.grid import Alike, Cells
+from mgcore.inputs.series import Floats
+
+_UNIT = r"[km]?wh?|(k?wh?|[km]j)[/_ ]?m\S{0,3}|m/?s|km/?h|mph|kn|(\xc2\xb0|deg) ?[cf]|[cfk]"
+_FORMS = {
+    mark: re.compile(
+        r"[\s']*(?:(?P<minus>-)|(?P<bracket>\()|\+)?"
+        rf"(?P<whole>0{{1,3}}(?:[{group} ']0{{2,3}})*[{group} ']000|0+|(?=\{mark}0))"
+        rf"(?:\{mark}(?P<part>0*))?(?:e(?P<power>[-+]?0{{1,3}}))?(?(bracket)\))"
+        rf"\s*(?P<unit>{_UNIT})?\s*",
+        re.IGNORECASE,
+    )
+    for mark, group in (".,", ",.")
+}
+_SPREADSHEET_ERROR = re.compile(r"\s*#[A-Z]+/0!\s*")
+
+
+class Form(NamedTuple):
+    """How a shape reads. `mark` is the decimal mark that it shows, if any.
+
+    In the likes of 1,250 that mark may `also` separate thousands.
+    """
+
+    match: re.Match[str]
+    mark: str
+    also: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """NaN where a cell holds no figure. `unit` is what is written beside the numbers."""
+
+    values: Floats
+    unit: str
+
+
+@lru_cache(maxsize=4096)
+def number_form(shape: str) -> Form | None:
+    fits = {mark: match for mark, form in _FORMS.items() if (match := form.fullmatch(shape))}
+    if len(fits) < 2:
+        return next((Form(match, mark, False) for mark, match in fits.items()), None)
+    marked = next((mark for mark, match in fits.items() if match["part"]), "")
+    return Form(fits[marked or "."], marked, bool(marked))
+
+
+def read_numbers(
+    cells: Cells, settle: Callable[[str, str], str] | None = None, *, lax: bool = False
+) -> Numbers:
+    """If nothing shows what a mark is for, `settle(mark, where)` gives the decimal mark.
+
+    A mistyped number is refused, unless `lax`.
+    """
+    values = np.full(len(cells), np.nan)
+    proven: set[str] = set()
+    open_marks: dict[str, np.ndarray] = {}
+    units: dict[str, int] = {}
+    hundreds = False
+    for alike in cells.by_shape():
+        form = number_form(alike.shape)
+        if form is None:
+            if not lax:
+                _check_is_gap(alike, cells)
+            continue
+        values[alike.at] = found = _values(alike, form.match)
+        if form.match["unit"]:
+            units.setdefault(form.match["unit"].lower(), alike.at[0])
+        if not form.mark:
+            hundreds |= bool((found >= 100).any())
+        elif form.also and not form.match["power"] and (np.abs(found) >= 1).all():
+            open_marks.setdefault(form.mark, np.zeros(len(cells), bool))[alike.at] = True
+        else:
+            proven.add(form.mark)
+    for mark, among in open_marks.items():
+        where = cells.where(int(among.argmax()))
+        if len(proven) > 1 or (len(open_marks) > 1 and not proven):
+            raise InputError(
+                f"{where}, and other rows use both points and commas for decimals. Save the "
+                "column with one kind of decimal mark."
+            )
+        thousands = mark not in proven if proven else _is_grouping(mark, hundreds, cells)
+        if thousands is None:
+            thousands = settle is not None and settle(mark, where) != mark
+        if thousands:
+            values[among] = np.round(values[among] * 1000)
+    if len(units) > 1:
+        raise InputError(
+            f"{cells.where(list(units.values())[1])}, in another unit than the rows above it. Use "
+            "one unit throughout."
+        )
+    values[np.isinf(values)] = np.nan
+    return Numbers(values, next(iter(units), "").encode("latin-1").decode(errors="ignore"))
+
+
+def _is_grouping(mark: str, hundreds: bool, cells: Cells) -> bool | None:
+    """Of a column whose only marks are as in 1,250. `hundreds`: it also has the likes of 980."""
+    origin = cells.grid.origin
+    if mark == "." and origin not in (";", "\t", ""):
+        return False
+    if hundreds:
+        return True
+    return False if mark == "," and origin == ";" else None
+
+
+def _values(alike: Alike, match: re.Match[str]) -> Floats:
+    end = match.end("part" if match["part"] else "whole")
+    values = alike.number((match.start("whole"), end)) / 10.0 ** len(match["part"] or "")
+    if match["power"]:
+        power = alike.number(match.span("power")) * (-1 if "-" in match["power"] else 1)
+        with np.errstate(over="ignore", invalid="ignore"):
+            values *= 10.0**power
+    return -values if match["minus"] or match["bracket"] else values
+
+
+def _check_is_gap(alike: Alike, cells: Cells) -> None:
+    """Words such as n/a or OFFLINE mark a gap. Anything with a digit may be a mistyped reading."""
+    text = alike.shape.encode("latin-1").decode(errors="ignore")
+    if any(map(str.isdigit, text)) and not _SPREADSHEET_ERROR.fullmatch(text):
+        raise InputError(
+            f"{cells.where(alike.at[0])}, which is not a number. Correct it, or leave it empty."
+        )

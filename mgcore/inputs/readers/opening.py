@@ -1,0 +1,84 @@
+"""From a file's bytes to its one table."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers.ambiguous import Ambiguous
+from mgcore.inputs.readers.dialects import in_common_form
+from mgcore.inputs.readers.grid import Grid
+from mgcore.inputs.readers.nested import json_grid
+from mgcore.inputs.readers.table import Kind, Table, find_table
+from mgcore.inputs.readers.text import text_grid, tidy_bytes
+from mgcore.inputs.readers.words import same_name
+from mgcore.memo import Memo
+from mgcore.project.datafile import MAX_FILE_BYTES, DataFile
+
+_OTHER_FILES = {
+    b"\xd0\xcf\x11\xe0": "an old or locked workbook. Save it as .xlsx or CSV",
+    b"\x1f\x8b": "packed with gzip. Unpack it first",
+    b"%PDF": "a PDF. Ask its source for CSV or .xlsx",
+}
+_FEWEST_NUMBERS = 24
+
+# A workbook takes seconds to open, and is opened again after each question about it.
+_workbooks: Memo[dict[str, Grid]] = Memo(
+    MAX_FILE_BYTES // 5, lambda sheets: sum(grid.size + 10_000 for grid in sheets.values())
+)
+
+
+@contextmanager
+def naming(file: DataFile) -> Iterator[None]:
+    """Starts each refusal and question with the file's name."""
+    try:
+        yield
+    except Ambiguous as asked:
+        raise Ambiguous(asked.key, f"{file.name}: {asked.question}", asked.options) from None
+    except InputError as error:
+        raise InputError(f"{file.name}: {error}") from None
+
+
+def grids_of(file: DataFile) -> dict[str, Grid]:
+    """A workbook's sheets by name, or any other file's one grid."""
+    if file.content.startswith(b"PK\x03\x04"):
+        from mgcore.inputs.readers.workbook import sheet_grids
+
+        return _workbooks.get(file.digest, lambda: sheet_grids(file.content))
+    for start, what in _OTHER_FILES.items():
+        if file.content.startswith(start):
+            raise InputError(f"It is {what}.")
+    data = tidy_bytes(file.content)
+    is_json = re.match(rb'\s*(\{|\[\s*[-\d\[{"])', data)
+    return {"": json_grid(data) if is_json else text_grid(data)}
+
+
+def open_table(
+    file: DataFile,
+    sheet: str | None,
+    sheet_key: str,
+    rewrite: Callable[[Grid], Grid] = lambda grid: grid,
+) -> Table:
+    grids = grids_of(file)
+    if sheet is not None and "" not in grids:
+        names = list(grids)
+        if (at := same_name(sheet, names)) is None:
+            raise Ambiguous(sheet_key, f'It has no sheet called "{sheet}".', names)
+        grids = {names[at]: grids[names[at]]}
+    if not any(len(grid.filled_rows) for grid in grids.values()):
+        raise InputError("It is empty. Export or download it again.")
+    tables = {name: find_table(rewrite(in_common_form(grid))) for name, grid in grids.items()}
+    found = {name: table for name, table in tables.items() if table}
+    if not found:
+        raise InputError(
+            "It has no rows of numbers. Give a table with a row for each reading. If its cells "
+            "are formulas, open it in a spreadsheet and save it again."
+        )
+    large = [name for name, table in found.items() if _numbers_in(table) >= _FEWEST_NUMBERS]
+    if len(large) > 1:
+        raise Ambiguous(sheet_key, "Several sheets hold numbers. Which is to be read?", large)
+    return max(found.values(), key=_numbers_in)
+
+
+def _numbers_in(table: Table) -> int:
+    return len(table.rows) * len(table.columns(Kind.NUMBER))

@@ -1,0 +1,40 @@
+"""A few rows of any file, to show beside a question about it."""
+
+from typing import TYPE_CHECKING
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers.opening import grids_of, open_table
+from mgcore.project.datafile import DataFile
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_ROWS, _COLUMNS = 8, 60
+
+
+def preview(file: DataFile, sheet: str | None = None) -> "pd.DataFrame":
+    """The table's first rows under the names that keys take, or else the file's, if any."""
+    import pandas as pd
+
+    try:
+        table = open_table(file, sheet, "")
+        names, rows = table.names, [table.grid.row(row) for row in table.rows[:_ROWS]]
+    except InputError:
+        rows = _first_rows(file)
+        names = [f"column {at + 1}" for at in range(max(map(len, rows), default=0))]
+    names = names[:_COLUMNS]
+    cells = [(row + [""] * len(names))[: len(names)] for row in rows]
+    return pd.DataFrame(cells, columns=names, dtype=str)
+
+
+def _first_rows(file: DataFile) -> list[list[str]]:
+    try:
+        grids = grids_of(file)
+    except InputError:
+        return []
+    count = max(3, _ROWS // max(1, len(grids)))
+    return [
+        [name] * (len(grids) > 1) + grid.row(row)
+        for name, grid in list(grids.items())[:_ROWS]
+        for row in grid.filled_rows[:count]
+    ]

@@ -1,0 +1,294 @@
+"""When each row was read: from one column, a date and a time, or a column for each part."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers.ambiguous import Ambiguous
+from mgcore.inputs.readers.dates import (
+    DAY_S,
+    NO_DAY,
+    NO_ZONE,
+    Dates,
+    dates_of_numbers,
+    day_numbers,
+    read_dates,
+)
+from mgcore.inputs.readers.grid import Flags, Ints
+from mgcore.inputs.readers.numbers import number_form, read_numbers
+from mgcore.inputs.readers.table import SUMMARY, Kind, Table
+from mgcore.inputs.readers.words import counted, says, stated_zone_h, words
+from mgcore.inputs.series import CALENDAR_YEAR, Floats
+from mgcore.project.sources import DateOrder
+
+FIRST_DAY = int(np.datetime64(f"{CALENDAR_YEAR}-01-01").astype(int))
+"""Where readings with no dates are put."""
+_LEAP_YEAR = 2024  # starts on a Monday too
+_PARTS = {
+    "year": "year|yr|yyyy|annee|ano|jahr",
+    "month": "month|mo|mon|mois|mes|monat",
+    "day": "day|dy|dd|day of month|doy|day of year|julian day|jour|dia|tag",
+    "hour": "hours?|hr|hh?|he|hour of (the )?(day|year)|heure|hora|stunde",
+    "minute": "minutes?|min",
+    "period": "(settlement )?period|interval|half hour",
+    "time": r"(\w+ )?(date ?time|time ?stamp|time|date|datum|fecha|zeit|epoch|unix)( \w+)*|ts?",
+}
+_ASIDES = r"( (utc|gmt|local|lst|start|starting|beginning|end|ending|no|number|h|\d+))*"
+
+
+class OrderKey(NamedTuple):
+    """The project's key for the date order, and its value."""
+
+    name: str
+    value: DateOrder | None
+
+
+@dataclass(frozen=True, eq=False)
+class Stamps:
+    """Seconds since 1970 on one clock, for the rows that have a stamp.
+
+    With no dates, `has_dates` is false and they count from FIRST_DAY. `zone_h` is the clock, if
+    stated; `columns` are those that the stamps came from.
+    """
+
+    rows: Ints
+    seconds: Ints
+    columns: list[int]
+    heading: str
+    has_dates: bool
+    has_years: bool
+    has_times: bool
+    zone_h: float | None
+    notes: tuple[str, ...]
+
+    def among(self, keep: Flags) -> "Stamps":
+        return replace(self, rows=self.rows[keep], seconds=self.seconds[keep])
+
+
+def find_stamps(table: Table, order: OrderKey, besides: tuple[int, ...] = ()) -> Stamps | None:
+    parts = _named_parts(table, besides)
+    written = [column for column in table.columns(Kind.STAMP) if column not in besides][:4]
+    dates, date_columns, clock, clock_columns = _date_and_clock(table, written, parts)
+    notes: list[str] = []
+    if dates is None:
+        days, date_columns = _days_by_number(table, parts)
+    else:
+        days = _days(dates, order, notes)
+    if days is None and clock is None:
+        return None
+    if clock is None:
+        clock = np.zeros(len(table.rows), np.int64)
+    elif days is not None and date_columns != clock_columns:
+        days = _carried_down(days, clock, table, date_columns[0])
+    stamped = clock >= 0 if days is None else (clock >= 0) & (days != NO_DAY)
+    used = list(dict.fromkeys(date_columns + clock_columns))
+    columns = sorted({*written, *parts.values(), *used})
+    notes += _left_out(table, stamped, used, columns)
+    seconds = _counted_on(clock[stamped]) if days is None else (days * DAY_S + clock)[stamped]
+    heading = " ".join(table.headings[column] for column in used)
+    zone_h = stated_zone_h(heading)
+    if dates is not None and (zones := dates.zone_min[stamped]).max() > NO_ZONE:
+        standard = int(zones[zones > NO_ZONE].min())  # daylight saving only ever adds
+        seconds -= np.where(zones > NO_ZONE, zones.astype(np.int32) - standard, 0) * 60
+        zone_h = standard / 60
+    has_years = "year" in parts or (dates is not None and dates.year.max() >= 0)
+    return Stamps(
+        *(table.rows[stamped], seconds, columns, heading),
+        has_dates=dates is not None or has_years,
+        has_years=bool(has_years),
+        has_times=bool(clock_columns),
+        zone_h=zone_h,
+        notes=tuple(notes),
+    )
+
+
+def _named_parts(table: Table, besides: tuple[int, ...]) -> dict[str, int]:
+    """Columns of plain numbers that are, by their headings, parts of a stamp."""
+    parts: dict[str, int] = {}
+    for column in table.columns(Kind.NUMBER):
+        name = words(re.sub(r"[(\[].*", "", table.headings[column]))
+        for part, pattern in _PARTS.items():
+            if column not in besides and re.fullmatch(f"({pattern}){_ASIDES}", name):
+                parts.setdefault("time 2" if part == "time" and part in parts else part, column)
+                break
+    return parts
+
+
+def _part(table: Table, column: int, most: float = 1e15) -> Floats:
+    """−1 where the cell is not such a number."""
+    values = read_numbers(table.cells(column), lax=True).values
+    return np.where((values >= 0) & (values <= most), values, -1)
+
+
+def _date_and_clock(
+    table: Table, written: list[int], parts: dict[str, int]
+) -> tuple[Dates | None, list[int], Ints | None, list[int]]:
+    """The dates and the seconds of the day, each with the columns that gave it."""
+    dates, date_columns = None, []
+    clock, clock_columns = None, []
+    numeric = [parts[part] for part in ("time", "time 2") if part in parts]
+    for column in written + numeric:
+        if column in written:
+            found = read_dates(table.cells(column))
+        elif (counted_days := dates_of_numbers(_part(table, column))) is None:
+            continue
+        else:
+            found = counted_days
+        has_date, has_time = found.month.max() > 0, found.second.max() > 0
+        if has_date and has_time:
+            seconds = np.where(found.second == -1, 0, found.second)  # midnight is often left off
+            return found, [column], seconds.astype(np.int64), [column]
+        if has_date and (dates is None or dates.day.max() < 0):
+            dates, date_columns = found, [column]
+        elif has_time and clock is None:
+            clock, clock_columns = found.second.astype(np.int64), [column]
+    if dates is None and "month" in parts:
+        dates, date_columns = Dates.empty(len(table.rows)), [parts["month"]]
+        dates.month[:] = _part(table, parts["month"], 12)
+    for part in ("day", "year"):
+        if dates is not None and part in parts and getattr(dates, part).max() < 0:
+            getattr(dates, part)[:] = _part(table, parts[part], 9999)
+            date_columns.append(parts[part])
+    if clock is None:
+        spare = [column for column in numeric if column not in date_columns]
+        clock, clock_columns = _clock_by_number(table, parts, spare, bool(date_columns))
+    return dates, date_columns, clock, clock_columns
+
+
+def _clock_by_number(
+    table: Table, parts: dict[str, int], spare: list[int], dated: bool
+) -> tuple[Ints | None, list[int]]:
+    named = [parts[part] for part in ("hour", "minute") if part in parts]
+    columns = named or spare[:1] or ([parts["period"]] if dated and "period" in parts else [])
+    if not columns:
+        return None, []
+    values = _part(table, columns[0], 1e7)
+    top, known = values.max(), values >= 0
+    if named == [parts.get("minute")]:
+        seconds = values * 60
+    elif len(named) == 2:
+        minutes = _part(table, named[1], 60)
+        seconds, known = values * 3600 + minutes * 60, known & (minutes >= 0)
+    elif top in range(2300, 2401) and (values[known] % 100 < 60).all():
+        seconds = values // 100 * 3600 + values % 100 * 60
+    elif 0.9 < top <= 1 and len(np.unique(values)) > 3:
+        seconds = np.round(values * 1440) * 60  # a spreadsheet's fraction of a day
+    elif named or 23 <= top <= 25:
+        seconds = np.round(values * 60) * 60
+    elif dated and top in (48, 96, 144, 288):
+        seconds = (values - 1) * (DAY_S // top)
+    else:
+        return None, []
+    return np.where(known, seconds, -1).astype(np.int64), columns
+
+
+def _days_by_number(table: Table, parts: dict[str, int]) -> tuple[Ints | None, list[int]]:
+    """From a day of the year."""
+    if "day" not in parts:
+        return None, []
+    days = _part(table, parts["day"], 10_000).astype(np.int64)
+    known = days >= 0
+    days -= not (days == 0).any()
+    if "year" not in parts:
+        return np.where(known, days + FIRST_DAY, NO_DAY), [parts["day"]]
+    ones = np.ones(len(days), np.int16)
+    starts = day_numbers(_part(table, parts["year"], 9999).astype(np.int16), ones, ones)
+    known &= starts != NO_DAY
+    return np.where(known, starts + days, NO_DAY), [parts["day"], parts["year"]]
+
+
+def _days(dates: Dates, order: OrderKey, notes: list[str]) -> Ints:
+    year, month, day, swap = dates.year, dates.month, dates.day, dates.open_order
+    if day.max() < 0:
+        day = np.full_like(day, 15)
+    if year.max() < 0:
+        leap = ((month == 2) & (day == 29) | swap & (month == 29) & (day == 2)).any()
+        year = np.full_like(year, _LEAP_YEAR if leap else CALENDAR_YEAR)
+    if not swap.any():
+        return day_numbers(year, month, day)
+    # Each date is worked out once for its run of rows.
+    changes = np.logical_or.reduce([part[1:] != part[:-1] for part in (year, month, day, swap)])
+    firsts = np.r_[0, np.flatnonzero(changes) + 1]
+    year, month, day, swap = year[firsts], month[firsts], day[firsts], swap[firsts]
+    readings = {
+        "day-first": day_numbers(year, month, day),
+        "month-first": day_numbers(year, np.where(swap, day, month), np.where(swap, month, day)),
+    }
+    if year[swap].max() < 100:
+        readings["year-first"] = day_numbers(
+            np.where(swap, day, year), month, np.where(swap, year, day)
+        )
+    chosen = order.value if order.value in readings else _likely_order(readings, order.name, notes)
+    return np.repeat(readings[chosen], np.diff(firsts, append=len(dates.day)))
+
+
+def _likely_order(readings: dict[str, Ints], key: str, notes: list[str]) -> str:
+    """The order in which most dates exist; of several, the only one whose days follow on."""
+    real = {order: np.unique(days[days != NO_DAY]) for order, days in readings.items()}
+    most = max(map(len, real.values()))
+    fitting = [order for order, days in real.items() if len(days) == most]
+    if all(np.array_equal(readings[order], readings[fitting[0]]) for order in fitting):
+        return fitting[0]
+    unbroken = [order for order in fitting if 2 * np.sum(np.diff(real[order]) == 1) >= most]
+    monthly = [order for order in fitting if most >= 12 and np.ptp(np.diff(real[order]) // 28) == 0]
+    monthly = [order for order in monthly if np.diff(real[order])[0] // 28 == 1]
+    likely = unbroken + monthly if most == 12 or not monthly else monthly
+    if len(likely) != 1:
+        firsts = [f"{day_name(real[order][0])} to {day_name(real[order][-1])}" for order in fitting]
+        raise Ambiguous(key, f"Its dates could run from {' or from '.join(firsts)}.", fitting)
+    notes.append(f"dates are read {likely[0]}, as only then do they follow on. If not, set {key}.")
+    return likely[0]
+
+
+def day_name(day: int) -> str:
+    date = np.datetime64(int(day), "D").item()
+    return f"{date.day} {date:%b %Y}"
+
+
+def _carried_down(days: Ints, clock: Ints, table: Table, column: int) -> Ints:
+    """People often write the date only beside a day's first time."""
+    lacking = (days == NO_DAY) & (clock >= 0)
+    if 2 * lacking.sum() < len(days):
+        return days
+    for alike in table.cells(column).by_shape():
+        lacking[alike.at] &= not alike.shape.strip()
+    return days[np.maximum.accumulate(np.where(lacking, 0, np.arange(len(days))))]
+
+
+def _counted_on(clock: Ints) -> Ints:
+    """Times with no date: a new day starts whenever they go back."""
+    steps = np.diff(clock, prepend=clock[0])
+    if np.sum(steps < 0) > np.sum(steps > 0):
+        return _counted_on(clock[::-1])[::-1]
+    return clock + (FIRST_DAY + np.cumsum(steps < -DAY_S // 2)) * DAY_S
+
+
+def _left_out(table: Table, stamped: Flags, used: list[int], columns: list[int]) -> list[str]:
+    """Rows with no stamp may be totals, legends or headings again, but not readings."""
+    others = [column for column in table.columns(Kind.NUMBER) if column not in columns][:8]
+    cells = table.cells(*others or used, rows=table.rows[~stamped])
+    has_number = np.zeros(len(cells.rows), bool)
+    for alike in cells.by_shape():
+        has_number[alike.at // len(cells.columns)] |= number_form(alike.shape) is not None
+    rows = cells.rows[has_number]
+    for count, row in enumerate(rows):
+        texts = table.grid.row(row)
+        stamp = " ".join(texts[column] for column in sorted(used) if column < len(texts)).strip()
+        is_slip = re.match(r"\W*\d", stamp) and not says(" ".join(texts), SUMMARY)
+        if is_slip or count > max(10, stamped.sum() // 10) or count > 20_000:
+            what = f'"{stamp[:60]}", which is not a' if stamp else "a reading but no"
+            raise InputError(
+                f"Row {row + 1} has {what} date or time. Write each stamp in the same way, such "
+                "as 2024-01-31 13:00."
+            )
+    if not stamped.any():
+        raise InputError("None of its dates can be read. Write them such as 2024-01-31 13:00.")
+    if not len(rows):
+        return []
+    return [
+        f"totals or other numbers with no stamp are left out: {counted(len(rows), 'row')}, from "
+        f"row {rows[0] + 1}."
+    ]

@@ -1,0 +1,238 @@
+"""The table within a grid: its headings and rows, apart from titles, units and legends."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from enum import Enum
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers.dates import date_form
+from mgcore.inputs.readers.grid import MAX_ROWS, MAX_TITLE_ROWS, Cells, Grid, Ints, too_many_rows
+from mgcore.inputs.readers.numbers import number_form, read_numbers
+from mgcore.inputs.readers.words import says, words
+
+_SHAPE = bytes.maketrans(b"123456789", b"000000000")
+_NO_VALUE = re.compile(r"n/?a|nan|null|none|[-+]?inf(inity)?|-+|\?|#.+", re.IGNORECASE)
+_UNIT_WORD = re.compile(
+    r"[km]?(w|va|var|j)h?|m|m2|2|s|ms|hr?|km|kmh|mph|kn(ots)?|deg|degc|degrees?|[cfkva]|hz|[hk]?pa"
+    r"|mbar|mm|avg|smp|tot|ts|rn|utc|units?|yyyy|dd|hh|ss|meters|second|per"
+)
+_SAMPLE_ROWS = 60
+SUMMARY = "(sub ?)?totals?|sum|summe|mean|average|avg|min|minimum|max|maximum"
+
+
+class Kind(Enum):
+    BLANK = "blank"
+    NUMBER = "number"
+    STAMP = "stamp"
+    TEXT = "text"
+
+
+_FIGURES = (Kind.NUMBER, Kind.STAMP)
+
+
+def kind_of(cell: str) -> Kind:
+    return _kind_of_shape(cell.encode().translate(_SHAPE).decode("latin-1"))
+
+
+@lru_cache(maxsize=4096)
+def _kind_of_shape(shape: str) -> Kind:
+    if not shape or _NO_VALUE.fullmatch(shape):
+        return Kind.BLANK
+    if number_form(shape):
+        return Kind.NUMBER
+    return Kind.STAMP if date_form(shape) else Kind.TEXT
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`rows` run from the first row of data to the end, so they may include totals and legends.
+
+    `headings` are "" where there is none; `titles` are the rows above them.
+    """
+
+    grid: Grid
+    rows: Ints
+    headings: list[str]
+    kinds: list[Kind]
+    titles: list[list[str]]
+
+    @property
+    def names(self) -> list[str]:
+        """What users call each column."""
+        counts = Counter(self.headings)
+        return [
+            heading if heading and counts[heading] == 1 else f"{heading} column {at}".strip()
+            for at, heading in enumerate(self.headings, 1)
+        ]
+
+    def columns(self, kind: Kind) -> list[int]:
+        return [at for at, found in enumerate(self.kinds) if found is kind]
+
+    def cells(self, *columns: int, rows: Ints | None = None) -> Cells:
+        return Cells(self.grid, self.rows if rows is None else rows, columns)
+
+    def sample(self, column: int) -> list[str]:
+        """The column's first few cells."""
+        cells = self.cells(column)
+        return [cells.text(at) for at in range(min(len(cells), 12))]
+
+
+def find_table(grid: Grid) -> Table | None:
+    filled = grid.filled_rows
+    spread = np.unique(np.linspace(0, len(filled) - 1, min(len(filled), _SAMPLE_ROWS)).astype(int))
+    body = _body_kinds([[kind_of(cell) for cell in grid.row(row)] for row in filled[spread]])
+    if body is None:
+        return None
+    above: list[list[str]] = []
+    for row in filled[:MAX_TITLE_ROWS]:
+        if body.fits(cells := grid.row(row)):
+            break
+        above.append(cells)
+    else:
+        return None
+    following = grid.row(filled[len(above) + 1]) if len(above) + 1 < len(filled) else []
+    if following and body.is_numbered_heading(cells, following):
+        above.append(cells)
+        headings = [re.sub(r"[.,]0+$", "", cell) for cell in cells]
+        first, titles = len(above), above[:-1]
+    else:
+        while above and body.is_spoiled_row(above[-1]):
+            above.pop()
+        first = len(above)
+        headings, titles = _headings([row for row in above if row], body)
+    if len(filled) - first > MAX_ROWS:
+        raise too_many_rows()
+    width = max(len(headings), len(body.kinds))
+    kinds = body.kinds + [Kind.BLANK] * (width - len(body.kinds))
+    table = Table(grid, filled[first:], headings + [""] * (width - len(headings)), kinds, titles)
+    if grid.origin in (",", " "):
+        _check_not_split(table, len(headings) or width)
+    return table
+
+
+@dataclass(frozen=True)
+class _Body:
+    """What the rows of data look like. `usual` are the columns that mostly hold a figure."""
+
+    kinds: list[Kind]
+    usual: list[int]
+
+    @property
+    def key(self) -> int:
+        return next((at for at in self.usual if self.kinds[at] is Kind.STAMP), self.usual[0])
+
+    def fits(self, cells: list[str]) -> bool:
+        right, wrong = self._compare(cells)
+        return not wrong and 2 * right > len(self.usual)
+
+    def is_spoiled_row(self, cells: list[str]) -> bool:
+        """Of the row just above the first good one: whether it is data with a hole or a slip."""
+        key = cells[self.key] if self.key < len(cells) else ""
+        right, wrong = self._compare(cells)
+        if kind_of(key) is self.kinds[self.key]:
+            return wrong <= right
+        if len(self.usual) == 1:
+            return bool(key.strip("-")) and kind_of(key) is Kind.BLANK and key[0] != "#"
+        return right == len(self.usual) - 1 and len(re.findall(r"\d", key)) > 4
+
+    def is_numbered_heading(self, cells: list[str], following: list[str]) -> bool:
+        """Such as `,0` over a row counter, or `0,1,…,23` over the hours of a day."""
+        if not all(re.fullmatch(r"(\d{1,4}([.,]0+)?)?", cell) for cell in cells):
+            return False
+        numbers = [int(re.split("[.,]", cell)[0]) for cell in cells if cell]
+        counts_up = all(after == before + 1 for before, after in pairwise(numbers))
+        no_key = self.key >= len(cells) or not cells[self.key]
+        return counts_up and (no_key or (len(numbers) >= 12 and cells != following))
+
+    def _compare(self, cells: list[str]) -> tuple[int, int]:
+        found = [(kind_of(cells[at]), self.kinds[at]) for at in self.usual if at < len(cells)]
+        right = sum(kind is wanted for kind, wanted in found)
+        return right, sum(kind is not Kind.BLANK for kind, _ in found) - right
+
+
+def _body_kinds(sample: list[list[Kind]]) -> _Body | None:
+    """The rows of data are those that hold most of the file's figures."""
+    counts = [sum(kind in _FIGURES for kind in row) for row in sample]
+    weighted = sorted(count for count in counts for _ in range(count))
+    if not weighted:
+        return None
+    typical = weighted[len(weighted) // 2]
+    rows = [row for row, count in zip(sample, counts, strict=True) if 2 * count >= typical]
+    kinds, usual = [], []
+    for at in range(max(map(len, rows))):
+        # From the bottom up, so that a tie goes to the data and not to a heading.
+        found = Counter(row[at] for row in rows[::-1] if row[at:] and row[at] is not Kind.BLANK)
+        kind, count = found.most_common(1)[0] if found else (Kind.BLANK, 0)
+        kinds.append(Kind.BLANK if count == 1 and len(rows) > 10 and kind is Kind.TEXT else kind)
+        if kind in _FIGURES and 2 * count >= len(rows):
+            usual.append(at)
+    return _Body(kinds, usual) if usual else None
+
+
+def _headings(above: list[list[str]], body: _Body) -> tuple[list[str], list[list[str]]]:
+    """The row over the data, with any rows of units under it joined on; and the titles."""
+
+    def covered(row: list[str]) -> int:
+        return sum(bool(row[at]) for at in body.usual if at < len(row))
+
+    top = len(above) - 1
+    while top > 0 and _are_units(above[top]) and covered(above[top - 1]) >= covered(above[top]):
+        top -= 1
+    if top < 0 or (len(body.usual) > 1 and len(above[top]) == 1):
+        return [], above
+    headings = [cell.lstrip("# ") for cell in above[top]]
+    for row in above[top + 1 :]:
+        headings += [""] * (len(row) - len(headings))
+        for at, cell in enumerate(row):
+            if words(cell):
+                headings[at] = f"{headings[at]} ({cell.strip('([])')})".strip()
+    return headings, above[:top]
+
+
+def _are_units(row: list[str]) -> bool:
+    if any(says(cell, "time|timestamp|date|datetime|hour") for cell in row):
+        return False
+    cells = [cell for cell in row if cell]
+    units = [c for c in cells if c[0] in "([" or all(map(_UNIT_WORD.fullmatch, words(c).split()))]
+    return 2 * len(units) > len(cells)
+
+
+def _check_not_split(table: Table, width: int) -> None:
+    """An unquoted 1,250.5 or 3,6 between commas would otherwise be read as 1 or as 3."""
+    if table.kinds[width - 1] is not Kind.NUMBER and Kind.NUMBER not in table.kinds[width:]:
+        return
+    beyond = table.cells(width, rows=table.grid.rows_wider_than(width, table.rows))
+    for alike in beyond.by_shape():
+        if number_form(alike.shape):
+            raise InputError(
+                f"Row {beyond.rows[alike.at[0]] + 1} has more numbers than there are headings. If "
+                "its numbers contain commas or spaces, save the file with semicolons between the "
+                "columns, or as .xlsx. Otherwise give each column a heading."
+            )
+
+
+def counts_rows(table: Table, column: int) -> int:
+    """1 or −1 if the column only numbers the rows, upward or downward; else 0."""
+    steps = np.diff(read_numbers(table.cells(column, rows=table.rows[:500]), lax=True).values)
+    return next((way for way in (1, -1) if np.sum(steps == way) > max(2, 0.85 * len(steps))), 0)
+
+
+def rows_of_readings(table: Table, column: int) -> Ints:
+    """Of a table with no stamps: less its totals and notes, and in the order of any row counter."""
+    rows, way = table.rows, counts_rows(table, column)
+    for _ in range(min(30, len(rows) - 1)):
+        cells = table.grid.row(rows[-1])
+        kind = kind_of(cells[column]) if column < len(cells) else Kind.BLANK
+        is_reading = kind is Kind.NUMBER or (kind is Kind.BLANK and bool(cells) and not way)
+        if is_reading and not says(" ".join(cells), SUMMARY):
+            break
+        rows = rows[:-1]
+    spaces = np.zeros(len(rows), bool)
+    for alike in table.cells(column, rows=rows).by_shape():
+        spaces[alike.at] = alike.shape.isspace()
+    return rows[~spaces][:: way if len(table.kinds) > 1 and way else 1]

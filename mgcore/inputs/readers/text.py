@@ -1,0 +1,94 @@
+"""Delimited text, in whatever encoding and with whatever separator it was saved."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers.grid import MAX_ROWS, MAX_TITLE_ROWS, NATIVE, Grid, too_many_rows
+from mgcore.inputs.readers.words import load_unit
+from mgcore.project.datafile import decode_text
+
+_ONE_NUMBER = re.compile(
+    r"[-+]?(\d{1,3}([,. '\xa0\u202f]\d{3})+|\d+)([.,]\d+)?(e[-+]?\d+)?( ?[a-z]{1,3})?", re.I
+)
+_QUOTED = re.compile(r'"[^"]*"')
+_SAMPLE_BYTES = 30_000
+
+
+def tidy_bytes(content: bytes) -> bytes:
+    """UTF-8 with one kind of line end."""
+    if b"\0" in content[:400] or not content.isascii():
+        _count_rows(content)
+        content = decode_text(content).encode(errors="replace")
+    if b"\r" in content:
+        content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    content = content.rstrip(b"\x1a\0\n")
+    if sum(byte < 9 for byte in content[:2000]) > 20:
+        raise InputError("It is not text or a workbook. Save it as CSV or .xlsx.")
+    return content
+
+
+def text_grid(data: bytes) -> Grid:
+    _count_rows(data)
+    separator = _separator(data)
+    if separator == " ":
+        return Grid.of((line.decode().split() for line in io.BytesIO(data)), separator)
+    if b'"' in data:
+        return Grid.of(_unquoted(data, separator), separator)
+    return Grid(data, separator or NATIVE, separator)
+
+
+def _count_rows(data: bytes) -> None:
+    if data.count(b"\n") > MAX_ROWS + MAX_TITLE_ROWS:
+        raise too_many_rows()
+
+
+def _separator(data: bytes) -> str:
+    """The separator of the rows of figures, which titles need not share; "" for one column."""
+    lines = data[:_SAMPLE_BYTES].decode(errors="ignore").split("\n")
+    if len(data) > _SAMPLE_BYTES and len(lines) > 2:
+        lines.pop()
+    lines = [bare for line in lines if (bare := _QUOTED.sub("0", line).strip(" "))]
+    figures = [line for line in lines if len(re.findall(r"\d", line)) > len(line) // 4]
+    figures = figures[len(figures) // 4 :] or lines
+    for separator in "\t;|":
+        if 2 * sum(separator in line for line in figures) > len(figures):
+            return separator
+    if 10 * sum(bool(_ONE_NUMBER.fullmatch(line)) for line in figures) >= 9 * len(figures):
+        return "," if _are_pairs(lines, figures) else ""
+    return max(", ", key=lambda mark: 2 * sum(mark in line for line in figures) > len(figures))
+
+
+def _are_pairs(lines: list[str], figures: list[str]) -> bool:
+    """Whether lines such as 3,520 are an hour and a load, rather than one number."""
+    if not all("," in line for line in figures[:-1]):
+        return False
+    firsts = [int(line[:end]) for line in figures if line[: (end := line.find(","))].isdecimal()]
+    steps = Counter(after - before for before, after in pairwise(firsts))
+    if max(steps[1], steps[-1]) > 0.8 * len(figures) - 1:
+        return True
+    heading = next((a for a, b in pairwise(lines) if _ONE_NUMBER.fullmatch(b)), "")
+    name, comma, last = heading.rpartition(",")
+    if not comma or _ONE_NUMBER.fullmatch(heading):
+        return False
+    return bool(load_unit(name)) or last.strip(" ([])").lower() != (load_unit(last) or "").lower()
+
+
+def _unquoted(data: bytes, separator: str) -> Iterator[list[str]]:
+    stream = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="\n")
+    rows = csv.reader(stream, delimiter=separator or NATIVE, skipinitialspace=True)
+    done = 0
+    try:
+        for row in rows:
+            if rows.line_num - done > 5:  # a heading may be wrapped, but not so far
+                raise csv.Error
+            done = rows.line_num
+            yield row
+    except csv.Error:
+        raise InputError(
+            f"Row {done + 1} has a quotation mark that is not closed. Remove it."
+        ) from None

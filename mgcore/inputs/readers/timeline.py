@@ -1,0 +1,167 @@
+"""Stamps in any order, with repeats and holes, as slots of equal length."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers.dates import DAY_S, calendar_parts, day_numbers
+from mgcore.inputs.readers.grid import MAX_ROWS, Ints
+from mgcore.inputs.readers.stamps import FIRST_DAY, Stamps, day_name
+from mgcore.inputs.readers.summer import summer_rows
+from mgcore.inputs.readers.words import counted, says
+from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats
+from mgcore.project.sources import Mark
+
+SHARE_OF_STEP = {"start": 0, "middle": 0.5, "end": 1}
+_MOST_CLASHES = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """Slot i starts `(first + i) × step_s + phase_s` seconds after 1970 began, on the file's clock.
+
+    Reading `order[i]` falls in slot `slots[i]`; None stands for 0, 1, 2…
+    """
+
+    first: int
+    step_s: int
+    phase_s: float
+    mark: Mark
+    is_typical: bool
+    order: Ints | None
+    slots: Ints | None
+    notes: tuple[str, ...]
+
+    def place(self, values: Floats, rows: Ints) -> tuple[Floats, list[str]]:
+        """One value a slot, NaN where there is none; and a note if stamps were repeated."""
+        if self.order is not None:
+            values, rows = values[self.order], rows[self.order]
+        if self.slots is None:
+            return values, []
+        placed = np.full(self.slots[-1] + 1, np.nan)
+        known = ~np.isnan(values)
+        slots, values = self.slots[known], values[known]
+        placed[slots] = values
+        again = np.flatnonzero(slots[1:] == slots[:-1]) + 1
+        if not len(again):
+            return placed, []
+        clashes = again[values[again] != values[again - 1]]
+        if len(clashes) > max(3600 // self.step_s, _MOST_CLASHES * len(values)):
+            pair = sorted(rows[known][clashes[0] - 1 : clashes[0] + 1] + 1)
+            raise InputError(
+                f"Rows {pair[0]} and {pair[1]} give different readings for the same time, as do "
+                f"{len(clashes) - 1:,} more. Keep one series, with a stamp for each reading."
+            )
+        counts = np.bincount(slots)
+        placed[slots[again]] = np.bincount(slots, values)[slots[again]] / counts[slots[again]]
+        first_row = rows[known][again].min() + 1
+        return placed, [
+            f"repeated stamps count once, at their mean: {counted(len(again), 'row')}, from row "
+            f"{first_row}."
+        ]
+
+
+def usual_step_s(seconds: Ints) -> int:
+    """0 if the stamps are all the same."""
+    steps = np.abs(np.diff(seconds)) if len(seconds) > 100_000 else np.diff(np.sort(seconds))
+    steps = steps[:: len(steps) // 20_000 * 2 + 1]
+    if len(seconds) > 100_000 and 2 * np.sum(steps == np.median(steps)) < len(steps):
+        steps = np.diff(np.sort(seconds))
+    if not steps.any():
+        return 0
+    step = int(np.sort(steps[steps > 0])[(np.count_nonzero(steps) - 1) // 2])
+    minutes = round(step / 60)
+    return minutes * 60 if abs(step - minutes * 60) <= 0.05 * step else step
+
+
+def lay_out(stamps: Stamps, step_s: int, mark: Mark | None, lead_s: float = 0) -> Timeline:
+    """`mark` is what the stamps mark, if known; `lead_s` is added to each of them."""
+    seconds, order, notes = stamps.seconds, None, []
+    is_even = bool((np.diff(seconds) == step_s).all())
+    if not is_even:
+        order = np.argsort(seconds, kind="stable")
+        if np.sum(seconds[1:] < seconds[:-1]) > np.sum(seconds[1:] > seconds[:-1]):
+            order = len(seconds) - 1 - np.argsort(seconds[::-1], kind="stable")
+        seconds = seconds[order]
+        _check_one_step(seconds, step_s, stamps.rows[order])
+        if stamps.zone_h is None and stamps.has_dates:
+            summer = summer_rows(seconds, step_s)
+            if summer.any():
+                seconds, order = _sorted(seconds - 3600 * summer, order)
+                notes.append("clock keeps daylight saving, so it is put back on standard time.")
+    phase_s = _phase_s(seconds, step_s)
+    if is_even:
+        slots = np.round((seconds[[0, -1]] - phase_s) / step_s).astype(np.int64)
+    else:
+        slots = (seconds - phase_s + step_s // 2) // step_s
+    mark = mark or _likely_mark(stamps.heading, slots, step_s, phase_s)
+    start_s = phase_s + lead_s - SHARE_OF_STEP[mark] * step_s
+    whole = round(start_s / step_s - 1e-9)
+    slots += whole
+    is_typical = False
+    if order is not None and (typical := _as_one_year(slots, step_s)):
+        is_typical = True
+        slots, order = _sorted(typical[0], order[typical[1]])
+    if slots[-1] - slots[0] > 2 * MAX_ROWS:
+        at = int(np.diff(slots).argmax())
+        before, after = (day_name(slot * step_s // DAY_S) for slot in slots[at : at + 2])
+        raise InputError(f"It has no readings between {before} and {after}. Check those dates.")
+    return Timeline(
+        *(int(slots[0]), step_s, start_s - whole * step_s, mark, is_typical, order),
+        slots=None if is_even else slots - slots[0],
+        notes=tuple(notes),
+    )
+
+
+def _sorted(times: Ints, order: Ints) -> tuple[Ints, Ints]:
+    again = np.argsort(times, kind="stable")
+    return times[again], order[again]
+
+
+def _phase_s(seconds: Ints, step_s: int) -> int:
+    """How far past the round times the stamps usually fall, less a logger's few seconds' drift."""
+    sample = seconds[:: len(seconds) // 1000 + 1]
+    near_first = (sample - sample[0] + step_s // 2) % step_s - step_s // 2
+    phase_s = int(sample[0] + np.median(near_first)) % step_s
+    return phase_s if min(phase_s, step_s - phase_s) > step_s / 50 else 0
+
+
+def _likely_mark(heading: str, slots: Ints, step_s: int, phase_s: int) -> Mark:
+    if says(heading, "start|starting|begin|beginning|from"):
+        return "start"
+    if says(heading, "end|ending|endtime|he"):
+        return "end"
+    if 2 * phase_s == step_s and slots[0] * step_s % DAY_S == 0:
+        return "middle"
+    # Whole days that run from the end of the first step to midnight, as hours 1 to 24 do.
+    first_s, last_s = slots[0] * step_s % DAY_S, slots[-1] * step_s % DAY_S
+    return "end" if (first_s, last_s, phase_s) == (step_s, 0, 0) else "start"
+
+
+def _check_one_step(seconds: Ints, step_s: int, rows: Ints) -> None:
+    """Energy in each step would be misread if the step changed."""
+    steps = np.diff(seconds)
+    odd = np.flatnonzero((np.abs(steps - step_s) > 0.3 * step_s) & (steps > 0))
+    run = 12
+    lasting = odd[:-run][(odd[run:] - odd[:-run] == run) & (steps[odd[run:]] == steps[odd[:-run]])]
+    if len(lasting):
+        raise InputError(
+            f"Its step is mostly {step_s / 60:g} minutes, but {steps[lasting[0]] / 60:g} minutes "
+            f"from row {rows[lasting[0]] + 1}. Export it at one step throughout."
+        )
+
+
+def _as_one_year(slots: Ints, step_s: int) -> tuple[Ints, Ints] | None:
+    """If each month is from another year: the slots within one year, and which are kept."""
+    per_day = DAY_S // step_s
+    if DAY_S % step_s or not 360 * per_day < len(slots) <= 366 * per_day:
+        return None
+    if slots[-1] - slots[0] < 367 * per_day:
+        return None
+    days, within = np.divmod(slots, per_day)
+    _, month, day = (part.astype(np.int16) for part in calendar_parts(days))
+    days = day_numbers(np.full_like(month, CALENDAR_YEAR), month, day)
+    kept = np.flatnonzero((days >= FIRST_DAY) & (days < FIRST_DAY + DAYS))
+    folded = (days * per_day + within)[kept]
+    return (folded, kept) if len(np.unique(folded)) == len(folded) else None

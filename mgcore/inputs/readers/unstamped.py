@@ -1,0 +1,78 @@
+"""Stamps for a load that has none, from its length."""
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers.ambiguous import Ambiguous
+from mgcore.inputs.readers.dates import DAY_S, day_numbers
+from mgcore.inputs.readers.grid import Ints
+from mgcore.inputs.readers.remarks import Remarks
+from mgcore.inputs.readers.stamps import FIRST_DAY, Stamps
+from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats
+
+_STEPS_MIN = (60, 30, 20, 15, 10, 5, 2, 1)
+_LEAP_FIRST_DAY = int(np.datetime64("2024-01-01").astype(int))
+
+
+def numbered(rows: Ints, step_s: int, twelve_days: bool = False) -> Stamps:
+    """From midnight on 1 January; or a day in the middle of each month."""
+    seconds = np.arange(len(rows)) * step_s
+    if twelve_days:
+        months = np.arange(1, 13, dtype=np.int16)
+        days = day_numbers(np.full_like(months, CALENDAR_YEAR), months, np.full_like(months, 15))
+        seconds = days[seconds // DAY_S] * DAY_S + seconds % DAY_S
+    else:
+        seconds += (_LEAP_FIRST_DAY if len(rows) * step_s == 366 * DAY_S else FIRST_DAY) * DAY_S
+    return Stamps(rows, seconds, [], "start", False, False, True, None, ())
+
+
+def year_step_min(count: int) -> int | None:
+    """The step at which so many readings make one year."""
+    return next((m for m in _STEPS_MIN if count * m in (DAYS * 1440, 366 * 1440)), None)
+
+
+def without_extras(values: Floats, rows: Ints, remarks: Remarks) -> tuple[Floats, Ints]:
+    """Less the one cell too many: a total under the column, or the heading 0 that pandas gives."""
+    if len(values) % 24 != 1 or len(values) == 1:
+        return values, rows
+    if values[-1] > 0 and np.isclose(values[-1], np.nansum(values[:-1]), rtol=0.005):
+        remarks.of_file([f"last number, in row {rows[-1] + 1}, is a total and is left out."])
+        return values[:-1], rows[:-1]
+    if values[0] == 0 and rows[0] == 0 and values[1:].all() and (np.diff(values) < 0).any():
+        remarks.of_file(["first number, 0, is taken for a heading."])
+        return values[1:], rows[1:]
+    return values, rows
+
+
+def step_of(values: Floats, count: int, given_min: int | None) -> tuple[int, bool]:
+    """The step in seconds of `count` steps, and whether they are a day for each month."""
+    if count == 288 and (given_min == 60 or (given_min is None and _repeats_every_24(values))):
+        return 3600, True
+    for minutes in (given_min,) if given_min else _STEPS_MIN:
+        year = DAYS * 1440 // minutes
+        if 0 < abs(count - year) < 2880 // minutes and count != year + 1440 // minutes:
+            raise InputError(
+                f"It has {count:,} values and no stamps, and a year at {minutes}-minute steps has "
+                f"{year:,}. Find the missing or extra rows, or add a column of stamps."
+            )
+    if given_min:
+        return given_min * 60, False
+    known = 60 if count == 24 else year_step_min(count)
+    if known and (known == 60 or not _repeats_every_24(values)):
+        return known * 60, False
+    options = [minutes for minutes in _STEPS_MIN if count * minutes % 1440 == 0]
+    if not options:
+        raise InputError(
+            f"It has {count:,} values and no stamps, which is no whole number of days. Give 24 "
+            "hours, 12 months of 24 or a year of 8,760; add a column of stamps; or set "
+            "load.step_minutes."
+        )
+    question = f"It has {count:,} values and no stamps. How many minutes apart are they?"
+    raise Ambiguous("load.step_minutes", question, options)
+
+
+def _repeats_every_24(values: Floats) -> bool:
+    """As hourly values do, and those at shorter steps do not."""
+    sample = np.nan_to_num(values[:20_000])
+    near, half, day = (np.abs(sample[lag:] - sample[:-lag]).mean() for lag in (6, 12, 24))
+    return bool(day < 0.75 * max(near, half))

@@ -1,0 +1,310 @@
+"""A weather file: its sunshine, air and wind on the site's clock, and what was understood."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.inputs.months import month_means
+from mgcore.inputs.readers.clock import file_clock_h, mean_day, places
+from mgcore.inputs.readers.dates import DAY_S, calendar_parts
+from mgcore.inputs.readers.dialects import months_as_rows
+from mgcore.inputs.readers.facts import Facts, facts_of
+from mgcore.inputs.readers.gaps import (
+    Run,
+    filled,
+    known_span,
+    long_gaps,
+    refuse_gaps,
+    run_of,
+    shifted,
+    whole_years,
+)
+from mgcore.inputs.readers.opening import naming, open_table
+from mgcore.inputs.readers.remarks import Remarks
+from mgcore.inputs.readers.stamps import OrderKey, Stamps, find_stamps
+from mgcore.inputs.readers.table import Kind, Table, rows_of_readings
+from mgcore.inputs.readers.timeline import lay_out, usual_step_s
+from mgcore.inputs.readers.unstamped import numbered, year_step_min
+from mgcore.inputs.readers.weather_columns import Columns, Quantities
+from mgcore.inputs.readers.words import counted, zone_name
+from mgcore.inputs.series import HOURS, Floats, MonthlyWeather, Place, WeatherYear
+from mgcore.inputs.steps import interpolate
+from mgcore.inputs.sun import sun_path
+from mgcore.project.datafile import DataFile
+from mgcore.project.site import MONTH_NAMES
+from mgcore.project.sources import WeatherSource
+
+_REMEDIES = {
+    "sunshine": "Fill it in, or use another year or source.",
+    "temperature": 'Fill it in, or set site.temp_column to "none".',
+    "wind": 'Fill it in, or set site.wind_column to "none".',
+}
+_NEEDS_A_YEAR = "Sizing needs a whole year: download one, or give twelve monthly means."
+_MONTH_S = 27 * DAY_S
+_LONGEST_STEP_S = 3 * 3600
+
+
+@dataclass(frozen=True, eq=False)
+class WeatherReading:
+    """`place` is the position and clock in force. `outcome` is a year, or why there is none."""
+
+    name: str
+    place: Place
+    figures: dict[str, float | None]
+    outcome: WeatherYear | MonthlyWeather | str
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def summary(self) -> dict[str, Any]:
+        """Of all that the file holds, however long. None for what it lacks."""
+        return {**self.figures, "notes": [*self.notes, *self.warnings]}
+
+    def year(self) -> WeatherYear | MonthlyWeather:
+        if isinstance(self.outcome, str):
+            raise InputError(f"{self.name}: {self.outcome}")
+        return replace(self.outcome, notes=self.notes, warnings=self.warnings)
+
+
+@dataclass(frozen=True, eq=False)
+class _Read:
+    """`means` are of sunshine, temperature and wind, as far as the file has them."""
+
+    days: float
+    means: dict[str, float]
+    sun_centre_hour: float | None
+    outcome: WeatherYear | MonthlyWeather | str
+
+
+def read_weather(file: DataFile, site: WeatherSource) -> WeatherReading:
+    with naming(file):
+        remarks = Remarks("weather")
+        table = open_table(file, site.weather_sheet, "site.weather_sheet", months_as_rows)
+        facts = facts_of(table)
+        stamps = find_stamps(table, OrderKey("site.weather_date_order", site.weather_date_order))
+        stamps = stamps or _by_length(table, remarks)
+        step_s = _step_s(stamps)
+        hours = _month_days(stamps) * 24.0 if step_s >= _MONTH_S else step_s / 3600
+        found = Columns(table, stamps.rows, stamps.columns, facts, site, remarks).read(hours)
+        remarks.of_file(stamps.notes)
+        where = places(site, facts, stamps.zone_h, remarks)
+        if step_s >= DAY_S:
+            read = _from_means(found, stamps, hours, where[0], remarks)
+        else:
+            read = _from_steps(found, stamps, step_s, facts, site, where, remarks)
+        sun = read.means["sunshine"] * 24 / 1000
+        if found.in_plane:
+            remarks.notes.append(
+                f"The sunshine, {sun:.2f} kWh/m² a day, is on a tilted plane and not level "
+                "ground. It is used as the array's own, and is not tilted again."
+            )
+        figures = {
+            "step_minutes": None if step_s >= _MONTH_S else step_s // 60,
+            "days": read.days,
+            "ghi_kwh_m2_day": None if found.in_plane else sun,
+            "mean_temp_c": read.means.get("temperature"),
+            "mean_wind_ms": read.means.get("wind"),
+            "wind_height_m": found.wind_height_m if "wind" in read.means else None,
+            "sun_centre_hour": read.sun_centre_hour,
+        }
+        remarks.warnings += _doubts(read, found.in_plane, where[1])
+        return WeatherReading(file.name, where[0], figures, read.outcome, *remarks.said())
+
+
+def _by_length(table: Table, remarks: Remarks) -> Stamps:
+    rows = rows_of_readings(
+        table, table.columns(Kind.NUMBER)[0] if Kind.NUMBER in table.kinds else 0
+    )
+    if len(rows) == 12:
+        months = numbered(rows, DAY_S, twelve_days=True)
+        return replace(months, has_times=False)
+    if (minutes := year_step_min(len(rows))) is None:
+        raise InputError(
+            f"It has {counted(len(rows), 'row')} and no stamps, and a year has {HOURS:,} hours. "
+            "Find the missing or extra rows, or add a column of dates and times."
+        )
+    remarks.notes.append("The weather file has no stamps, so it is taken to start on 1 January.")
+    return numbered(rows, minutes * 60)
+
+
+def _step_s(stamps: Stamps) -> int:
+    step_s = usual_step_s(stamps.seconds)
+    is_daily = step_s == DAY_S or _MONTH_S <= step_s <= 31 * DAY_S
+    if is_daily or (0 < step_s <= _LONGEST_STEP_S and step_s % 60 == 0):
+        return step_s
+    found = f"readings {step_s / 60:,.4g} minutes apart" if step_s else "only one time"
+    raise InputError(
+        f"Its stamps show {found}. Give a date and time for every 1 to 180 minutes, or daily or "
+        "monthly means."
+    )
+
+
+def _named(found: Quantities) -> dict[str, Floats]:
+    series = zip(_REMEDIES, (found.sun_w_m2, found.temp_c, found.wind_ms), strict=True)
+    return {what: values for what, values in series if values is not None}
+
+
+def _month_days(stamps: Stamps) -> Floats:
+    months = (stamps.seconds // DAY_S).astype("datetime64[D]").astype("datetime64[M]")
+    return np.asarray(((months + 1).astype("datetime64[D]") - months).astype(float))
+
+
+def _from_means(
+    found: Quantities, stamps: Stamps, hours: Floats | float, place: Place, remarks: Remarks
+) -> _Read:
+    """Of a row a day or a month."""
+    if 10 * len(np.unique(stamps.seconds)) < 9 * len(stamps.seconds):
+        raise InputError(
+            "It has several rows for each date, and no time of day. Add a column headed hour or "
+            "time, or keep the rows of one place."
+        )
+    month = calendar_parts(stamps.seconds // DAY_S)[1] - 1
+    days = np.broadcast_to(hours, month.shape) / 24
+    means, monthly, problem = {}, {}, ""
+    for what, values in _named(found).items():
+        if not (known := ~np.isnan(values)).any():
+            raise InputError(f"The {what} is missing throughout. {_REMEDIES[what]}")
+        covered = np.bincount(month[known], days[known], 12)
+        totals = np.bincount(month[known], (values * days)[known], 12)
+        means[what] = float(totals.sum() / covered.sum())
+        monthly[what] = tuple((totals / np.maximum(covered, 1)).tolist())
+        if (thin := [MONTH_NAMES[at] for at in np.flatnonzero(covered < 24)]) and not problem:
+            problem = f"It has too little {what} for {', '.join(thin)}. {_NEEDS_A_YEAR}"
+        if not known.all():
+            missing = counted(int(np.sum(~known)), "missing reading")
+            remarks.notes.append(f"The means of the {what} leave out {missing}.")
+    if found.in_plane:
+        problem = "Its means are for a tilted plane. Give those for level ground (GHI)."
+    remarks.notes.append("The weather is synthetic: a year drawn from the file's monthly means.")
+    sun = tuple(mean * 24 / 1000 for mean in monthly["sunshine"])
+    others = (monthly.get("temperature"), monthly.get("wind"), found.wind_height_m)
+    outcome = problem or MonthlyWeather(place, sun, *others)
+    return _Read(float(days[~np.isnan(found.sun_w_m2)].sum()), means, None, outcome)
+
+
+def _from_steps(
+    found: Quantities,
+    stamps: Stamps,
+    step_s: int,
+    facts: Facts,
+    site: WeatherSource,
+    where: tuple[Place, Place | None],
+    remarks: Remarks,
+) -> _Read:
+    lead_s = 0 if site.weather_stamps else facts.lead_s
+    line = lay_out(stamps, step_s, site.weather_stamps or facts.mark, lead_s)
+    remarks.of_file(line.notes)
+    if line.mark != "start":
+        remarks.of_file([f"stamps mark the {line.mark} of each step."])
+    if line.is_typical:
+        remarks.of_file(["months come from different years, as in a typical year."])
+    placed = {}
+    for what, values in _named(found).items():
+        placed[what], repeats = line.place(values, stamps.rows)
+        remarks.of_file(repeats)
+    start, stop = known_span(placed["sunshine"])
+    if left_out := len(placed["sunshine"]) - (stop - start):
+        remarks.of_file([f"start or end has no sunshine: {counted(left_out, 'row')} left out."])
+    if start == stop:
+        raise InputError("Its sunshine is missing throughout. Check site.ghi_column.")
+    runs, leap_days = {}, {}
+    for what, values in placed.items():
+        has_years = stamps.has_years and not line.is_typical
+        runs[what], leap_days[what] = run_of(
+            line.first + start, step_s, values[start:stop], has_years
+        )
+    if not len(runs["sunshine"].values):
+        raise InputError(f"It has only 29 February. {_NEEDS_A_YEAR}")
+    if not np.isnan(leap_days["sunshine"]).all():
+        remarks.notes.append("29 February is left out of the year of weather.")
+    year = _one_year(runs, remarks)
+    for what, run in runs.items():
+        if not len(long_gaps(run)):
+            runs[what] = filled(run, what)[0]
+    sun = runs["sunshine"]
+    stated_h = facts.zones_h if stamps.zone_h is None else (stamps.zone_h,)
+    if site.weather_utc_offset_h is not None:
+        stated_h = (site.weather_utc_offset_h,)
+    zone_h = file_clock_h(sun, line.phase_s, stated_h, where, remarks)
+    move_h = where[0].utc_offset_h - zone_h
+    if move_h:
+        clocks = f"{zone_name(zone_h)} to the site's clock, {zone_name(where[0].utc_offset_h)}"
+        remarks.notes.append(f"The weather is moved from {clocks}.")
+    hours, sunshine = mean_day(sun, line.phase_s)
+    centre = float(sunshine @ ((hours + move_h) % 24) / sunshine.sum()) if sunshine.any() else None
+    given = {what: np.r_[run.values, leap_days[what]] for what, run in runs.items()}
+    days = int(np.sum(~np.isnan(given["sunshine"]))) / sun.per_day
+    means = {what: float(np.nanmean(values)) for what, values in given.items()}
+    if year is None:
+        covered = counted(round(days), "day") if days >= 1 else "part of a day"
+        return _Read(
+            days, means, centre, f"It covers only {covered}, {sun.span()}. {_NEEDS_A_YEAR}"
+        )
+    # Sunshine keeps its timing to the minute. Blending the wind would flatten its gusts.
+    moved = {
+        what: shifted(
+            interpolate(values, max(len(values), HOURS), signed=what == "temperature"),
+            move_h + line.phase_s / 3600,
+            blend=what == "sunshine",
+        )
+        for what, values in year.items()
+    }
+    series = (moved["sunshine"], moved.get("temperature"), moved.get("wind"))
+    return _Read(
+        days, means, centre, WeatherYear(where[0], *series, found.wind_height_m, found.in_plane)
+    )
+
+
+def _one_year(runs: dict[str, Run], remarks: Remarks) -> dict[str, Floats] | None:
+    """Of several, the most usual one: their average would have no dull days."""
+    sun = runs["sunshine"]
+    if starts := whole_years(list(runs.values())):
+        means = np.array([np.nanmean(sun.part(at, at + sun.per_year).values) for at in starts])
+        start = starts[::-1][int(np.abs(means - means.mean()).round(9)[::-1].argmin())]
+        runs = {what: run.part(start, start + run.per_year) for what, run in runs.items()}
+        if len(sun.values) > sun.per_year + sun.per_day:
+            why = ", whose sunshine is nearest their mean" if len(starts) > 1 else ""
+            span = runs["sunshine"].span()
+            remarks.notes.append(f"Of the weather file's days, sizing uses {span}{why}.")
+    year = {}
+    for what, run in runs.items():
+        refuse_gaps(run, what, _REMEDIES[what])
+        whole, notes = filled(run, what)
+        (remarks.warnings if np.isnan(run.values).mean() > 0.05 else remarks.notes).extend(notes)
+        year[what] = whole.from_january()
+    return year if starts else None
+
+
+def _doubts(read: _Read, in_plane: bool, origin: Place | None) -> list[str]:
+    doubts = []
+    if (wind := read.means.get("wind", 0)) > 12:
+        doubts.append(
+            f"The wind averages {wind:.1f} m/s, more than almost any village has. Check its unit, "
+            "or set site.wind_unit."
+        )
+    if isinstance(read.outcome, str):
+        return doubts
+    if isinstance(read.outcome, MonthlyWeather):
+        monthly = np.array(read.outcome.ghi_kwh_m2_day)
+    else:
+        monthly = month_means(read.outcome.irradiance_w_m2) * 24 / 1000
+        days = read.outcome.irradiance_w_m2.reshape(365, -1)
+        polar = origin is not None and abs(origin.latitude) > 60
+        if 0 < (dark := int(np.sum(~days.any(axis=1)))) < 365 and not polar:
+            doubts.append(
+                f"The sunshine is zero on {counted(dark, 'whole day')}. Check that it is not a gap."
+            )
+    if not 1.5 <= monthly.mean() <= (10 if in_plane else 7.8):
+        doubts.append(
+            f"The sunshine averages {monthly.mean():.2f} kWh/m² a day; real places get from about "
+            "2 to 7.5. Check site.ghi_column and site.ghi_unit."
+        )
+    elif origin and abs(origin.latitude) > 15 and np.std(monthly) > 0.1 * monthly.mean():
+        top = month_means(sun_path(origin).top_w_m2)
+        if np.corrcoef(monthly, top)[0, 1] < -0.7 and not in_plane:
+            doubts.append(
+                "The file's sunshine is highest in this latitude's winter. Check the sign of "
+                "site.latitude (south is negative), and the file's dates."
+            )
+    return doubts

@@ -1,0 +1,63 @@
+"""The sheets of an xlsx workbook."""
+
+import io
+import warnings
+import zipfile
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers.grid import MAX_COLUMNS, Grid
+from mgcore.project.datafile import MAX_FILE_BYTES
+
+_DAY_ZERO = datetime(1899, 12, 31)
+
+
+def sheet_grids(content: bytes) -> dict[str, Grid]:
+    """Each visible sheet, by its name."""
+    try:
+        _check_archive(content)
+        from openpyxl import load_workbook
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            sheets: list[Any] = book.worksheets
+            return {sheet.title: _grid(sheet) for sheet in sheets if sheet.sheet_state == "visible"}
+    except InputError:
+        raise
+    except Exception:  # openpyxl has no one error for a damaged workbook
+        raise InputError("It is a damaged workbook. Save it again as .xlsx or CSV.") from None
+
+
+def _check_archive(content: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        entries = archive.infolist()
+    if sum(entry.file_size for entry in entries) > MAX_FILE_BYTES:
+        raise InputError(
+            f"Unpacked, it is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Keep only "
+            "the columns and years that you need, or save it as CSV, which is smaller."
+        )
+    if not any(entry.filename.startswith("xl/") for entry in entries):
+        raise InputError(
+            "It is an archive, not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV."
+        )
+
+
+def _grid(sheet: Any) -> Grid:
+    sheet.reset_dimensions()  # some programs state them wrongly
+    return Grid.of([_text(value) for value in row[:MAX_COLUMNS]] for row in sheet.values)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, datetime) and value < _DAY_ZERO + timedelta(days=2):
+        value = value - _DAY_ZERO  # 24:00 in a column of times
+    if isinstance(value, time):
+        value = datetime.combine(_DAY_ZERO, value) - _DAY_ZERO
+    # A workbook keeps times as fractions of a day, so 01:00 may come back as 00:59:59.999.
+    if isinstance(value, timedelta):
+        seconds = round(value.total_seconds())
+        return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    if isinstance(value, datetime):
+        return (value + timedelta(seconds=0.5)).isoformat(" ", "seconds")
+    return "" if value is None else str(value)
