@@ -47,10 +47,19 @@ def stress_tests(plan: Plan, jobs: int | None = None) -> Iterator[Stress]:
 
 def stress_test(plan: Plan, case: str) -> Stress:
     day = day_of(plan.problem.project, plan.design, stressed(plan.problem, case))
-    unforeseen = followed(plan, day)
+    return _stress(case, plan_day(day), followed(plan, day))
+
+
+def unstressed(plan: Plan) -> Stress:
+    """The day as forecast, to set the tests against."""
+    return _stress("none", plan, plan.schedule)
+
+
+def _stress(case: str, replanned: Plan, unforeseen: Schedule) -> Stress:
+    day = replanned.problem
     return Stress(
         case,
-        plan_day(day),
+        replanned,
         unforeseen,
         Scorer(day).score(unforeseen),
         endurance(day),

@@ -1,0 +1,1 @@
+"""The day-ahead plan and its studies as sentences, tables and charts."""

@@ -1,0 +1,59 @@
+"""A schedule's power and charge through the day."""
+
+from collections.abc import Sequence
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from mgcore.dayahead.day import Day
+from mgcore.dayahead.schedule import Schedule
+from mgcore.inputs.series import Floats
+from mgcore.present.blocks import Figure
+from mgcore.present.charts import colour_by
+from mgcore.present.dayahead.instructions import hours_table
+from mgcore.present.dayahead.words import clock
+from mgcore.present.operation import charge_chart, power_chart
+from mgcore.present.units import percent
+
+# These charts stand in narrow columns, where the house legend would take three rows.
+_LEGEND_COLUMNS = "max(1, floor(((containerSize()[0] || 720) - 50) / 84))"
+
+
+def power_figures(runs: Sequence[tuple[str, Day, Schedule]], height: int = 300) -> list[Figure]:
+    """A figure for each title, day and schedule. They share axes and legend, to compare by eye."""
+    flows = [_flows_kw(day, schedule) for _, day, schedule in runs]
+    names = [name for name in flows[0] if any(abs(kw[name]).max() > 1e-9 for kw in flows)]
+    colour = colour_by("source", [*names, "Load"])
+    colour["legend"] = alt.Legend(title=None, columns=alt.ExprRef(_LEGEND_COLUMNS))
+    stacks = np.array([list(kw.values()) for kw in flows])
+    ends_kw = np.minimum(stacks, 0).sum(axis=1).min(), np.maximum(stacks, 0).sum(axis=1).max()
+    ends = alt.Chart(pd.DataFrame({"high": ends_kw})).mark_rule(opacity=0, aria=False)
+
+    figures = []
+    for (title, day, schedule), flows_kw in zip(runs, flows, strict=True):
+        chart = power_chart(np.arange(day.hours + 1.0), schedule.load_kw, flows_kw)
+        layers = [layer.encode(color=colour) for layer in chart.layer]
+        chart.layer = [*layers, ends.encode(y=alt.Y("high:Q", title="Power (kW)"))]
+        chart.height = height
+        figures.append(Figure(title, chart, hours_table(day, schedule).data))
+    return figures
+
+
+def _flows_kw(day: Day, schedule: Schedule) -> dict[str, Floats]:
+    pv_kw = day.design.pv_modules * day.conditions.module_kw
+    return {
+        "Solar": pv_kw,
+        "Wind": schedule.renewable_kw - pv_kw,
+        "Battery": schedule.battery_kw,
+        "Generator": schedule.generator_kw,
+        "Unmet": schedule.unmet_kw,
+        "Dumped": -schedule.dump_kw,
+    }
+
+
+def charge_figure(name: str, schedule: Schedule) -> Figure:
+    soc = schedule.soc
+    title = f"{name}: the battery goes from {percent(soc[0])} to {percent(soc[-1])}"
+    data = pd.DataFrame({"Time": map(clock, range(len(soc))), "Charge (%)": 100 * soc})
+    return Figure(title, charge_chart(np.arange(len(soc), dtype=float), soc), data)

@@ -1,0 +1,209 @@
+"""What each tab of the Dispatch page works out and shows."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from mgcore.dayahead.forecast import chosen_day
+from mgcore.dayahead.generators import OPTIONS, GeneratorOption, generator_options
+from mgcore.dayahead.lookahead import look_ahead
+from mgcore.dayahead.plan import Plan, plan_for
+from mgcore.dayahead.stress import CASES, Stress, stress_tests
+from mgcore.memo import Memo
+from mgcore.parallel import Progress
+from mgcore.present import markup, spreadsheet
+from mgcore.present.blocks import Figure
+from mgcore.present.dayahead import generators, instructions, lookahead, moving, stress
+from mgcore.present.dayahead import plan as day_plan
+from mgcore.present.dayahead.sheet import wall_sheet
+from mgcore.present.dayahead.words import when
+from mgcore.present.units import percent
+from mgcore.project import Project
+from mgcore.ui import forms
+from mgcore.ui.cache import answer_key
+from mgcore.ui.dayahead.choosing import TYPED_KEYS
+from mgcore.ui.session import change
+from mgcore.ui.shell import Page
+from mgcore.ui.show import figure, file_name, lead, note, show, warn
+from mgcore.ui.studies import keep_for_report, on_demand
+
+STRENGTHS = [name for name in Project.keys() if name.startswith("dispatch.stress_")]  # noqa: SIM118
+TRIAL_FRACTION = 0.2
+"""Of the load, shown as movable until the user gives a share."""
+PERIODS = {"Week": 7, "Month": 30}
+
+# What each result never reads, so that changing it leaves the result in force.
+_NOT_STRESS = ("lifetime", "business", "risk")
+_NOT_PLAN = (*_NOT_STRESS, *STRENGTHS)
+_NOT_LOOK_AHEAD = (
+    *_NOT_PLAN,
+    *TYPED_KEYS,
+    *(f"dispatch.{name}" for name in ("start_soc", "end_soc", "max_unmet", "movable_fraction")),
+)
+
+# Not `cached`, which would keep a copy of the project's data files with every plan.
+_plans: Memo[Plan] = Memo(100)
+
+
+def the_plan(page: Page) -> None:
+    plan, units = _plan(page, page.project), page.units
+    lead(day_plan.lead(plan, units))
+    warn(plan.warnings)
+    if fine_print := day_plan.fine_print(plan):
+        note(fine_print)
+    show(day_plan.key_figures(plan, units))
+    _in_rows(day_plan.both_powers(plan), 2)
+    _in_rows(day_plan.both_charges(plan), 2)
+    note(day_plan.RULE_NOTE)
+
+    orders, hours = instructions.instructions_table(plan), instructions.hours_table
+    show(orders)
+    name = f"plan for {when(plan)}"
+    with st.container(horizontal=True):
+        st.download_button(
+            "Sheet for the wall (PDF)",
+            partial(wall_sheet, page.project, plan),
+            file_name(name, "pdf"),
+            "application/pdf",
+            on_click="ignore",
+            type="primary",
+        )
+        for label, table in (
+            ("Instructions", orders),
+            ("Hours", hours(plan.problem, plan.schedule)),
+        ):
+            st.download_button(
+                f"{label} (CSV)",
+                spreadsheet.csv_bytes(spreadsheet.rows_of(table.data)),
+                file_name(f"{name} {label}", "csv"),
+                "text/csv",
+                on_click="ignore",
+            )
+    with st.expander("Totals, and the plan hour by hour"):
+        show(day_plan.totals_table(plan, units), hours(plan.problem, plan.schedule))
+    keep_for_report("A day's plan", page.project, partial(day_plan.section, plan), _NOT_PLAN)
+
+
+def generator_sizes(page: Page) -> None:
+    def work(progress: Progress) -> list[GeneratorOption]:
+        options = []
+        for option in generator_options(page.project, page.outcome.design):
+            options.append(option)
+            progress(len(options), len(OPTIONS))
+        return options
+
+    done = on_demand(
+        "generator-sizes", "Compare again", page.project, work, without=_NOT_PLAN, start=True
+    )
+    if done:
+        options, units = done.result, page.units
+        lead(generators.lead(options, units))
+        warn(_time_limits([option.plan for option in options]))
+        _in_rows(generators.figures(options, units), 3)
+        show(generators.table(options, units))
+        section = partial(generators.section, options)
+        keep_for_report("Generator sizes", done.project, section, _NOT_PLAN)
+
+
+def stress_tests_tab(page: Page) -> None:
+    units, status, so_far = page.units, st.container(), st.empty()
+
+    def work(progress: Progress) -> tuple[Plan, list[Stress]]:
+        # Not the kept plan, whose project may have other strengths.
+        plan, tests = plan_for(page.project, page.outcome.design), list[Stress]()
+        so_far.html(markup.table_html(stress.table(plan, tests, units)))
+        for test in stress_tests(plan):
+            tests.append(test)
+            so_far.html(markup.table_html(stress.table(plan, tests, units)))
+            progress(len(tests), len(CASES))
+        return plan, tests
+
+    with status:
+        done = on_demand(
+            "stress", "Run the tests again", page.project, work, without=_NOT_STRESS, start=True
+        )
+    if not done:
+        return
+    plan, tests = done.result
+    with so_far.container():
+        lead(stress.lead(plan, tests, units))
+        warn(_time_limits([test.replanned for test in tests]))
+        show(stress.table(plan, tests, units))
+    with st.expander("Strength of the tests"):
+        forms.fields(STRENGTHS, columns=5)
+    way = st.segmented_control(
+        "Show each day", ["Re-planned", "Unforeseen"], default="Re-planned", required=True
+    )
+    _in_rows(stress.figures(plan, tests, units, way == "Unforeseen"), 2)
+    keep_for_report("Stress tests", done.project, partial(stress.section, plan, tests), _NOT_STRESS)
+
+
+def demand_response(page: Page) -> None:
+    project, trial = page.project, {"dispatch.movable_fraction": TRIAL_FRACTION}
+    in_force = project.dispatch.movable_fraction > 0
+
+    def adopt() -> None:
+        change(trial)
+
+    plan = _plan(page, project if in_force else project.with_values(trial))
+    section = moving.section(plan, page.units)
+    lead(section.lead)
+    warn(plan.warnings)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        with st.container(width=200):
+            forms.field("dispatch.movable_fraction", place="response")
+        if not in_force:
+            share = percent(TRIAL_FRACTION)
+            st.button(f"Use {share} in the plan", on_click=adopt)
+            note("This is a trial. The plan moves no pumps or mills until you give a share.")
+    show(*section.blocks)
+    if in_force:
+        keep_for_report("Demand response", project, partial(moving.section, plan), _NOT_PLAN)
+
+
+def look_ahead_tab(page: Page) -> None:
+    project = page.project
+    period = st.segmented_control(
+        "From the chosen day, for a",
+        list(PERIODS),
+        default="Week",
+        required=True,
+        key="look-ahead-period",
+        persist_state="session",
+    )
+    days = PERIODS[period or "Week"]
+    done = on_demand(
+        "look-ahead",
+        f"Run the {(period or 'Week').lower()}",
+        project,
+        lambda told: look_ahead(
+            project, page.outcome.design, chosen_day(project), days, None, told
+        ),
+        options=days,
+        without=_NOT_LOOK_AHEAD,
+        start=True,
+    )
+    if done:
+        section = partial(lookahead.section, done.result)
+        show(section(page.units))
+        keep_for_report("Look-ahead control", done.project, section, _NOT_LOOK_AHEAD)
+
+
+def _plan(page: Page, project: Project) -> Plan:
+    with st.spinner("Planning the day…"):
+        work = partial(plan_for, project, page.outcome.design)
+        return _plans.get(answer_key(project, _NOT_PLAN), work)
+
+
+def _in_rows(figures: Sequence[Figure], abreast: int) -> None:
+    for first in range(0, len(figures), abreast):
+        columns = st.columns(abreast, gap="medium", vertical_alignment="bottom")
+        for column, item in zip(columns, figures[first:], strict=False):
+            with column:
+                figure(item)
+
+
+def _time_limits(plans: Sequence[Plan]) -> list[str]:
+    late = sum(plan.timed_out for plan in plans)
+    return [f"{late} of these plans reached the time limit, and may not be the best."] * bool(late)

@@ -1,0 +1,20 @@
+"""A day's best schedule beside the priority rule, and the studies that start from it."""
+
+from mgcore.ui.dayahead import tabs
+from mgcore.ui.dayahead.choosing import day_controls
+from mgcore.ui.shell import open_page
+from mgcore.ui.show import views
+
+VIEWS = {
+    "The plan": tabs.the_plan,
+    "Generator size": tabs.generator_sizes,
+    "Stress tests": tabs.stress_tests_tab,
+    "Demand response": tabs.demand_response,
+    "Look-ahead": tabs.look_ahead_tab,
+}
+
+with open_page("Dispatch") as page:
+    day_controls(page)
+    view, place = views("dispatch", list(VIEWS))
+    with place:
+        VIEWS[view](page)
