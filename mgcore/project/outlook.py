@@ -18,7 +18,7 @@ class Lifetime(Table):
     )
     growth_years: int = param(
         10,
-        "Years of growth",
+        "Growth lasts",
         "The load grows this many times, then stays.",
         "years",
         low=0,
@@ -72,7 +72,7 @@ class Business(Table):
         "What customers are charged, in today's money.",
         "$/kWh",
         common=True,
-        unset="only the break-even tariff is found",
+        unset="the break-even tariff",
     )
     collection_rate: float = share(
         1, "Collection rate", "Share of the bills that is paid.", above=0, common=True
@@ -83,11 +83,12 @@ class Business(Table):
     household_kwh_per_month: float | None = param(
         None,
         "A household's use",
-        "For the monthly bill alone; it does not change the load.",
+        "For the monthly bill alone; it does not change the load. When not given: the survey's "
+        "mean household, or with no survey the mean connection.",
         "kWh/month",
         above=0,
         high=1e6,
-        unset="the survey's mean household, else the mean connection",
+        unset="from the load",
     )
 
 

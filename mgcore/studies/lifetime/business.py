@@ -9,9 +9,15 @@ import numpy as np
 
 from mgcore.inputs.series import Floats
 from mgcore.model.costs import real_rate
+from mgcore.model.outcome import Results
 from mgcore.project import Project
 from mgcore.studies.lifetime.course import Course, discounts
-from mgcore.studies.lifetime.returns import internal_rate, net_present_value, payback_years
+from mgcore.studies.lifetime.returns import (
+    ROUNDING,
+    internal_rate,
+    net_present_value,
+    payback_years,
+)
 
 MONTHS = 12
 DAYS_A_MONTH = 365 / MONTHS
@@ -102,17 +108,19 @@ def business_case(course: Course) -> BusinessCase:
         tariff_per_kwh=tariff,
         no_irr_reason="no tariff is set",
     )
-    return case if tariff is None else _at_tariff(case, course)
+    return case if tariff is None else _at_tariff(case, course, tariff)
 
 
-def _at_tariff(case: BusinessCase, course: Course) -> BusinessCase:
+def _at_tariff(case: BusinessCase, course: Course, tariff: float) -> BusinessCase:
     project, flow = course.project, np.array(case.cash_flow)
     npv = net_present_value(flow, case.real_rate)
     irr, no_irr_reason = internal_rate(flow)
-    needed, capex = max(0.0, case.grant - npv), float(course.money["capex"][0, 0])
+    results = course.results()
+    needed = grant_needed(project, results["npc"][0], course.discounted_served_kwh[0], tariff)
+    capex = float(results["capex"][0])
     return replace(
         case,
-        monthly_bill=_product(case.tariff_per_kwh, case.household_kwh_per_month),
+        monthly_bill=_product(tariff, case.household_kwh_per_month),
         npv=npv,
         irr=irr,
         irr_nominal=None if irr is None else (1 + irr) * (1 + project.finance.inflation_rate) - 1,
@@ -123,6 +131,18 @@ def _at_tariff(case: BusinessCase, course: Course) -> BusinessCase:
         grant_needed_fraction=needed / capex if capex else None,
         grant_needed_per_connection=needed / case.connections if case.connections else None,
     )
+
+
+def grant_needed(project: Project, npc: float, served_kwh: float, tariff_per_kwh: float) -> float:
+    """The cost that the bills leave uncovered. `served_kwh` is discounted, as `npc` is."""
+    uncovered = npc - tariff_per_kwh * project.business.collection_rate * served_kwh
+    return float(uncovered) if uncovered > ROUNDING * abs(npc) else 0.0
+
+
+def grants_needed(project: Project, results: Results, tariffs: Floats) -> Floats:
+    """At other tariffs, for a plan with these lifetime results."""
+    served_kwh = results.npc / results.lcoe if results.lcoe > 0 else 0.0
+    return np.array([grant_needed(project, results.npc, served_kwh, each) for each in tariffs])
 
 
 def known_household_kwh_per_month(project: Project) -> float | None:

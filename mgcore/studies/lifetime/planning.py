@@ -1,6 +1,7 @@
 """Which plan a project asks for: today's design, or the best one in stages."""
 
 from dataclasses import dataclass, replace
+from itertools import count
 
 import numpy as np
 
@@ -8,12 +9,13 @@ from mgcore.errors import InputError
 from mgcore.inputs.series import Floats
 from mgcore.memo import Memo
 from mgcore.model.outcome import Outcome
+from mgcore.parallel import Progress
 from mgcore.project import Project
 from mgcore.sizing.search import current_outcome
 from mgcore.studies.lifetime.horizon import Horizon
 from mgcore.studies.lifetime.plan import Plans
 from mgcore.studies.lifetime.ranges import ranges_of
-from mgcore.studies.lifetime.staging import Staging, stage_loads
+from mgcore.studies.lifetime.staging import Staging, most_rounds, stage_loads
 
 UNPLANNED_KEYS = ("name", "business", "risk", "display", "dispatch", "grid")
 """These change no plan, so a new tariff needs no new search."""
@@ -32,17 +34,22 @@ class Planning:
 _kept: Memo[Planning] = Memo(32)
 
 
-def planning_of(horizon: Horizon) -> Planning:
-    return _kept.get(horizon.project.digest(without=UNPLANNED_KEYS), lambda: _plan(horizon))
+def planning_of(project: Project, progress: Progress | None = None) -> Planning:
+    return _kept.get(project.digest(without=UNPLANNED_KEYS), lambda: _plan(project, progress))
 
 
-def _plan(horizon: Horizon) -> Planning:
-    project = horizon.project
-    build_years = _build_years(project)
+def _plan(project: Project, progress: Progress | None) -> Planning:
+    build_years, horizon = _build_years(project), Horizon(project)
     today = current_outcome(project)
     as_today = Plans.of(horizon.conditions, today.design)
     if not build_years:
         return Planning(today, as_today, None, [])
+
+    rounds, most = count(1), most_rounds(1) + most_rounds(len(build_years))
+
+    def tick() -> None:
+        if progress:
+            progress(next(rounds), most)
 
     rng = np.random.default_rng(project.search.seed)
     ranges, first = ranges_of(horizon, today.design), as_today.added[0, 0]
@@ -51,7 +58,7 @@ def _plan(horizon: Horizon) -> Planning:
         low = np.maximum(ranges.low, first)
         ranges = replace(ranges, low=low, high=np.maximum(ranges.high, low))
     growth = horizon.load_scale.max()
-    single = Staging(horizon, ranges, (0,)).best(_grown(first, np.array([growth])), rng)
+    single = Staging(horizon, ranges, (0,)).best(_grown(first, np.array([growth])), rng, tick)
     plan = single
     if len(build_years) > 1:
         course = horizon.run(single)
@@ -60,7 +67,7 @@ def _plan(horizon: Horizon) -> Planning:
         loads, whole = stage_loads(horizon, build_years), single.added[0, 0]
         guesses = np.concatenate([_grown(whole, loads / growth), _grown(first, loads)])
         staging = Staging(horizon, ranges, build_years, first if keeps_own else None, rival)
-        plan = staging.best(guesses, rng)
+        plan = staging.best(guesses, rng, tick)
 
     notes = ranges.notes(project, plan.added[0].sum(axis=0))
     if project.design.is_chosen and not keeps_own:
@@ -75,6 +82,13 @@ def _grown(sizes: Floats, loads: Floats) -> Floats:
     """Totals that follow each stage's load not at all, in part, and in full."""
     follows = np.linspace(0, 1, 5)[:, np.newaxis, np.newaxis]
     return np.asarray(sizes * loads[:, np.newaxis] ** follows)
+
+
+def usual_build_years(project: Project) -> tuple[int, ...]:
+    """Stages to suggest: now, halfway through the growth, and at its end."""
+    years = project.finance.years
+    last = min(project.lifetime.growth_years or years, 2 * years // 3)
+    return tuple(sorted({0, last // 2, last}))
 
 
 def _build_years(project: Project) -> tuple[int, ...]:

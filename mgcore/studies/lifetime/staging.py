@@ -1,5 +1,6 @@
 """The search for what to build at each stage."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,14 +37,15 @@ class Staging:
     rival: Columns | None = None
     """The results of a plan whose costs may not be exceeded."""
 
-    def best(self, guesses: Floats, rng: np.random.Generator) -> Plans:
-        """The best plan found. It is never worse than any of `guesses`, which are totals."""
+    def best(self, guesses: Floats, rng: np.random.Generator, tick: Callable[[], None]) -> Plans:
+        """The best plan found, starting from `guesses`, which are totals. Each round ticks."""
         totals = self._buyable(np.concatenate([guesses, self._scattered(guesses, rng)]))
         merits = self._merits(totals)
         fittest = np.argsort(merits, kind="stable")[:POPULATION]
         totals, merits = totals[fittest], merits[fittest]
         mark, idle = merits.min(), 0
-        for _ in range(ROUNDS_A_STAGE * (1 + len(self.build_years))):
+        for _ in range(most_rounds(len(self.build_years))):
+            tick()
             children = self._buyable(self._children(totals, merits, rng))
             totals = np.concatenate([totals, children])
             # Equal merits are copies, which would crowd out the rest.
@@ -64,10 +66,7 @@ class Staging:
 
     def _buyable(self, totals: Floats) -> Floats:
         """Whole sizes within the ranges, which never shrink, with a converter where one is used."""
-        totals = self.ranges.snap(totals)
-        if self.start is not None:
-            totals[:, 0] = self.start
-        totals = np.maximum.accumulate(totals, axis=1)
+        totals = np.maximum.accumulate(self.ranges.snap(totals, self.start), axis=1)
         totals[:, :, CONVERTER] *= totals[:, :, :GENERATOR].any(axis=2)
         return totals
 
@@ -125,6 +124,10 @@ class Staging:
             if not len(simpler) or (merits := self._merits(simpler)).min() > allowed:
                 return totals
             totals = simpler[np.argmin(merits)]
+
+
+def most_rounds(stages: int) -> int:
+    return ROUNDS_A_STAGE * (1 + stages)
 
 
 def _purchases(totals: Floats) -> Floats:

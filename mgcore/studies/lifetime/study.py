@@ -6,13 +6,14 @@ import numpy as np
 
 from mgcore.model.costs import PARTS
 from mgcore.model.outcome import RESULT_KEYS, Results
+from mgcore.parallel import Progress
 from mgcore.project import Project
 from mgcore.studies.lifetime.business import business_case, charged_tariff, revenue_of
 from mgcore.studies.lifetime.course import COST_KEYS, Course
 from mgcore.studies.lifetime.horizon import Horizon
 from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome, Stage
 from mgcore.studies.lifetime.plan import PART_SIZES, Plans
-from mgcore.studies.lifetime.planning import planning_of
+from mgcore.studies.lifetime.planning import Planning, planning_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,14 +24,18 @@ _NO_PLAN = (
 )
 
 
-def lifetime(project: Project) -> LifetimeOutcome:
+def lifetime(project: Project, *, progress: Progress | None = None) -> LifetimeOutcome:
     """Every year of the project, with growth and ageing, and its business case.
 
     With `lifetime.build_years`, the best plan in those stages. Without, the project's own design,
     or else the best one for today's load.
     """
+    return appraise(project, planning_of(project, progress))
+
+
+def appraise(project: Project, planning: Planning) -> LifetimeOutcome:
+    """The quick half: `planning` may have been made at another tariff or grant."""
     horizon = Horizon(project)
-    planning = planning_of(horizon)
     today, course = _build(horizon, Plans.of(horizon.conditions, planning.today.design))
     if planning.single_build is None:
         plan, single_build, missed = today, None, planning.today.missed

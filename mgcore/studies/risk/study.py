@@ -14,7 +14,7 @@ from mgcore.studies.lifetime.course import Course, run
 from mgcore.studies.lifetime.horizon import Horizon
 from mgcore.studies.lifetime.plan import BATTERY, GENERATOR, Futures, Plans, generator_alone
 from mgcore.studies.lifetime.planning import planning_of
-from mgcore.studies.lifetime.study import lifetime
+from mgcore.studies.lifetime.study import appraise
 from mgcore.studies.risk.draws import INPUTS, draw, weathers_of
 from mgcore.studies.risk.outcome import Driver, PlantRisk, RiskOutcome, Spread
 
@@ -27,7 +27,7 @@ FEW_DRAWS = 100
 
 
 def risk(
-    project: Project, jobs: int | None = None, progress: Progress | None = None
+    project: Project, *, jobs: int | None = None, progress: Progress | None = None
 ) -> RiskOutcome:
     """How the cost and the unmet load spread when weather, demand and prices differ from the plan.
 
@@ -35,8 +35,8 @@ def risk(
     """
     import pandas as pd
 
-    expected, horizon = lifetime(project), Horizon(project)
-    plan, count = planning_of(horizon).plan, project.risk.draws
+    planning, horizon = planning_of(project, progress), Horizon(project)
+    expected, plan, count = appraise(project, planning), planning.plan, project.risk.draws
     tariff = charged_tariff(horizon.run(plan))
     rng = np.random.default_rng(project.risk.seed)
     futures, changes = draw(project, count, rng)
@@ -129,12 +129,13 @@ def _figures(course: Course, tariff: float) -> Columns:
 
 
 def _plant_risk(name: str, plan: Plans, table: Columns, baseline: Columns) -> PlantRisk:
+    covers = (table["npv"] >= -SLACK * np.abs(table["npc"])) & np.isfinite(table["lcoe"])
     return PlantRisk(
         name,
         plan.first_design,
         **{key: Spread.of(values) for key, values in table.items() if key != "keeps_limits"},
         chance_beats_diesel=float(np.mean(table["lcoe"] < baseline["lcoe"] * (1 - SLACK))),
-        chance_covers_costs=float(np.mean(table["npv"] >= -SLACK * np.abs(table["npc"]))),
+        chance_covers_costs=float(np.mean(covers)),
         chance_keeps_limits=float(np.mean(table["keeps_limits"])),
     )
 
