@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,22 +13,12 @@ from mgcore.project import DataFile, Project
 from mgcore.project.fields import FRACTION
 from mgcore.project.keys import Key
 from mgcore.project.root import FILE_KEYS
+from mgcore.studies.portfolio.inheritance import doubts, overruling
 from mgcore.studies.portfolio.numbers import decimal_marks, number_in
 from mgcore.studies.portfolio.sheet import Row, Uncalculated, heading, is_blank, read_rows
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_IN_PLACE_OF_FILE = {
-    "site.weather_file": ("site.monthly_ghi_kwh_m2_day",),
-    "load.file": ("load.shape", "load.day_kw", "load.customers", "load.appliances"),
-}
-"""A file overrules these keys, so a row that gives one of them drops the project's file."""
-_LOCAL_TO = {
-    "site.monthly_ghi_kwh_m2_day": ("site.monthly_temp_c", "site.monthly_wind_ms"),
-    "load.file": ("load.kwh_per_day",),
-}
-"""A row with the first key seldom means to inherit the others, and is told when it does."""
 
 
 @dataclass(frozen=True)
@@ -91,8 +82,10 @@ class Sites:
     def __len__(self) -> int:
         return len(self._rows)
 
-    def has(self, key: str) -> bool:
-        return any(column.key.name == key for column in self._columns)
+    @property
+    def keys(self) -> list[str]:
+        """Those that have a column."""
+        return list(dict.fromkeys(column.key.name for column in self._columns))
 
     def name(self, index: int) -> str:
         number, cells = self._rows[index]
@@ -106,18 +99,10 @@ class Sites:
 
     def project(self, index: int, base: Project) -> tuple[Project, list[str]]:
         """The site's project, and warnings about what it takes from the base."""
-        changes = self._changes(self._rows[index][1])
-        warnings = [
-            f"The row gives {own} but not {other}, so the project's is used."
-            for own, others in _LOCAL_TO.items()
-            for other in others
-            if own in changes and other not in changes and base.value(other)
-        ]
-        for file_key, keys in _IN_PLACE_OF_FILE.items():
-            if any(key in changes for key in keys):
-                changes.setdefault(file_key, None)
+        given = self._changes(self._rows[index][1])
         folders = [] if self._folder is None else [self._folder]
-        return base.with_values(changes, self._files(changes), folders), warnings
+        project = base.with_values(overruling(given), self._files(given), folders)
+        return project, doubts(given, base, project)
 
     def _read_headings(self) -> list[Column]:
         columns = []
@@ -183,14 +168,19 @@ class Sites:
 
     def _files(self, changes: Mapping[str, Any]) -> list[DataFile]:
         """The row's own files, which go before any of the same name in the base project."""
-        files = []
+        own = []
         for name in filter(None, map(changes.get, FILE_KEYS)):
             if upload := self._uploads.get(re.split(r"[/\\]", name)[-1]):
-                files.append(DataFile(name, upload.content))
+                own.append(DataFile(name, upload.content))
             elif self._folder is not None:
                 with suppress(InputError):  # the project tries again, and names the key
-                    files.append(DataFile.read(self._folder / name.replace("\\", "/"), name))
-        return files
+                    own.append(DataFile.read(self._folder / name.replace("\\", "/"), name))
+        return own
+
+
+def example_file() -> DataFile:
+    """A few made-up sites, which share the project's weather and the shape of its load."""
+    return DataFile("sites.csv", (files("mgcore") / "data" / "sites.csv").read_bytes())
 
 
 def _cell(cells: Sequence[Any], at: int) -> Any:

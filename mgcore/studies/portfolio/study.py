@@ -11,12 +11,13 @@ from mgcore.project import Project
 from mgcore.studies.portfolio.journal import Journal, open_journal
 from mgcore.studies.portfolio.site import COLUMNS, NUMBER_COLUMNS, parcel_of, version
 from mgcore.studies.portfolio.sites import Sites
-from mgcore.studies.portfolio.workers import sized
+from mgcore.studies.portfolio.workers import Workers
 
 if TYPE_CHECKING:
     import pandas as pd
 
 UNSIZED_KEYS = ("name", "dispatch", "lifetime", "business", "risk", "display")
+_OWN_SIZES = ("design.pv_modules", "design.turbines", "design.battery_kwh")
 
 
 def portfolio(
@@ -41,7 +42,7 @@ def portfolio(
         sites = Sites.of_frame(sites) if isinstance(sites, pd.DataFrame) else Sites.read(sites)
     with open_journal(resume_file) as journal:
         run = Run(sites, project or Project(), journal)
-        run.finish(jobs, scheduler, progress)
+        run.finish(Workers(jobs, scheduler), progress)
         table = pd.DataFrame(run.rows(), columns=list(COLUMNS))
     return table.astype(dict.fromkeys(NUMBER_COLUMNS, float))
 
@@ -62,7 +63,7 @@ class Run:
         ]
         self.resumed = len(sites) - len(self._waiting) - len(self.errors)
 
-    def finish(self, jobs: int | None, scheduler: str | None, progress: Progress | None) -> None:
+    def finish(self, workers: Workers, progress: Progress | None = None) -> None:
         total = len(self._sites)
         done = total - len(self._waiting)
         if not self._waiting:
@@ -72,7 +73,7 @@ class Run:
             for index in self._waiting
             if (project := self._project(index))
         )
-        with closing(sized(parcels, len(self._waiting), jobs, scheduler)) as answers:
+        with closing(workers.size(parcels, len(self._waiting))) as answers:
             for index, cells in answers:
                 if cells.keys() == {"error"}:
                     self.errors[index] = cells["error"]
@@ -92,7 +93,10 @@ class Run:
             else:
                 cells = self._journal.find(self._digests[index]) or {}
             warnings = [*self._warnings.get(index, ()), cells.get("warnings", "")]
-            cells |= {"name": self._sites.name(index), "warnings": " ".join(warnings).strip()}
+            cells = cells | {
+                "name": self._sites.name(index),
+                "warnings": " ".join(warnings).strip(),
+            }
             yield [cells.get(name, None if name in NUMBER_COLUMNS else "") for name in COLUMNS]
 
     def _project(self, index: int) -> Project | None:
@@ -108,16 +112,21 @@ class Run:
         return project
 
 
-def shared_value_warnings(sites: Sites, project: Project) -> list[str]:
-    """What every site takes from the project, though it seldom should."""
-    warnings = []
-    if not sites.has("grid.distance_km"):
+def table_warnings(sites: Sites, project: Project) -> list[str]:
+    """What every site takes from the project though it seldom should, and idle columns."""
+    warnings = [
+        f"The column {key} of {sites.source} has no effect: a portfolio sizes each site for one "
+        "year that repeats."
+        for key in sites.keys
+        if key in _OWN_SIZES or key.partition(".")[0] in UNSIZED_KEYS
+    ]
+    if "grid.distance_km" not in sites.keys:
         warnings.append(
             f"{sites.source} has no column grid.distance_km, so every site is taken to be "
             f"{project.grid.distance_km:g} km from the grid."
         )
     fixed = project.design.generator_kw is not None and not project.search.generator_kw
-    if fixed and not sites.has("design.generator_kw"):
+    if fixed and "design.generator_kw" not in sites.keys:
         warnings.append(
             f"Every site gets the project's generator of {project.design.generator_kw:g} kW, "
             "whatever its load. To have each one rated, leave out design.generator_kw."

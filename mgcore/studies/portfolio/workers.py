@@ -1,8 +1,10 @@
 """Where sites are sized: threads, local processes or a Dask cluster, all behind joblib."""
 
+import warnings
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager
+from dataclasses import dataclass
 from multiprocessing import TimeoutError as StalledError
 from typing import Any
 
@@ -16,43 +18,67 @@ IDLE_S = 5
 """After this, a local process with no work ends, also when its parent was killed."""
 CONNECT_S = 15
 STALL_S = 600
+LEAST_CLUSTER_THREADS = 4
 
 
-def sized(
-    parcels: Iterable[tuple[int, bytes]], count: int, jobs: int | None, scheduler: str | None
-) -> Generator[tuple[int, dict[str, Any]], None, None]:
-    """Each site's cells as soon as they are ready. Only a few parcels are held at a time."""
-    from joblib import Parallel, delayed, parallel_config
+@dataclass(frozen=True)
+class Workers:
+    jobs: int | None = None
+    scheduler: str | None = None
+    processes: bool = True
+    """A server goes without: its visitors would share one pool, which any of them could abort."""
 
-    with _backend(count, jobs, scheduler) as settings:
-        with parallel_config(**settings):
-            pool = Parallel(
-                return_as="generator_unordered",
-                batch_size=1,
-                pre_dispatch="3 * n_jobs",
-                max_nbytes=None,
-                timeout=STALL_S if scheduler else None,
-            )
-        try:
-            yield from pool(delayed(size_parcel)(*parcel) for parcel in parcels)
-        except (BrokenExecutor, CancelledError, StalledError, OSError) as error:
-            raise InputError(
-                f"The {'cluster' if scheduler else 'worker processes'} stopped answering "
-                f"({type(error).__name__}). Run it again to go on from here."
-            ) from None
+    def size(
+        self, parcels: Iterable[tuple[int, bytes]], count: int
+    ) -> Generator[tuple[int, dict[str, Any]], None, None]:
+        """Each site's cells as soon as they are ready. Only a few parcels are held at a time."""
+        from joblib import Parallel, delayed, parallel_config
+
+        with self._backend(count) as settings:
+            with parallel_config(**settings):
+                pool = Parallel(
+                    return_as="generator_unordered",
+                    batch_size=1,
+                    pre_dispatch="3 * n_jobs",
+                    max_nbytes=None,
+                    timeout=STALL_S if self.scheduler else None,
+                )
+            answers = pool(delayed(size_parcel)(*parcel) for parcel in parcels)
+            try:
+                for answer in answers:  # noqa: UP028  `yield from` would close it noisily
+                    yield answer
+            except (BrokenExecutor, CancelledError, StalledError, OSError) as error:
+                raise InputError(
+                    f"The {'cluster' if self.scheduler else 'worker processes'} stopped answering "
+                    f"({type(error).__name__}). Run it again to go on from here."
+                ) from None
+            finally:
+                with warnings.catch_warnings():
+                    warnings.filterwarnings("ignore", module="joblib")  # about cancelled tasks
+                    answers.close()
+
+    @contextmanager
+    def _backend(self, count: int) -> Iterator[dict[str, Any]]:
+        if self.scheduler:
+            with _connected(self.scheduler) as client:
+                yield {"backend": _dask_backend(client), "n_jobs": -1}
+        elif count <= FEW_SITES or not self.processes:
+            yield {"backend": "threading", "n_jobs": min(thread_count(self.jobs), count)}
+        else:
+            # Half of a sizing is Python, which threads cannot run side by side.
+            workers = min(thread_count(self.jobs), count // (FEW_SITES // 4))
+            yield {"backend": "loky", "n_jobs": workers, "idle_worker_timeout": IDLE_S}
 
 
-@contextmanager
-def _backend(count: int, jobs: int | None, scheduler: str | None) -> Iterator[dict[str, Any]]:
-    if scheduler:
-        with _connected(scheduler) as client:
-            yield {"backend": "dask", "client": client, "n_jobs": -1}
-    elif count <= FEW_SITES:
-        yield {"backend": "threading", "n_jobs": min(thread_count(jobs), count)}
-    else:
-        # Half of a sizing is Python, which threads cannot run side by side.
-        workers = min(thread_count(jobs), count // (FEW_SITES // 4))
-        yield {"backend": "loky", "n_jobs": workers, "idle_worker_timeout": IDLE_S}
+def _dask_backend(client: Any) -> Any:
+    """Told of a single thread, as when a cluster is still starting, joblib would work here."""
+    from joblib import parallel_config
+
+    with parallel_config(backend="dask", client=client) as settings:
+        backend = settings["backend"]
+    threads = max(backend.effective_n_jobs(-1), LEAST_CLUSTER_THREADS)
+    backend.effective_n_jobs = lambda _: threads
+    return backend
 
 
 @contextmanager
@@ -78,9 +104,8 @@ def _connected(address: str) -> Iterator[Any]:
                 f"The scheduler at {address} has no workers. Start some with: dask worker {address}"
             ) from None
         for worker, found in client.run(version, on_error="return").items():
-            if found != version() and not isinstance(
-                found, OSError
-            ):  # the scheduler drops the dead
+            is_dead = isinstance(found, OSError)  # the scheduler drops it
+            if found != version() and not is_dead:
                 has = f"mgcore {found}" if isinstance(found, str) else "no mgcore"
                 raise InputError(
                     f"The worker {worker} has {has}. Install mgcore {version()} there."

@@ -1,0 +1,31 @@
+"""`mgcore lifetime`."""
+
+import click
+
+from mgcore.cli.common import project_options
+from mgcore.cli.output import NOT_FEASIBLE, print_blocks, print_json, print_notes, progress_bar
+from mgcore.project import Project
+from mgcore.studies.lifetime.study import lifetime
+
+
+@click.command()
+@project_options
+def command(project: Project, as_json: bool, jobs: int | None) -> None:
+    """Simulate every year, with growth and ageing, and make the business case.
+
+    With lifetime.build_years, find what to build at each stage. Exits 1, with the nearest plan, if
+    none keeps the limits.
+    """
+    with progress_bar("Planning") as progress:
+        outcome = lifetime(project, progress=progress)
+    if as_json:
+        print_json(outcome.to_dict())
+    else:
+        from mgcore.present.outlook import business, stages, years
+        from mgcore.present.units import Units
+
+        shown = (stages, years, business) if outcome.single_build else (years, business)
+        print_blocks(*(part.section(project, outcome, Units.of(project)) for part in shown))
+    print_notes(project, outcome.warnings)
+    if not outcome.feasible:
+        raise SystemExit(NOT_FEASIBLE)

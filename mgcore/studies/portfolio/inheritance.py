@@ -1,0 +1,63 @@
+"""What a row takes from the base project. Its own weather and load always go first."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from mgcore.project import Project
+
+_MEANS = "site.monthly_ghi_kwh_m2_day"
+_SHAPES = {"load.customers": "survey", "load.appliances": "survey", "load.day_kw": "typed"}
+_OWN_LOAD = ("load.file", *_SHAPES)
+_SELDOM_SHARED = {
+    _MEANS: ("site.monthly_temp_c", "site.monthly_wind_ms", "site.latitude"),
+    "site.weather_file": ("site.latitude",),
+    "load.file": ("load.kwh_per_day",),
+    "load.day_kw": ("load.kwh_per_day",),
+    "load.customers": ("load.kwh_per_day", "load.appliances"),
+    "load.appliances": ("load.kwh_per_day", "load.customers"),
+}
+"""A row with the first key seldom means to inherit the others, and is told when it does."""
+_DESCRIBE_A_LOAD_FILE = ("load.unit", "load.step_minutes")
+
+
+def overruling(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The row's values, and the changes that keep the project's sources from outranking them."""
+    implied: dict[str, Any] = {}
+    if _MEANS in given:
+        implied["site.weather_file"] = None
+    if shapes := [shape for key, shape in _SHAPES.items() if key in given]:
+        implied["load.shape"] = shapes[0]
+    if shapes or "load.shape" in given:
+        implied["load.file"] = None
+    return implied | dict(given)
+
+
+def doubts(given: Mapping[str, Any], base: Project, project: Project) -> list[str]:
+    """A sentence for each value that the site inherits, though it is likely to have its own."""
+    settings = base.settings()
+    found = [
+        f"The row gives {own} but not {other}, so the project's is used."
+        for own, others in _SELDOM_SHARED.items()
+        for other in others
+        if own in given and other not in given and other in settings
+    ]
+    if base.load.file and given.get("load.file", base.load.file) != base.load.file:
+        found += [
+            f"The row's load file is read with the {key} of the project's own file."
+            for key in _DESCRIBE_A_LOAD_FILE
+            if key in settings and key not in given
+        ]
+    if "site.latitude" in given and not {_MEANS, "site.weather_file"} & given.keys():
+        found.append("The row gives a position but no weather, so the project's is used.")
+    finance = project.finance
+    if (
+        (finance.capex_per_connection or finance.annual_cost_per_connection)
+        and {*_OWN_LOAD, "load.kwh_per_day"} & given.keys()
+        and "finance.connections" not in given
+        and (finance.connections or (base.load.customers and "load.customers" not in given))
+    ):
+        found.append(
+            f"The row gives its own load but not finance.connections, so it pays for the "
+            f"project's {project.connections:,}."
+        )
+    return found

@@ -1,0 +1,177 @@
+"""The tabs of the page Lifetime and finance, but for the portfolio."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from mgcore.present.blocks import Section
+from mgcore.present.outlook import business, risk, stages, years
+from mgcore.present.units import Units
+from mgcore.project import Project
+from mgcore.studies.lifetime.outcome import LifetimeOutcome
+from mgcore.studies.lifetime.planning import UNPLANNED_KEYS, planning_of, usual_build_years
+from mgcore.studies.lifetime.study import appraise, lifetime
+from mgcore.studies.risk import study as risk_study
+from mgcore.studies.risk.outcome import RiskOutcome
+from mgcore.ui import forms
+from mgcore.ui.cache import cached
+from mgcore.ui.session import change
+from mgcore.ui.shell import Page
+from mgcore.ui.show import lead, note, show, warn
+from mgcore.ui.studies import Done, keep_for_report, on_demand
+
+BUILD_YEARS = "lifetime.build_years"
+GROWTH = ["lifetime.load_growth", "lifetime.growth_years", "lifetime.fuel_escalation"]
+BUSINESS = [
+    f"business.{name}"
+    for name in ("tariff_per_kwh", "collection_rate", "grant_fraction", "household_kwh_per_month")
+]
+RANGES = [name for name in Project.keys() if name.startswith("risk.")]  # noqa: SIM118
+UNREAD = ("dispatch", "grid")
+
+
+def years_tab(page: Page) -> None:
+    top, rest = _around(lambda: forms.fields([*GROWTH, "lifetime.pv_degradation"], 4))
+    with top:
+        section = _lifetime_section(page, page.project, years.section, (*UNREAD, "risk"))
+    with rest:
+        _blocks(section, 1, "Renewable share, unmet load and cash flow, year by year")
+
+
+def stages_tab(page: Page) -> None:
+    """Until the project has stages of its own, it tries the usual ones."""
+    adopted = bool(page.project.lifetime.build_years)
+    build_years = page.project.lifetime.build_years or usual_build_years(page.project)
+    staged = page.project.with_values({BUILD_YEARS: build_years})
+    top, rest = _around(lambda: _stage_inputs(build_years, adopted))
+    with top:
+        section = _lifetime_section(page, staged, stages.section, UNPLANNED_KEYS)
+    with rest:
+        if not adopted:
+            note("Until you use this plan, the other tabs show today's design, never enlarged.")
+        _blocks(section, 2, "Costs, limits and emissions, side by side")
+
+
+def business_tab(page: Page) -> None:
+    top, rest = _around(lambda: forms.fields(BUSINESS, 4))
+    with top:
+        section = _lifetime_section(page, page.project, business.section, (*UNREAD, "risk"))
+    with rest:
+        if page.project.business.tariff_per_kwh is None:
+            note("Enter the tariff that people can pay, to see the return or the grant needed.")
+        _blocks(section, 2, "Grants at other tariffs, real and nominal, and what is counted")
+
+
+def risk_tab(page: Page) -> None:
+    project = page.project
+    top, rest = _around(_ranges)
+    with top:
+        done = on_demand(
+            "risk",
+            "Draw the futures again",
+            project,
+            lambda progress: risk_study.risk(project, progress=progress),
+            without=UNREAD,
+            start=True,
+        )
+        assert done is not None
+        section = _announce(page, done, partial(risk.section, done.project, done.result), UNREAD)
+    with rest:
+        _blocks(section, 2, "What drives the spread, percentiles, and a smaller and a larger plant")
+
+
+def _around(inputs: Callable[[], None]) -> tuple[DeltaGenerator, DeltaGenerator]:
+    """A place above the inputs and one below. They are drawn first, so a failure can be undone."""
+    top = st.container()
+    inputs()
+    return top, st.container()
+
+
+def _lifetime_section(
+    page: Page,
+    project: Project,
+    present: Callable[[Project, LifetimeOutcome, Units], Section],
+    unread: Sequence[str],
+) -> Section:
+    done = _lifetime(project)
+    return _announce(page, done, partial(present, done.project, done.result), unread)
+
+
+def _lifetime(project: Project) -> Done[LifetimeOutcome]:
+    """Only the search for stages is long. A new tariff needs none, even when the plan is stale."""
+    if not project.lifetime.build_years:
+        return Done(cached(lifetime, project), project, (), False)
+    done = on_demand(
+        "plan",
+        "Plan again",
+        project,
+        lambda progress: planning_of(project, progress),
+        without=UNPLANNED_KEYS,
+        start=True,
+    )
+    assert done is not None
+    planned = done.project.with_values({name: project.value(name) for name in BUSINESS})
+    return Done(appraise(planned, done.result), planned, (), done.stale)
+
+
+def _announce(
+    page: Page,
+    done: Done[LifetimeOutcome] | Done[RiskOutcome],
+    present: Callable[[Units], Section],
+    unread: Sequence[str],
+) -> Section:
+    """Show the lead and the study's own warnings, and keep it for the report."""
+    section = present(Units.of(done.project, like=page.project))
+    lead(section.lead)
+    told = set(page.outcome.warnings)
+    if isinstance(done.result, LifetimeOutcome) and done.result.feasible:
+        told |= set(done.result.today.missed)  # the lead says when it is outgrown
+    warn(text for text in done.result.warnings if text not in told)
+    if not done.stale:
+        keep_for_report(section.title, page.project, present, unread)
+    return section
+
+
+def _blocks(section: Section, shown: int, more: str) -> None:
+    show(*section.blocks[:shown])
+    folded = st.expander(more, key=f"more-{section.title}", on_change="rerun")
+    if folded.open:
+        with folded:
+            show(*section.blocks[shown:])
+
+
+def _ranges() -> None:
+    folded = st.expander("What is uncertain, and by how much", key="ranges", on_change="rerun")
+    if folded.open:
+        with folded:
+            note("Each input is most likely to be as planned, and never beyond these ends.")
+            forms.fields(RANGES, 4)
+
+
+def _stage_inputs(build_years: tuple[int, ...], adopted: bool) -> None:
+    growth, duration, when, use = st.columns(4, vertical_alignment="bottom")
+    with growth:
+        forms.field(GROWTH[0])
+    with duration:
+        forms.field(GROWTH[1])
+    with when:
+        text = ", ".join(map(str, build_years))
+        help = "0 is the start. Leave it out to keep a design of your own as the first stage."
+        forms.bound(
+            "build-years",
+            text,
+            lambda key: st.text_input("Build after (years)", text, key=key, help=help),
+            lambda new: change({BUILD_YEARS: new.strip() or None}),
+        )
+
+    def switch() -> None:
+        change({BUILD_YEARS: None if adopted else build_years})
+
+    use.button(
+        "Back to one build" if adopted else "Use this plan",
+        on_click=switch,
+        help="The years, the business case and the risk follow the plan that is in use.",
+        width="stretch",
+    )
