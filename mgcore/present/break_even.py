@@ -10,18 +10,20 @@ import pandas as pd
 
 from mgcore.model.outcome import Outcome
 from mgcore.present import colours
-from mgcore.present.answer import against
-from mgcore.present.bars import named_bars
+from mgcore.present.answer import against, what_cost_includes
 from mgcore.present.blocks import Figure, Section, Stat, Stats, Table
 from mgcore.present.charts import colour_by
+from mgcore.present.marks import line_styles, named_bars
 from mgcore.present.units import Units, number, percent
 from mgcore.present.varied import Varied, capital
 from mgcore.project import Project
+from mgcore.project.presets import price_set
 from mgcore.studies.break_even import Extension, Shift
 
 TITLE = "Microgrid or grid extension"
 _LINES = {"Microgrid": colours.ACCENT, "Grid extension": colours.CONTRAST}
 _NOTHING_SERVED = "This design serves none of the load, so there is nothing to compare."
+RURAL_LINE = price_set("today", "grid", None)["extension_cost_per_km"]
 LOGARITHMIC_FROM = 8
 """When the site and the crossing are so many times apart, even axes would hide the nearer."""
 
@@ -65,13 +67,12 @@ def _km(distance: float) -> str:
 def _verdict(project: Project, outcome: Outcome, line: Extension) -> str:
     units, results, site_km = Units.of(project), outcome.results, project.grid.distance_km
     own, by_grid = units.per_kwh(results.lcoe), units.per_kwh(float(line.lcoe(site_km)))
+    line_km = f"{_km(site_km)} of new line"
     if site_km >= results.break_even_km:
-        text = (
-            f"The microgrid is cheaper: {own}, against {by_grid} over {_km(site_km)} of new line."
-        )
+        text = f"The microgrid is cheaper: {own}, against {by_grid} from the grid with {line_km}."
     else:
         text = (
-            f"Extending the grid is cheaper: {by_grid} over {_km(site_km)} of new line, against "
+            f"Extending the grid is cheaper: {by_grid} with {line_km}, against "
             f"{own} from the microgrid."
         )
     if not outcome.feasible:
@@ -110,11 +111,10 @@ def _crossing(project: Project, outcome: Outcome, line: Extension) -> Figure:
         axis=_plain_axis(shown, logarithmic),
     )
     long = wide.melt("km", var_name="name", value_name="cost")
-    dashes = alt.StrokeDash("name:N", sort=list(costs), legend=alt.Legend(title=None))
     lines = alt.Chart(long).mark_line()
     site = alt.Chart(pd.DataFrame({"km": [site_km], "label": [f"This site, {_km(site_km)}"]}))
     on_left = bool(site_km < km[len(km) // 2])
-    layers = [lines.encode(x=x, y=y, color=colour_by("name", costs, _LINES), strokeDash=dashes)]
+    layers = [lines.encode(x=x, y=y, **line_styles("name", list(costs), _LINES))]
     if site_km > 0 or not logarithmic:
         layers += [
             site.mark_rule(color=colours.MUTED).encode(x=x),
@@ -145,7 +145,7 @@ def _plain_axis(values: Any, logarithmic: bool) -> alt.Axis:
     leads = (1, 2, 5) if high < 10**3.5 * low else (1,)
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     ticks = [lead * 10.0**power for power in powers for lead in leads]
-    return alt.Axis(format=",~r", values=ticks)
+    return alt.Axis(format=",~r", values=ticks, tickCount=len(ticks))
 
 
 def _assumptions(project: Project) -> str:
@@ -154,6 +154,8 @@ def _assumptions(project: Project) -> str:
         f"The line costs {units.money(grid.extension_cost_per_km)} a km, with no upkeep or losses, "
         f"and its energy {units.per_kwh(grid.price_per_kwh)}."
     )
+    if project.prices == "study" and not grid.is_given("extension_cost_per_km"):
+        text += f" That is the study's line; a rural one may cost {units.money(RURAL_LINE)} a km."
     extras = (
         finance.capex_per_connection,
         finance.annual_cost_per_connection,
@@ -209,7 +211,7 @@ def prices_section(project: Project, outcome: Outcome) -> Section:
         f"{against(lcoe, grid.price_per_kwh, 'the grid’s tariff')} and "
         f"{against(lcoe, ranges['Kerosene'][0], 'the cheapest kerosene')}."
     )
-    note = "A bar that starts above zero is a range."
+    note = f"A bar that starts above zero is a range. {what_cost_includes(project)}"
     return Section(title, lead, [Figure(finding, named_bars(rows, cost_title), data, note)])
 
 

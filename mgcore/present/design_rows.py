@@ -10,6 +10,14 @@ from mgcore.model.outcome import Outcome
 from mgcore.present.units import Units
 from mgcore.project import Project
 
+TERMS = {
+    "cost": "Cost",
+    "emissions": "Emissions",
+    "unmet": "Unmet load",
+    "dump": "Dumped energy",
+    "fossil": "Fuel share",
+}
+"""The five objectives, in plain words."""
 KEEPS_LIMITS = "Keeps the limits"
 RENEWABLE_NOTE = "Renewable and dumped are shares of the energy generated; unmet, of the load."
 
@@ -20,8 +28,9 @@ def design_rows(
     outcomes: Sequence[Outcome],
     first: Mapping[str, Sequence[Any]],
     last: Mapping[str, Sequence[Any]] = {},
+    brief: bool = False,
 ) -> pd.DataFrame:
-    """Sizes, money and tonnes, between the columns `first` and `last`."""
+    """Sizes, money and tonnes, between the columns `first` and `last`. `brief` ends at cost."""
 
     def sizes(name: str, factor: float = 1.0) -> list[float]:
         return [getattr(outcome.design, name) * factor for outcome in outcomes]
@@ -37,13 +46,15 @@ def design_rows(
         "Battery (kWh)": sizes("battery_kwh"),
         "Generator (kW)": sizes("generator_kw"),
         units.heading("Cost", "$/kWh"): results("lcoe", units.per_dollar),
+    }
+    details = {
         units.heading("Up front", "$"): results("capex", units.per_dollar),
         "CO₂ (t/year)": results("co2_kg", 1e-3),
         "Renewable (%)": results("renewable_fraction", 100),
         "Unmet (%)": results("unmet_fraction", 100),
         "Dumped (%)": results("dump_fraction", 100),
-        **last,
     }
+    columns |= {**({} if brief else details), **last}
     if not all(outcome.feasible for outcome in outcomes):
         columns[KEEPS_LIMITS] = [outcome.feasible for outcome in outcomes]
     return pd.DataFrame(columns)

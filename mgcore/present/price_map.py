@@ -9,11 +9,10 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from mgcore.present import colours
 from mgcore.present.blocks import Block, Figure, Section, Table
 from mgcore.present.charts import colour_by
 from mgcore.present.design_rows import RENEWABLE_NOTE, design_rows
-from mgcore.present.units import Units, number
+from mgcore.present.units import Units, decimals_for, fixed
 from mgcore.present.varied import Varied
 from mgcore.project import Project
 from mgcore.studies.architectures import architecture
@@ -43,10 +42,7 @@ def section(project: Project, cells: Sequence[Cell], units: Units) -> Section:
     (winner, wins), *others = Counter(rows.plant[rows.plant != _NO_DESIGN]).most_common()
     span = " to ".join(dict.fromkeys(units.price(c.results.lcoe) for c in (good[0], good[-1])))
     where = "every pair" if wins == len(cells) else f"{wins} of the {len(cells)} pairs"
-    lead = (
-        f"{winner} is the best plant at {where} of fuel price and interest rate, and the best "
-        f"plant costs {span} a kWh."
-    )
+    lead = f"{winner} is best at {where} of fuel price and interest rate. A kWh costs {span}."
     kinds = f"{winner} wins at {where}"
     if others:
         kinds += f", and {others[0][0]} at {others[0][1]}"
@@ -54,7 +50,7 @@ def section(project: Project, cells: Sequence[Cell], units: Units) -> Section:
         f"Electricity is dearest with fuel at {fuel.text(good[-1].fuel_price)} and interest at "
         f"{interest.text(good[-1].interest_rate)}"
     )
-    note = "The frame marks today's prices."
+    note = "The frame marks the pair nearest today's."
     generator = " A plant may do without the generator, which sizing otherwise keeps."
     grid = _Grid(rows, fuel, interest, project)
     blocks: list[Block] = [
@@ -75,18 +71,21 @@ class _Grid:
             np.diff(np.unique(rows[side])).max(initial=0) / 2 or 0.5
             for side in ("fuel", "interest")
         )
+        decimals = min(decimals_for(rows.cost.max()), 3)
         self.rows = rows.assign(
             left=rows.fuel - half_x,
             right=rows.fuel + half_x,
             bottom=rows.interest - half_y,
             top=rows.interest + half_y,
-            label=[number(cost) for cost in rows.cost],
+            label=[fixed(cost, decimals) for cost in rows.cost],
         )
         ticks = {side: np.unique(rows[side]).tolist() for side in ("fuel", "interest")}
         scale = alt.Scale(nice=False, zero=False)
         self.place: dict[str, Any] = {
             "x": alt.X("left:Q", title=fuel.heading, scale=scale).axis(
-                values=ticks["fuel"], format=",.2r" if rows.fuel.max() < 10 else ",.3r"
+                values=ticks["fuel"],
+                tickCount=len(ticks["fuel"]),
+                format=",.2r" if rows.fuel.max() < 10 else ",.3r",
             ),
             "x2": "right:Q",
             "y": alt.Y("bottom:Q", title=interest.heading, scale=scale).axis(
@@ -114,16 +113,14 @@ class _Grid:
         colour = alt.Color(
             "cost:Q",
             title=cost_title,
-            scale=alt.Scale(range=["#F6FBF8", "#8CCDB8", "#0B5D50"], zero=False),
+            scale=alt.Scale(range=["#FBFDFC", "#3FA58E"], zero=False),
             legend=alt.Legend(gradientLength=200),
         )
-        dark = rows.cost.min() + 0.72 * (rows.cost.max() - rows.cost.min())
-        labels = alt.Chart(rows.assign(ink=np.where(rows.cost > dark, "white", colours.INK)))
         return alt.layer(
             alt.Chart(rows).mark_rect(stroke="white").encode(color=colour, **self.place),
-            labels.mark_text(opacity=alt.ExprRef("width < 480 ? 0 : 1")).encode(
-                x="fuel:Q", y="interest:Q", text="label:N", fill=alt.Fill("ink:N", scale=None)
-            ),
+            alt.Chart(rows)
+            .mark_text(opacity=alt.ExprRef("width < 480 ? 0 : 1"))
+            .encode(x="fuel:Q", y="interest:Q", text="label:N"),
             self.frame,
         ).properties(height=400)
 

@@ -6,43 +6,35 @@ from dataclasses import dataclass
 from typing import Any
 
 import altair as alt
-import numpy as np
 import pandas as pd
 
-from mgcore.model.objectives import terms
-from mgcore.model.outcome import Outcome, Results
+from mgcore.model.outcome import Outcome
 from mgcore.present import colours
 from mgcore.present.blocks import Figure, Section, Table
-from mgcore.present.charts import colour_by
-from mgcore.present.design_rows import RENEWABLE_NOTE, design_rows
+from mgcore.present.design_rows import RENEWABLE_NOTE, TERMS, design_rows
+from mgcore.present.marks import line_styles
 from mgcore.present.units import Units, mass, number, percent, size
 from mgcore.present.varied import Varied
 from mgcore.project import Project
+from mgcore.studies.comparisons import terms_of
 from mgcore.studies.sweeps import Point, is_weight, present_value
 
 MEASURES = ("Cost", "Emissions", "Objectives", "Sizes", "Generator hours", "Battery cycles")
 RESIZED, KEPT = "Re-sized", "Keep today's design"
-TERMS = {
-    "cost": "Cost",
-    "emissions": "Emissions",
-    "unmet": "Unmet",
-    "dump": "Dumped",
-    "fossil": "From fuel",
-}
 _PALETTE = {
     RESIZED: colours.ACCENT,
     KEPT: colours.CONTRAST,
     "Overall score": colours.LOAD,
     "Cost": colours.ACCENT,
     "Emissions": "#7B3294",
-    "From fuel": colours.OTHER,
+    "Fuel share": colours.OTHER,
     **colours.SOURCES,
-    "Dumped": colours.CONTRAST,  # its own grey is too pale for a line
+    "Unmet load": colours.UNMET,
+    "Dumped energy": "#56B4E9",  # its own grey is too pale for a line
 }
 _NOT_COST_ALONE = (
     "Re-sizing follows your goal, which is not cost alone, so it can cost more than today's design."
 )
-_DASHES = ([1, 0], [8, 4], [2, 3], [10, 3, 2, 3], [4, 4], [14, 4])
 
 
 @dataclass(frozen=True)
@@ -160,7 +152,7 @@ class Sweep:
         ]
 
     def _objectives(self) -> Figure:
-        five = [_terms(point.results, point.baseline) for point in self.points]
+        five = [terms_of(point.results, point.baseline) for point in self.points]
         scores = [point.results.objective for point in self.points]
         series = {"Overall score": [100 * score for score in scores]}
         series |= {name: [100 * each[term] for each in five] for term, name in TERMS.items()}
@@ -192,10 +184,6 @@ class Sweep:
         top = self._top(rows)
         x = alt.X("x:Q", title=varied.heading, scale=alt.Scale(nice=False, zero=False))
         y = alt.Y("y:Q", title=axis, scale=alt.Scale(domain=[0, top]) if top else alt.Scale())
-        colour = colour_by("name", names, _PALETTE).legend(symbolType="stroke", symbolSize=500)
-        dashes = alt.StrokeDash(
-            "name:N", scale=alt.Scale(domain=names, range=_DASHES[: len(names)])
-        )
         tips = [
             alt.Tooltip("name:N", title=" "),
             alt.Tooltip("x:Q", title=varied.heading, format=",.3~r"),
@@ -203,7 +191,7 @@ class Sweep:
         ]
         base = alt.Chart(rows).encode(x=x, y=y, tooltip=tips)
         layers = [
-            base.mark_line(clip=bool(top)).encode(color=colour, strokeDash=dashes),
+            base.mark_line(clip=bool(top)).encode(**line_styles("name", names, _PALETTE)),
             base.mark_point(size=200, opacity=0, clip=True),  # so that tooltips are easy to hit
             *self._today(x, values),
         ]
@@ -235,13 +223,10 @@ class Sweep:
         mark = alt.Chart(pd.DataFrame({"x": [now * self.varied.factor]})).encode(x=x)
         return [
             mark.mark_rule(color=colours.MUTED),
-            mark.mark_text(color=colours.MUTED).encode(y=alt.value(-9), text=alt.value("Today")),
+            mark.mark_text(color=colours.MUTED, align="left", dx=5, dy=-10).encode(
+                y=alt.value("height"), text=alt.value("Today")
+            ),
         ]
-
-
-def _terms(results: Results, baseline: Results) -> dict[str, float]:
-    columns = {name: np.array([value]) for name, value in vars(results).items()}
-    return {name: float(values[0]) for name, values in terms(columns, vars(baseline)).items()}
 
 
 def _course(values: Sequence[float], words: Callable[[float], str]) -> str:

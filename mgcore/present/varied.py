@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from mgcore.present.units import Units, number
+from mgcore.present.units import Units, size
 from mgcore.project import Project
 from mgcore.project.planning import WEIGHTS
 
@@ -67,4 +67,4 @@ class Varied:
         if self.unit.startswith("$"):
             amount = self.units.price(value * self.factor / self.units.per_dollar)
             return amount + self.units.label(self.unit.removeprefix("$"))
-        return f"{number(value * self.factor, 4)} {self.units.label(self.unit)}".strip()
+        return f"{size(value * self.factor)} {self.units.label(self.unit)}".strip()

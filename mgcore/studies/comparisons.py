@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from mgcore.errors import InputError
+from mgcore.model.costs import PARTS, equipment
 from mgcore.model.objectives import terms, weighted_mean
-from mgcore.model.outcome import Outcome, strict
+from mgcore.model.outcome import Outcome, Results, strict
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress, thread_count
 from mgcore.project import Project
@@ -20,7 +21,6 @@ from mgcore.sizing.solvers import solver
 from mgcore.studies.architectures import best_of_each
 from mgcore.studies.resizing import size_each
 
-YARDSTICK = "grid"
 BATTERIES = {"li-ion": "Li-ion", "lead-acid": "Lead-acid"}
 
 
@@ -45,7 +45,7 @@ class Alternative(Outcome):
         return self.common_objective
 
     def adopted(self, project: Project) -> Project:
-        """The project with this row's choices, and its design as the user's own."""
+        """The project that was compared, with this row's choices and its design as its own."""
         return project.with_values({**self.changes, **self.design.settings()})
 
     def to_dict(self) -> dict[str, Any]:
@@ -93,17 +93,32 @@ def _standing(row: Alternative) -> tuple[bool, float, float]:
     return not row.feasible, score, lcoe
 
 
+def terms_of(results: Results, baseline: Results) -> dict[str, float]:
+    """The five objectives of one design, against any baseline."""
+    columns = {key: np.array([value]) for key, value in vars(results).items()}
+    return {term: float(values[0]) for term, values in terms(columns, vars(baseline)).items()}
+
+
+def battery_life_years(project: Project, row: Alternative) -> float:
+    """How long the row's costs take its battery to last; NaN without one."""
+    if not row.design.battery_kwh:
+        return math.nan
+    model = Model(project.with_values(row.changes))
+    parts = equipment(model.project, model.operate(row.design.row))
+    return float(parts.life_years[PARTS.index("battery"), 0])
+
+
 def _row(name: str, outcome: Outcome, variant: Project, compared: Model) -> Alternative:
-    project, baseline = compared.project, compared.baseline
+    project = compared.project
     old, new = project.settings(), variant.settings()
-    results = {key: np.array([value]) for key, value in vars(outcome.results).items()}
-    five = terms(results, vars(baseline))
+    five = terms_of(outcome.results, compared.baseline)
+    columns = {term: np.array([value]) for term, value in five.items()}
     return Alternative(
         **vars(outcome),
         name=name,
         changes={key: new.get(key) for key in old | new if old.get(key) != new.get(key)},
-        terms={term: float(values[0]) for term, values in five.items()},
-        common_objective=float(weighted_mean(project.objective, five)[0]),
+        terms=five,
+        common_objective=float(weighted_mean(project.objective, columns)[0]),
         rank=0,
     )
 
@@ -121,7 +136,7 @@ def _sized(
 
 def _strategies(project: Project, jobs: int, progress: Progress | None) -> list[Alternative]:
     variants = {
-        f"Generator {words}, battery by {life}": project.with_values(
+        f"Generator {words}, battery life by {life}": project.with_values(
             {
                 "operation.strategy": "load-following",
                 "operation.generator_charges_battery": charges,
@@ -159,8 +174,7 @@ def _solvers(project: Project, jobs: int, progress: Progress | None) -> list[Alt
     runs: list[Alternative] = []
     for name in names:
         model = Model(project.with_values({"search.solver": name}))
-        solver(name)  # loading a library, or the kernel, is no part of a solver's time
-        model.operate(model.baseline_design.row)
+        solver(name)  # loading its library is no part of a solver's time
         start = time.perf_counter()
         problem = search(model, finished=False)
         seconds = time.perf_counter() - start

@@ -30,8 +30,8 @@ PAPER_RANGES = {
     **{f"objective.{name}": (0.0, 1.0) for name in WEIGHTS},
 }
 PAPER_GENERATOR_KW = 16
-UNUSED_TABLES = ("dispatch", "lifetime", "business", "risk", "display")
-"""Sizing reads nothing in these."""
+UNUSED_TABLES = ("dispatch", "lifetime", "business", "risk", "display", "grid")
+"""No design depends on these."""
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def sweep(
         model.simulate(_with_fixed_sizes(design, change))
         for model, change in zip(models, changes, strict=True)
     ]
-    notes = [f"Sizing does not depend on {key}."] if key.startswith(UNUSED_TABLES) else []
+    notes = [f"The best design does not depend on {key}."] if key not in sweepable() else []
     return [
         Point(**vars(replace(best, warnings=best.warnings + notes)), value=value, kept=own)
         for value, best, own in zip(numbers, sized, kept, strict=True)
@@ -98,6 +98,12 @@ def for_same_customers(project: Project) -> Project:
 def _with_fixed_sizes(design: Design, change: Mapping[str, Any]) -> Design:
     sizes = [change.get(f"design.{name}", getattr(design, name)) for name in SIZES]
     return Design.of(np.array(sizes, dtype=float))
+
+
+def sweepable() -> list[str]:
+    """The numeric keys that a design can depend on."""
+    keys = Project.keys().items()
+    return [name for name, key in keys if key.is_number and key.table not in UNUSED_TABLES]
 
 
 def is_weight(key: str) -> bool:
@@ -161,7 +167,7 @@ def spaced(
     last: float | None = None,
     steps: int = STEPS,
 ) -> list[float]:
-    """Evenly spaced values. Those of a key that counts things are rounded, less any repeats."""
+    """Evenly spaced values, less any repeats. Those of a key that counts things are rounded."""
     if not 2 <= steps <= MOST_STEPS:
         raise InputError(f"A sweep has {steps} steps. Give from 2 to {MOST_STEPS}.")
     if first is None or last is None:
@@ -171,8 +177,8 @@ def spaced(
     values = [float(f"{value:.12g}") for value in np.linspace(first, last, steps)]
     counted = key in ("design.pv_modules", "design.turbines") and project.search.whole_units
     if counted or project.key(key).kind is int:
-        return list(dict.fromkeys(round(value) for value in values))
-    return values
+        values = [round(value) for value in values]
+    return list(dict.fromkeys(values))
 
 
 def _numeric(project: Project, key: str) -> Key:

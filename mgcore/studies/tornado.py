@@ -14,9 +14,8 @@ from mgcore.studies.resizing import size_variants
 from mgcore.studies.sweeps import for_same_customers, present_value
 
 CHANGE = 0.2
-RATE_CHANGE = 0.02
-"""Rates move by points, since a share of a rate near zero would be no change."""
-RATES = ("finance.interest_rate", "finance.inflation_rate")
+RATE, RATE_CHANGE = "finance.interest_rate", 0.02
+"""It moves by points, since a share of a rate near zero is no change. Inflation would mirror it."""
 PRICES = (
     "generator.fuel_price",
     "pv.capex_per_kw",
@@ -25,7 +24,7 @@ PRICES = (
     "generator.capex_per_kw",
     "battery.life_years",
     "finance.capex_per_connection",
-    *RATES,
+    RATE,
 )
 SOLAR_YIELD, YIELD_CHANGE = "pv.derate", 0.1
 OPERATING = ("load.kwh_per_day", SOLAR_YIELD)
@@ -84,7 +83,7 @@ def _moves(project: Project, keys: Sequence[str]) -> list[tuple[str, float]]:
     for key in keys:
         about, now = project.key(key).about, present_value(project, key) or 0.0
         share = YIELD_CHANGE if key == SOLAR_YIELD else CHANGE
-        step = RATE_CHANGE if key in RATES else share * now
+        step = RATE_CHANGE if key == RATE else share * now
         least = -math.inf if about.low is None else about.low
         moves += [(key, max(now - step, least)), (key, min(now + step, about.high or math.inf))]
     return moves

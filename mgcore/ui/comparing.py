@@ -1,0 +1,60 @@
+"""The Explore page's comparisons."""
+
+from functools import partial
+
+import streamlit as st
+
+from mgcore.present import comparisons, solvers
+from mgcore.present.blocks import Figure, Table
+from mgcore.studies.comparisons import Alternative, compare
+from mgcore.ui.exploring import as_sized, presented, side_by_side, study
+from mgcore.ui.session import edit, session
+from mgcore.ui.shell import Page
+from mgcore.ui.show import lead, note, plain, show
+
+
+def alternatives(page: Page, by: str) -> None:
+    project = as_sized(page.project)
+    done = study(by, f"Compare {by}", project, lambda tell: compare(project, by, progress=tell))
+    if not done:
+        return
+    section = presented(page, done, partial(comparisons.section, by))
+    lead(section.lead)
+    side_by_side([block for block in section.blocks if isinstance(block, Figure)])
+    show(*(block for block in section.blocks if isinstance(block, Table)))
+    note("Adopt one as your own design, which every page then shows:")
+    with st.container(horizontal=True, gap="xsmall"):
+        for row in comparisons.ranked(done.result):
+            st.button(
+                plain(row.name),
+                key=f"adopt-{by}-{row.name}",
+                on_click=_adopt,
+                args=[by, row],
+                disabled=done.stale,  # its changes are relative to the project that was compared
+            )
+
+
+def _adopt(by: str, row: Alternative) -> None:
+    if edit(row.adopted):
+        session().results.pop(by, None)  # so that the comparison starts again by itself
+
+
+def solver_race(page: Page) -> None:
+    project = as_sized(page.project).with_values({"search.solver": None})
+    introduction = st.empty()
+    done = study(
+        "solvers",
+        "Race the solvers",
+        project,
+        lambda tell: compare(project, "solvers", progress=tell),
+        slow=True,
+    )
+    if done:
+        show(presented(page, done, solvers.section))
+        return
+    with introduction:
+        lead(
+            f"This project is sized by {solvers.NAMES[page.project.search.solver].lower()}. Would "
+            "another method find a better design? The race sets seven of them against an "
+            "exhaustive grid, and takes about as long as fifty sizings."
+        )
