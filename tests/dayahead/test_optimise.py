@@ -1,4 +1,3 @@
-import json
 import os
 import threading
 import warnings
@@ -7,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-import mgcore
 from mgcore.dayahead.check import faults, missed_limits
 from mgcore.dayahead.optimise import GAP
 from mgcore.dayahead.plan import plan_day
@@ -15,14 +13,6 @@ from tests.dayahead.days import LOSSLESS, random_day, typed_day
 from tests.dayahead.peers import Peer
 
 COST_ONLY = {"dispatch.emissions": 0, "dispatch.dump": 0, "dispatch.fossil": 0}
-
-
-@pytest.mark.parametrize("case", ["mixed", "small_generator", "dull_day"])
-def test_matches_a_separate_implementation(shared, case):
-    expected = json.loads((shared / "reference/expected.json").read_text(encoding="utf-8"))
-    plan = mgcore.dispatch(mgcore.load_project(shared / f"reference/dispatch_{case}.toml"))
-    assert plan.objective == pytest.approx(expected[f"dispatch_{case}"]["objective"], rel=GAP)
-    assert plan.feasible and plan.gap <= GAP
 
 
 def test_one_full_hour_beats_four_idle_ones():

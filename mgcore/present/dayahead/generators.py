@@ -33,16 +33,17 @@ def lead(options: Sequence[GeneratorOption], units: Units) -> str:
         )
     else:
         day = f"makes no difference on {when(half.plan)}, when neither runs"
-    limit = "" if half.year.feasible else ", and misses a limit"
+    own, before = half.year.results, automatic.year.results
+    limit = "" if half.year.feasible else ", and the plant misses a limit"
     own_plant = (
-        f"with the plant re-sized for it, a kWh costs {units.price(resized.year.results.lcoe)} "
-        f"against {units.price(automatic.year.results.lcoe)}"
+        f"Re-sized for it, the plant's kWh costs {units.price(resized.year.results.lcoe)}."
         if resized.year.feasible
-        else "no plant re-sized for it keeps the limits"
+        else "No plant re-sized for it keeps the limits."
     )
     return (
-        f"A generator of {half_kw} kW in place of {full_kw} kW {day}. Over the year it leaves "
-        f"{percent(half.year.results.unmet_fraction)} of the load unmet{limit}; {own_plant}."
+        f"A generator of {half_kw} kW in place of {full_kw} kW {day}. Over the year a kWh costs "
+        f"{units.price(own.lcoe)} against {units.price(before.lcoe)}, with "
+        f"{percent(own.unmet_fraction)} of the load unmet{limit}. {own_plant}"
     )
 
 

@@ -68,7 +68,8 @@ def _saving(plan: Plan, units: Units) -> str:
         if abs(saved) > 1e-4 * whole:
             (gains if saved > 0 else losses).append(words(abs(saved)))
     deeds = [f"saves {listed(gains)}"] * bool(gains) + [f"adds {listed(losses)}"] * bool(losses)
-    return f"That {', and '.join(deeds) or 'saves next to nothing'}."
+    idle = ", but no fuel or money" if gains and not (before.generator_hours or losses) else ""
+    return f"That {', and '.join(deeds) or 'saves next to nothing'}{idle}."
 
 
 def _figure(plan: Plan) -> Figure:

@@ -117,5 +117,6 @@ def _worst(tests: Sequence[Stress]) -> Stress:
 def _held(endurance: Endurance) -> str:
     if endurance.hours is None:
         return "over a year"
-    days, hours = divmod(endurance.hours, 24)
-    return count(days, "day") if days >= 3 else count(24 * days + hours, "hour")
+    if endurance.hours >= 72:
+        return count(endurance.hours // 24, "day")
+    return count(endurance.hours, "hour") if endurance.hours else "under an hour"

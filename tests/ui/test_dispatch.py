@@ -1,0 +1,127 @@
+"""The Dispatch page, without a browser."""
+
+import re
+
+import pytest
+
+from mgcore.present.blocks import Section
+from mgcore.present.units import Units
+from tests.ui.pages import EXTREMES, checked, open_script, text_of
+
+PAGE = "pages/dispatch.py"
+TABS = ["The plan", "Generator size", "Stress tests", "Demand response", "Look-ahead"]
+NOTHING_SERVED = [
+    "(100 %)",
+    "8 kW in place of 16 kW cannot keep the limits",
+    "100 % of the load goes unmet",
+    "moving it would gain nothing",
+    "a smarter controller saves nothing",
+]
+# For each tab, in the order of TABS.
+TRUTHS = {
+    "no sun": [
+        "run the generator for",
+        "cannot keep the limits",
+        "without",
+        "kWh is taken",
+        "saves",
+    ],
+    "no generator": [
+        "no generator to plan for",
+        "8 kW in place of 16 kW",
+        "hardest test of",
+        "no fuel or money",
+        "a smarter controller saves nothing",
+    ],
+    "100 W load": [
+        "can stay off",
+        "0.5 kW in place of 1 kW",
+        "over a year",
+        "free to move",
+        "7 days",
+    ],
+    "10 MW load": ["can stay off", "kW in place of", "over a year", "free to move", "7 days"],
+    "no feasible design": NOTHING_SERVED,
+    "nothing built": NOTHING_SERVED,
+}
+EVENING = {
+    "design.pv_modules": 0,
+    "design.generator_kw": 16,
+    "dispatch.max_unmet": 0,
+    "dispatch.load_kw": [0] * 18 + [11] * 4 + [0] * 2,
+}
+
+
+def lead_of(page):
+    return re.search(r'mg-lead">(.*?)</p>', text_of(page).replace("&nbsp;", " "))[1]
+
+
+def go(page, tab):
+    page.session_state["tab-dispatch"] = tab
+    return checked(page.run())
+
+
+def click(page, label):
+    return checked(next(button for button in page.button if button.label == label).click().run())
+
+
+def project_of(page):
+    return page.session_state["mgcore"].project
+
+
+@pytest.mark.parametrize("name", EXTREMES)
+def test_every_tab_and_panel_answers_for_an_extreme_project(name):
+    page = open_script(PAGE, EXTREMES[name])
+    panels = [None, "Calendar", "Own forecast", "Limits", None]
+    for tab, panel, truth in zip(TABS, panels, TRUTHS[name], strict=True):
+        page.session_state["dispatch-panel"] = panel
+        assert truth in lead_of(go(page, tab))
+        assert not page.error and not re.search(r"\b(nan|inf)\b", text_of(page))
+    studies = page.session_state["mgcore"].studies
+    assert set(studies) == {"A day's plan", "Generator sizes", "Stress tests", "Look-ahead control"}
+    for study in studies.values():
+        assert study.is_for(project_of(page)) and isinstance(study.section(Units()), Section)
+    go(page, "The plan")
+    assert "Instructions" in text_of(click(page, "Dullest day"))
+
+
+def test_typed_hours_stay_in_force_until_they_are_dropped():
+    page = click(open_script(PAGE, EVENING), "Typical day")
+    assert "Run the generator 18:00 to 22:00 at 11 kW" in text_of(page)
+    assert "Your own load is in force" in text_of(page) and "your forecast for" in lead_of(page)
+    assert "run the generator for 24 hours" in lead_of(click(page, "Use the day's own"))
+
+
+def test_a_charge_above_the_batterys_top_is_explained_and_can_be_put_right():
+    page = open_script(PAGE, {"design.battery_kwh": 50, "dispatch.start_soc": 1} | EVENING)
+    assert "never charged above 90" in page.error[0].value
+    page.session_state["dispatch-panel"] = "Limits"
+    boxes = checked(page.run()).number_input
+    next(box for box in boxes if box.label.startswith("Charge at the start")).set_value(50)
+    assert not checked(page.run()).error and "run the generator" in lead_of(page)
+
+
+def test_a_new_strength_makes_the_stress_tests_stale_but_not_the_plan():
+    page = go(open_script(PAGE, EVENING), "Stress tests")
+    next(box for box in page.number_input if box.label.startswith("Load cut")).set_value(50)
+    assert "inputs have changed" in checked(page.run()).main.warning[-1].value
+    studies = page.session_state["mgcore"].studies
+    assert studies["A day's plan"].is_for(project_of(page))
+    assert not studies["Stress tests"].is_for(project_of(page))
+    # On paper: 4 hours at 5.5 kW burn 22 × 0.246 + 64 × 0.08145 litres.
+    assert "cut by 50 %, re-planned: 10.6 L burnt" in text_of(click(page, "Run the tests again"))
+
+
+def test_the_trial_of_movable_load_changes_nothing_until_it_is_adopted():
+    page = open_script(PAGE, EVENING, ("dispatch", "Demand response"))
+    assert "With 20 %" in lead_of(page) and project_of(page).dispatch.movable_fraction == 0
+    click(page, "Use 20 % in the plan")
+    assert project_of(page).dispatch.movable_fraction == 0.2
+    assert "Demand response" in page.session_state["mgcore"].studies
+
+
+def test_a_month_of_look_ahead_waits_for_its_button():
+    page = open_script(PAGE, EXTREMES["no generator"], ("dispatch", "Look-ahead"))
+    page.session_state["look-ahead-period"] = "Month"
+    assert "Over the 7 days" in text_of(checked(page.run()))
+    assert "Over the 30 days" in text_of(click(page, "Run the month"))
