@@ -20,6 +20,8 @@ STAGED, AT_ONCE = "In stages", "Everything now"
 WAYS = {STAGED: colours.ACCENT, AT_ONCE: colours.CONTRAST}
 SAME = 5e-4
 """A saving below this share of the cost is none."""
+NOTABLE = 0.1
+"""A goal other than cost may spend the saving on a cleaner plant. From this share, that is said."""
 
 
 def section(project: Project, outcome: LifetimeOutcome, units: Units) -> Section:
@@ -58,7 +60,11 @@ def _lead(project: Project, outcome: LifetimeOutcome, single: Build, units: Unit
         verdict = f"{cost}. Building in stages gains nothing here."
     else:
         saving = _saving(outcome.plan, single, units)
-        verdict = f"{cost}: waiting {saving} against building everything now."
+        verdict = f"{cost}: waiting {saving} against building everything now"
+        fuel, other_fuel = results.fuel, single.results.fuel
+        if fuel < (1 - NOTABLE) * other_fuel:
+            verdict += f", and burns {percent(1 - fuel / other_fuel)} less fuel"
+        verdict += "."
     return f"Build {plant} now, and {then}. {verdict}"
 
 

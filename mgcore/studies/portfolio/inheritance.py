@@ -34,6 +34,8 @@ def overruling(given: Mapping[str, Any]) -> dict[str, Any]:
 
 def doubts(given: Mapping[str, Any], base: Project, project: Project) -> list[str]:
     """A sentence for each value that the site inherits, though it is likely to have its own."""
+    if not given:
+        return ["The row gives no values, so this site is the project itself."]
     settings = base.settings()
     found = [
         f"The row gives {own} but not {other}, so the project's is used."

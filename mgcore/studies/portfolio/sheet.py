@@ -1,19 +1,27 @@
-"""The cells of a table of sites, from CSV or xlsx as people save them."""
+"""The cells of a table of sites, from CSV or xlsx as people save them.
+
+`inputs.readers` looks for long columns of figures and shortens text; here every cell is kept whole.
+"""
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from mgcore.errors import InputError
-from mgcore.project.datafile import MAX_FILE_BYTES, DataFile, decode_text, too_large
+from mgcore.inputs.readers.opening import naming
+from mgcore.inputs.readers.text import tidy_bytes
+from mgcore.project.datafile import MAX_FILE_BYTES, DataFile, too_large
 
 MOST_TITLE_ROWS = 50
 MOST_COLUMNS = 1000
 MOST_ROWS = 200_000
+_END = "\x03"
 
 Row: TypeAlias = tuple[int, Sequence[Any]]
 """Its number, as a spreadsheet shows it, and its cells: text, numbers, or None."""
@@ -29,7 +37,8 @@ def read_rows(file: DataFile) -> list[Row]:
     """The row that has the heading `name`, then each later row that is not empty."""
     if file.content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{file.name} is an old or locked workbook. Save it as .xlsx or CSV.")
-    tables = _sheets(file) if file.content.startswith(b"PK\x03\x04") else _splittings(file)
+    tables: Sequence[Iterable[Sequence[Any]]]
+    tables = _sheets(file) if file.content.startswith(b"PK\x03\x04") else [_csv(file)]
     found = [rows for table in tables if (rows := _from_headings(table, file.name))]
     if not found:
         raise InputError(
@@ -44,7 +53,8 @@ def is_blank(cell: Any) -> bool:
 
 
 def heading(cell: Any) -> str:
-    return "" if cell is None else str(cell).strip().strip("\ufeff\u200b\"'").strip().lower()
+    text = "" if cell is None else str(cell).strip().strip("\ufeff\u200b\"'").strip().lower()
+    return re.sub(r"\s+", "_", text)
 
 
 def _from_headings(table: Iterable[Sequence[Any]], name: str) -> list[Row]:
@@ -60,22 +70,36 @@ def _from_headings(table: Iterable[Sequence[Any]], name: str) -> list[Row]:
     return [headings, *sites]
 
 
-def _splittings(file: DataFile) -> Iterator[Iterator[list[str]]]:
+def _csv(file: DataFile) -> Iterator[list[str]]:
     """Headings hold no delimiter, so only the right one finds `name` among others."""
-    text = decode_text(file.content).rstrip("\x1a\0")
-    for delimiter in ",;\t|":
-        yield _split(text, delimiter, file.name)
+    with naming(file):
+        text = tidy_bytes(file.content).decode()
+    top = text.split("\n", MOST_TITLE_ROWS)[:MOST_TITLE_ROWS]
+
+    def headings(delimiter: str) -> int:
+        rows = (list(map(heading, line.split(delimiter))) for line in top)
+        return max((len(row) for row in rows if "name" in row), default=0)
+
+    return _split(text, max(",;\t|", key=headings), file.name)
 
 
 def _split(text: str, delimiter: str, name: str) -> Iterator[list[str]]:
-    lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    try:
-        yield from lines
-    except csv.Error:
-        raise InputError(
-            f"{name} cannot be read as CSV near line {lines.line_num}. Look for a quotation mark "
-            "that is not closed, or save it as .xlsx."
-        ) from None
+    """A quotation mark that is left open would swallow the sites after it, so it is refused."""
+    lines = csv.reader(
+        io.StringIO(f"{text}\n{_END}", newline=""), delimiter=delimiter, skipinitialspace=True
+    )
+    done = 0
+    with suppress(csv.Error):
+        for row in lines:
+            if row == [_END]:
+                return
+            if row and row[-1].endswith(_END):
+                break
+            done = lines.line_num
+            yield row
+    raise InputError(
+        f"{name} has a quotation mark on line {done + 1} that is not closed. Remove it."
+    )
 
 
 def _sheets(file: DataFile) -> list[list[list[Any]]]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from difflib import get_close_matches
 from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,6 +20,9 @@ from mgcore.studies.portfolio.sheet import Row, Uncalculated, heading, is_blank,
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_TOTAL = re.compile(r"((grand|sub) ?)?totals?:?|sum|mean|average", re.IGNORECASE)
+_FIGURES_OR_FILE = re.compile(r"\W*\d[\d\s.,;%\]]*(\s?[a-zA-Z/]{1,7})?|.*\.(csv|xlsx|epw|json)")
 
 
 @dataclass(frozen=True)
@@ -52,10 +56,12 @@ class Sites:
         self._uploads = {upload.name: upload for upload in uploads}
         self._headings = list(map(heading, headings))
         self._name_at = self._headings.index("name")
-        self._columns = [column for column in self._read_headings() if column.key.name != "name"]
         self._rows = [row for row in rest if list(map(heading, row[1])) != self._headings]
         if not self._rows:
             raise InputError(f"{source} has headings but no sites. Add one row a site.")
+        self.remarks = [text for at, text in enumerate(self._headings) if self._are_remarks(at)]
+        """The headings of columns that are passed over, though no # says so."""
+        self._columns = [column for column in self._read_headings() if column.key.name != "name"]
         self._marks = decimal_marks(
             cell
             for column in self._columns
@@ -99,15 +105,33 @@ class Sites:
 
     def project(self, index: int, base: Project) -> tuple[Project, list[str]]:
         """The site's project, and warnings about what it takes from the base."""
+        if _TOTAL.fullmatch(self.name(index)):
+            raise InputError("It looks like a total. Remove it, or rename it if it is a site.")
         given = self._changes(self._rows[index][1])
         folders = [] if self._folder is None else [self._folder]
         project = base.with_values(overruling(given), self._files(given), folders)
         return project, doubts(given, base, project)
 
+    def _are_remarks(self, at: int) -> bool:
+        """Words under a heading like no key's. Numbers might be meant as input, and are refused."""
+        text = self._headings[at]
+        fields = [key.field for key in Project.keys().values()]
+        if (
+            not text
+            or "." in text
+            or text.startswith("#")
+            or get_close_matches(text, fields, 1, 0.8)
+        ):
+            return False
+        cells = [str(cell) for _, row in self._rows if not is_blank(cell := _cell(row, at))]
+        return 2 * sum(bool(_FIGURES_OR_FILE.fullmatch(cell)) for cell in cells) < max(
+            len(cells), 1
+        )
+
     def _read_headings(self) -> list[Column]:
         columns = []
         for at, text in enumerate(self._headings):
-            if not text or text.startswith("#"):
+            if not text or text.startswith("#") or text in self.remarks:
                 continue
             if self._headings.count(text) > 1:
                 raise InputError(f"{self.source} has two columns headed {text}. Remove one.")

@@ -120,6 +120,11 @@ def table_warnings(sites: Sites, project: Project) -> list[str]:
         for key in sites.keys
         if key in _OWN_SIZES or key.partition(".")[0] in UNSIZED_KEYS
     ]
+    if sites.remarks:
+        warnings.append(
+            f"These columns of {sites.source} are no keys, and are taken as remarks: "
+            f"{', '.join(sites.remarks)}. Start their headings with # to say so."
+        )
     if "grid.distance_km" not in sites.keys:
         warnings.append(
             f"{sites.source} has no column grid.distance_km, so every site is taken to be "

@@ -17,6 +17,7 @@ FEW_SITES = 60
 IDLE_S = 5
 """After this, a local process with no work ends, also when its parent was killed."""
 CONNECT_S = 15
+WORKERS_S = 30
 STALL_S = 600
 LEAST_CLUSTER_THREADS = 4
 
@@ -98,7 +99,7 @@ def _connected(address: str) -> Iterator[Any]:
         ) from None
     with client:
         try:
-            client.wait_for_workers(1, timeout=CONNECT_S)
+            client.wait_for_workers(1, timeout=WORKERS_S)
         except TimeoutError:
             raise InputError(
                 f"The scheduler at {address} has no workers. Start some with: dask worker {address}"
