@@ -8,6 +8,7 @@ from mgcore.model.plant import Model
 from mgcore.present.answer import headline, key_figures
 from mgcore.present.blocks import Section
 from mgcore.present.diagram import plant_diagram
+from mgcore.present.site import load_origin, weather_origin
 from mgcore.present.units import Units, mass
 from mgcore.project import Project
 
@@ -39,17 +40,7 @@ def against_fuel(project: Project, outcome: Outcome) -> list[str]:
 def basis(project: Project) -> str:
     """Where the weather and the load come from."""
     year = build_year(project)
-    weather = (
-        "The weather is synthetic, drawn from monthly means"
-        if year.synthetic_weather
-        else f"The weather is from {project.site.weather_file}"
-    )
-    load = (
-        "the load is synthetic, built from a typical day"
-        if year.synthetic_load
-        else f"the load is from {project.load.file}"
-    )
     advice = " Confirm with measured data before building." * (
         year.synthetic_weather or year.synthetic_load
     )
-    return f"{weather}; {load}.{advice}"
+    return f"The weather is {weather_origin(project)}. The load is {load_origin(project)}.{advice}"

@@ -61,7 +61,7 @@ class Pv(Table):
         "°",
         low=0,
         high=90,
-        unset="the weather's sunshine is used as it is",
+        unset="flat",
     )
     azimuth_deg: float | None = param(
         None,

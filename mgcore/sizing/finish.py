@@ -7,14 +7,16 @@ up with a valley or a limit on their own.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
-from mgcore.inputs.series import Floats
+from mgcore.inputs.series import HOURS, Floats
 from mgcore.model.kernel import BLOCK
+from mgcore.model.plant import Model
 from mgcore.sizing.problem import INFEASIBLE, Problem
 from mgcore.sizing.space import Space
 
 FAMILY = 10
-RIVALS = 3
+RIVALS = 5
 RIVAL_ROUNDS = 9
 ROUNDS = 40
 PATIENCE = 6
@@ -27,7 +29,7 @@ def finish(problem: Problem, rng: np.random.Generator) -> None:
     _try_without_parts(problem)
     families = [_Family(problem, start, rng) for start in _starts(problem)]
     for _ in range(RIVAL_ROUNDS):
-        _breed(problem, families, 2 * BLOCK)
+        _breed(problem, families, 3 * BLOCK)
     _refine(problem, min(families, key=lambda family: family.merits[0]))
 
 
@@ -55,15 +57,20 @@ def _try_without_parts(problem: Problem) -> None:
     problem.score(np.vstack([np.where(kept, problem.best, space.low), generator_alone]))
 
 
+def niches(model: Model, space: Space, designs: Floats) -> NDArray[np.intp]:
+    """Kinds of plant, by the parts that they have, their turbines, and their hours of storage."""
+    hours = designs[:, 2] * (HOURS / model.conditions.energies_kwh[0])
+    kinds = (designs > 0) @ (1, 2, 4, 8) + 16 * np.digitize(hours, (0.5, 2, 5, 10))
+    if space.per_unit[1] == 1:  # with a few turbines more or less, the other sizes must move too
+        kinds = kinds + 128 * np.rint(3 * np.log1p(designs[:, 1])).astype(int)
+    return np.asarray(kinds)
+
+
 def _starts(problem: Problem) -> list[Floats]:
     """The best design of each of the best few kinds of plant."""
     designs, merits = problem.tried()
-    # A few turbines more or less is another plant: the other sizes must move with them.
-    kinds = (designs > 0) @ (1, 2, 4, 8)
-    if problem.space.per_unit[1] == 1:
-        kinds = kinds + 16 * np.rint(3 * np.log1p(designs[:, 1])).astype(int)
     order = np.argsort(merits, kind="stable")
-    _, firsts = np.unique(kinds[order], return_index=True)
+    _, firsts = np.unique(niches(problem.model, problem.space, designs)[order], return_index=True)
     return list(designs[order[np.sort(firsts)[: 1 + RIVALS]]])
 
 

@@ -18,6 +18,7 @@ from mgcore.sizing.solvers import solver
 from mgcore.sizing.space import space_of
 
 MOST_GROWTHS = 4
+RETRIES = 2
 _NO_DESIGN = (
     "No design that was tried keeps the limits; this is the nearest. Relax a limit, or allow a "
     "larger plant or generator."
@@ -66,9 +67,29 @@ def at_least_cost(project: Project) -> Project:
 
 
 def search(model: Model, *, finished: bool = True) -> Problem:
-    """Run the project's solver, and again in wider ranges while its answer is at their top."""
+    """Run the project's solver; `finished` adds the local finish, and retries a rough problem."""
+    rng = np.random.default_rng(model.project.search.seed)
+    problem = _attempt(model, rng, finished)
+    if finished and problem.dimensions and _is_rough(model.project):
+        for _ in range(RETRIES):
+            other = _attempt(model, rng, finished)
+            problem.evaluations += other.evaluations
+            if other.best_merit < problem.best_merit:
+                problem.space = other.space
+            problem.adopt(other.operations())
+    return problem
+
+
+def _is_rough(project: Project) -> bool:
+    """These have narrow valleys far apart, of which one attempt can settle in the wrong one."""
+    goal = project.objective
+    limited = goal.min_renewable is not None or goal.max_capex is not None
+    return limited or project.operation.strategy == "cycle-charging"
+
+
+def _attempt(model: Model, rng: np.random.Generator, finished: bool) -> Problem:
+    """The solver, and again in wider ranges while its answer is at their top."""
     settings = model.project.search
-    rng = np.random.default_rng(settings.seed)
     problem = Problem(model, space_of(model))
     if not problem.dimensions:
         problem.score(problem.space.low[np.newaxis])

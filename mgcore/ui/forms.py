@@ -20,7 +20,8 @@ Value = TypeVar("Value")
 
 @dataclass
 class _Widget:
-    key: str
+    key: str | None
+    """None once it has left the screen."""
     revision: int
     value: Any
     apply: Callable[[Any], object]
@@ -36,7 +37,7 @@ def bound(
     """
     widgets = session().widgets
     old: _Widget | None = widgets.get(name)
-    revision = 0 if old is None else old.revision + int(old.value != value)
+    revision = 0 if old is None else old.revision + int(not old.key or old.value != value)
     key = f"{name}-{revision}"
     widgets[name] = _Widget(key, revision, draw(key), apply)
 
@@ -44,10 +45,16 @@ def bound(
 def apply_edits() -> None:
     """Not callbacks: an edit whose run is cut short by the next one is still found here."""
     for widget in list(session().widgets.values()):
-        now = st.session_state.get(widget.key, widget.value)
+        now = st.session_state.get(widget.key, widget.value) if widget.key else widget.value
         if now != widget.value:
             widget.apply(now)
             widget.value = now
+
+
+def retire_widgets() -> None:
+    """Streamlit forgets a widget's value on another page, which must not pass for an edit."""
+    for widget in session().widgets.values():
+        widget.key = None
 
 
 def form(

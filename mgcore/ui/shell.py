@@ -17,11 +17,13 @@ from mgcore.project import Project
 from mgcore.ui import address, forms, show, sidebar
 from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import session
+from mgcore.ui.site.entry import reminders
 
+SITE_PAGE = "Site and load"
 # In the order that a planner works. A page's address is its file's name.
 PAGES = {
     "Overview": "app.py",
-    "Site and load": "pages/site_and_load.py",
+    SITE_PAGE: "pages/site_and_load.py",
     "Technologies": "pages/technologies.py",
     "Sizing": "pages/sizing.py",
     "Explore": "pages/explore.py",
@@ -55,7 +57,7 @@ def open_page(title: str) -> Iterator[Page]:
         forms.apply_edits()
     state = session()
     if st.session_state.get("mgcore.page") != title:
-        _retire_widgets()
+        forms.retire_widgets()
         st.session_state["mgcore.page"] = title
     page = Page(state.project, outcome_of(state.project), Units.of(state.project))
     _menu(address.publish())
@@ -63,23 +65,19 @@ def open_page(title: str) -> Iterator[Page]:
         sidebar.draw(page.project, page.outcome)
     with st.container(key="refusal"):
         if state.error:
-            st.error(show.plain(state.error), icon=":material/error:")
+            show.refuse(state.error)
     with st.container(key="warnings"):
         show.warn(page.outcome.warnings)
+        if title != SITE_PAGE and (stand_ins := reminders()):
+            st.info(show.plain(f"{' '.join(stand_ins)} See {SITE_PAGE}."), icon=":material/info:")
     try:
         yield page
     except InputError as error:
-        st.error(show.plain(str(error)), icon=":material/error:")
+        show.refuse(str(error))
     address.publish()
     state.error = ""
     # Tells a browser test that the run is over.
     st.html(f'<span data-run="{time.monotonic_ns()}"></span>')
-
-
-def _retire_widgets() -> None:
-    """Streamlit forgets a widget's value on another page, which must not pass for an edit."""
-    for widget in session().widgets.values():
-        widget.key, widget.value = "", object()
 
 
 def _menu(parameters: dict[str, str]) -> None:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from mgcore.present import markup, spreadsheet
 from mgcore.present.blocks import Block, Figure, Section, Stats, Table
+from mgcore.present.labels import in_labels
 
 LONG_TABLE = 30
 """More rows than this scroll in a box."""
@@ -35,7 +36,13 @@ def note(text: str) -> None:
 
 def warn(warnings: Iterable[str]) -> None:
     for warning in dict.fromkeys(warnings):
-        st.warning(plain(warning), icon=":material/warning:")
+        st.warning(plain(in_labels(warning)), icon=":material/warning:")
+
+
+def refuse(message: str) -> None:
+    # A message about a project file or a link must keep its keys, as they are what to correct.
+    in_file = re.search(r"\.toml: |^This link", message)
+    st.error(plain(message if in_file else in_labels(message)), icon=":material/error:")
 
 
 def show(*blocks: Block | Section) -> None:

@@ -8,6 +8,7 @@ from mgcore.model.outcome import Outcome
 from mgcore.present import break_even, costs, operation, overview, sensitivity, site, sizing
 from mgcore.present.answer import what_cost_includes
 from mgcore.present.blocks import Section
+from mgcore.present.labels import in_labels
 from mgcore.present.report import assumptions
 from mgcore.project import Project
 from mgcore.sizing.search import at_least_cost, size, without_own_design
@@ -36,7 +37,7 @@ def report_of(project: Project, outcome: Outcome, studies: Sequence[Section] = (
         replace(
             summary, blocks=[*summary.blocks, *overview.against_fuel(project, outcome), grid.lead]
         ),
-        outcome.warnings,
+        [*map(in_labels, outcome.warnings), *site.stand_ins(project)],
         f"{overview.basis(project)} {what_cost_includes(project)}",
         [
             sizing.rivals_section(project, outcome, best, size(at_least_cost(project))),

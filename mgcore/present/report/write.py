@@ -6,13 +6,16 @@ from pathlib import Path
 from mgcore.errors import InputError
 from mgcore.model.outcome import Outcome
 from mgcore.present.blocks import Section
+from mgcore.present.outlook import business, stages, years
 from mgcore.present.report.contents import report_of
 from mgcore.present.report.html import html
 from mgcore.present.report.pdf import pdf
 from mgcore.present.report.workbook import workbook
+from mgcore.present.units import Units
 from mgcore.project import Project
 from mgcore.project.storage import write_file
 from mgcore.sizing.search import current_outcome
+from mgcore.studies.lifetime.study import lifetime
 
 KINDS = {
     "pdf": "application/pdf",
@@ -30,8 +33,25 @@ def report(project: Project, out: str | Path) -> Outcome:
     if kind not in KINDS:
         raise InputError(f"{out} is no kind of report. End its name with .pdf, .html or .xlsx.")
     outcome = current_outcome(project)
-    write_file(Path(out), render(kind, project, outcome))
+    write_file(Path(out), render(kind, project, outcome, _asked_for(project)))
     return outcome
+
+
+def _asked_for(project: Project) -> list[Section]:
+    """The studies that the project's own keys call for."""
+    presenters = [
+        presenter
+        for presenter, wanted in (
+            (years, project.lifetime.given()),
+            (stages, project.lifetime.build_years),
+            (business, project.business.given()),
+        )
+        if wanted
+    ]
+    if not presenters:
+        return []
+    life, units = lifetime(project), Units.of(project)
+    return [presenter.section(project, life, units) for presenter in presenters]
 
 
 def render(kind: str, project: Project, outcome: Outcome, studies: Sequence[Section] = ()) -> bytes:
