@@ -1,6 +1,7 @@
 """A site's year of demand: read from its file, or built from a survey or a typical day."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,9 +9,14 @@ from mgcore.errors import InputError
 from mgcore.inputs.months import by_day, ratio
 from mgcore.inputs.series import DAYS, HOURS, Floats, LoadYear
 from mgcore.inputs.village import WEEKDAY, survey_year_kw
+from mgcore.inputs.weather import site_weather
 from mgcore.memo import Memo
 from mgcore.project import Project
 from mgcore.project.site import TIMBILA_DAY_KW, Load
+from mgcore.project.sources import LoadSource
+
+if TYPE_CHECKING:
+    from mgcore.inputs.readers import LoadReading
 
 SURVEYS_OVERSTATE = (
     "Surveys commonly overstate use several times over: connected households use about 6 to 8 kWh "
@@ -25,6 +31,7 @@ _SOURCES = {
 }
 
 _loads: Memo[LoadYear] = Memo(64 * HOURS, lambda year: len(year.load_kw))
+_readings: Memo["LoadReading"] = Memo(4)
 
 
 def site_load(project: Project) -> LoadYear:
@@ -43,7 +50,19 @@ def site_load(project: Project) -> LoadYear:
 def unscaled_load(project: Project) -> LoadYear:
     """The load before `load.kwh_per_day` is applied."""
     key = project.digest("load", without=["load.kwh_per_day"])
-    return _loads.get(key, lambda: _read(project) if project.load.file else _build(project.load))
+    if not project.load.file:
+        return _loads.get(key, lambda: _build(project.load))
+    clock_h = site_weather(project).place.utc_offset_h
+    return _loads.get((key, clock_h), lambda: _read(project, clock_h))
+
+
+def load_reading(project: Project) -> "LoadReading":
+    """The project's load file as it was understood."""
+    from mgcore.inputs.readers import read_load
+
+    load = project.load
+    key = project.digest(*(f"load.{name}" for name in LoadSource.model_fields))
+    return _readings.get(key, lambda: read_load(project.file(str(load.file)), load))
 
 
 def generic_day_kw() -> Floats:
@@ -57,11 +76,9 @@ def _energy(kwh: float) -> str:
     return f"{kwh:,.0f}" if kwh >= 100 else f"{kwh:.3g}"
 
 
-def _read(project: Project) -> LoadYear:
-    from mgcore.inputs.readers import read_load
-
+def _read(project: Project, utc_offset_h: float) -> LoadYear:
     load = project.load
-    year = read_load(project.file(str(load.file)), load).year()
+    year = load_reading(project).year(utc_offset_h)
     if not year.load_kw.any():
         raise InputError(f"{load.file} holds no load: it is zero throughout. Check load.column.")
     if load.customers or load.appliances or load.day_kw:

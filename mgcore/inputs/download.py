@@ -29,42 +29,29 @@ _fetched: Memo[DataFile] = Memo(8)
 
 
 def download_weather(
-    service: str,
-    latitude: float,
-    longitude: float,
-    *,
-    address: str | None = None,
-    timeout_s: float = TIMEOUT_S,
+    service: str, latitude: float, longitude: float, timeout_s: float = TIMEOUT_S
 ) -> DataFile:
-    """A year of hourly weather from `service`, a key or name in SERVICES, checked fit to size on."""
-    key = _service_key(service)
+    """A year of hourly weather, checked fit to size on. `service` is a key of SERVICES."""
     if not (-90 <= latitude <= 90 and -180 <= longitude <= 180):
         raise InputError(
             f"There is no place at latitude {latitude:g}, longitude {longitude:g}. Latitude runs "
             "from -90 to 90 and longitude from -180 to 180."
         )
-    address = address or os.environ.get(f"MGCORE_{key.upper()}_URL") or ADDRESSES[key]
-    query, label = _query(key, round(latitude, 4), round(longitude, 4))
+    address = os.environ.get(f"MGCORE_{service.upper()}_URL") or ADDRESSES[service]
+    query, label = _query(service, round(latitude, 4), round(longitude, 4))
     url = f"{address}?{urlencode(query, safe=',')}"
 
     def fetch() -> DataFile:
         name = f"{label}_{latitude:.3f}_{longitude:.3f}.json"
-        file = DataFile(name, _get(url, SERVICES[key], timeout_s))
-        _check(file, SERVICES[key])
+        file = DataFile(name, _get(url, SERVICES[service], timeout_s))
+        _check(file, SERVICES[service])
         return file
 
     return _fetched.get(url, fetch)
 
 
-def _service_key(service: str) -> str:
-    for key, title in SERVICES.items():
-        if service.lower().replace("-", " ").replace("_", " ") in (key, title.lower()):
-            return key
-    raise InputError(f"{service} is not a weather service. Choose {' or '.join(SERVICES)}.")
-
-
-def _query(key: str, latitude: float, longitude: float) -> tuple[dict[str, object], str]:
-    if key == "pvgis":
+def _query(service: str, latitude: float, longitude: float) -> tuple[dict[str, object], str]:
+    if service == "pvgis":
         return {"lat": latitude, "lon": longitude, "outputformat": "json"}, "pvgis_tmy"
     # Sunshine is published many months late, so last year's may still have holes.
     year = date.today().year - 2

@@ -1,6 +1,7 @@
 """A year of demand from a survey: each appliance switches on at random within its hours of use."""
 
 import zlib
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,10 @@ class Use:
     kw: float
 
     @property
+    def name(self) -> str:
+        return f"{self.label} {self.appliance.name} {self.appliance.watts}"
+
+    @property
     def window(self) -> Floats:
         """The share of each hour of the day that lies within the hours of use."""
         start = self.appliance.from_h % 24
@@ -38,19 +43,19 @@ class Use:
         on = self.window * self.appliance.hours / self.appliance.window_h
         return self.count * self.kw * on * self.appliance.days_per_week / 7
 
-    def year_kw(self, seed: int) -> Floats:
+    def year_kw(self, seed: int, twin: int) -> Floats:
         """Hourly means, one row a day.
 
         Spreading a mill's three hours over the working day would hide two thirds of its power from
         the generator and converter, which are rated on the peak. So the appliances that are on are
         drawn for each hour: a few give their full power, and many average out.
+        `twin` counts the like rows before this one, which must not switch in step with it.
         """
         window_h = self.appliance.window_h
         run_h = min(1.0, self.appliance.hours)
         chances = self.days[:, None] * self.window * self.appliance.hours / run_h / window_h
         # A stream of its own, so that editing one row leaves the others' luck as it was.
-        name = f"{self.label} {self.appliance.name} {self.appliance.watts}"
-        rng = np.random.default_rng([seed, zlib.crc32(name.encode(errors="replace"))])
+        rng = np.random.default_rng([seed, zlib.crc32(self.name.encode(errors="replace")), twin])
         return np.asarray(rng.binomial(self.count, np.minimum(chances, 1)) * self.kw * run_h)
 
 
@@ -79,5 +84,8 @@ def mean_day_by_row(load: Load) -> dict[str, Floats]:
 
 def survey_year_kw(load: Load) -> Floats:
     """One row a day, with exactly the survey's daily energy."""
-    year = sum((use.year_kw(load.seed) for use in uses(load)), np.zeros((DAYS, 24)))
+    year, twins = np.zeros((DAYS, 24)), Counter[str]()
+    for use in uses(load):
+        year += use.year_kw(load.seed, twins[use.name])
+        twins[use.name] += 1
     return np.asarray(year * (load.survey_kwh_per_day * DAYS / year.sum()))

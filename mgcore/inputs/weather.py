@@ -1,6 +1,7 @@
 """A site's year of weather: read from its file, or synthesised from monthly means."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,6 +20,10 @@ from mgcore.project.site import (
     Site,
     is_timbila,
 )
+from mgcore.project.sources import WeatherSource
+
+if TYPE_CHECKING:
+    from mgcore.inputs.readers import WeatherReading
 
 USUAL_WIND_HEIGHT_M = 10.0
 ASSUMED_TEMP_C = 25.0
@@ -26,6 +31,7 @@ FURTHEST_CLOCK_H = 3.2
 """No civil clock is further from the sun than western China's, at three hours."""
 
 _weather: Memo[WeatherYear] = Memo(64 * HOURS, lambda year: len(year.irradiance_w_m2))
+_readings: Memo["WeatherReading"] = Memo(4)
 
 
 def site_weather(project: Project) -> WeatherYear:
@@ -33,13 +39,20 @@ def site_weather(project: Project) -> WeatherYear:
     return _weather.get(project.digest("site"), lambda: _build(project))
 
 
+def weather_reading(project: Project) -> "WeatherReading":
+    """The project's weather file as it was understood."""
+    from mgcore.inputs.readers import read_weather
+
+    site = project.site
+    key = project.digest(*(f"site.{name}" for name in WeatherSource.model_fields))
+    return _readings.get(key, lambda: read_weather(project.file(str(site.weather_file)), site))
+
+
 def _build(project: Project) -> WeatherYear:
     site = project.site
     if not site.weather_file:
         return synthesise(monthly_weather(site), site.seed)
-    from mgcore.inputs.readers import read_weather
-
-    source = read_weather(project.file(site.weather_file), site).year()
+    source = weather_reading(project).year()
     weather = synthesise(source, site.seed) if isinstance(source, MonthlyWeather) else source
     assumed = _assumed_position(site, weather.place)
     if assumed:

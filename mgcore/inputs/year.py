@@ -8,7 +8,7 @@ from mgcore.inputs.demand import site_load
 from mgcore.inputs.noise import normal_scores
 from mgcore.inputs.series import DAYS, HOURS, Floats, Place, WeatherYear, Year
 from mgcore.inputs.steps import interpolate, restep
-from mgcore.inputs.tilt import Sky, toward_equator_deg
+from mgcore.inputs.tilt import Sky, TiltYield, tilt_yields, toward_equator_deg
 from mgcore.inputs.weather import ASSUMED_TEMP_C, site_weather
 from mgcore.memo import Memo
 from mgcore.project import Project
@@ -26,11 +26,20 @@ WIND_SPREAD = 0.06
 TEMP_SPREAD_C = 0.5
 
 _years: Memo[Year] = Memo(64 * HOURS, lambda year: len(year.load_kw))
+_tilts: Memo[list[TiltYield]] = Memo(64)
 
 
 def build_year(project: Project) -> Year:
     """The project's year. The same inputs give the same object, whose arrays are read-only."""
     return _years.get(project.digest(*YEAR_KEYS), lambda: _assemble(project))
+
+
+def tilt_choices(project: Project) -> list[TiltYield]:
+    """What the array would get at each tilt, facing as it does."""
+    weather = site_weather(project)
+    facing = _azimuth_deg(weather.place, project.pv)
+    key = (project.digest("site"), facing)
+    return _tilts.get(key, lambda: tilt_yields(weather.place, weather.irradiance_w_m2, facing))
 
 
 def weather_years(project: Project, count: int, seed: int) -> list[Year]:
@@ -100,13 +109,17 @@ def _frozen(values: Floats) -> Floats:
     return view
 
 
+def _azimuth_deg(place: Place, pv: Pv) -> float:
+    return toward_equator_deg(place) if pv.azimuth_deg is None else pv.azimuth_deg
+
+
 def _on_array(weather: WeatherYear, pv: Pv) -> WeatherYear:
     if not pv.tilt_deg:
         return weather
     if weather.in_plane:
         unused = "The file's sunshine is already on a tilted plane, so pv.tilt_deg is not applied."
         return replace(weather, warnings=(*weather.warnings, unused))
-    azimuth_deg = toward_equator_deg(weather.place) if pv.azimuth_deg is None else pv.azimuth_deg
+    azimuth_deg = _azimuth_deg(weather.place, pv)
     plane = Sky(weather.place, weather.irradiance_w_m2).on_plane(pv.tilt_deg, azimuth_deg)
     level = weather.irradiance_w_m2.mean()
     gain = plane.mean() / level - 1 if level else 0

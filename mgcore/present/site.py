@@ -2,13 +2,15 @@
 
 import re
 
+import pandas as pd
+
 from mgcore.inputs.demand import site_load
 from mgcore.inputs.months import MONTH_NAMES
 from mgcore.inputs.series import Place
 from mgcore.inputs.tilt import TiltYield
 from mgcore.inputs.weather import site_weather
 from mgcore.inputs.year import build_year
-from mgcore.present.blocks import Block, Section
+from mgcore.present.blocks import Block, Section, Table
 from mgcore.present.site_figures import (
     demand_quantity,
     is_level,
@@ -18,8 +20,9 @@ from mgcore.present.site_figures import (
 )
 from mgcore.present.units import count, number, size
 from mgcore.project import Project
-from mgcore.project.examples import borrowed_load, borrowed_weather
+from mgcore.project.examples import borrowed_load, borrowed_weather, examples
 from mgcore.project.site import is_timbila
+from mgcore.project.survey import customer_kinds
 
 _LOAD_ORIGINS = {
     "survey": "the survey",
@@ -55,8 +58,11 @@ def position(place: Place) -> str:
 def weather_lead(project: Project) -> str:
     weather = site_weather(project)
     sun = weather_quantities(weather)["Sunshine"]
+    where = position(weather.place)
+    if is_timbila(weather.place.latitude, weather.place.longitude):
+        where = f"Timbila ({where})"
     plane = " on the file's tilted plane" if weather.in_plane else ""
-    text = f"At {position(weather.place)}, the sun gives {number(sun.days.mean())} kWh/m² a day"
+    text = f"At {where}, the sun gives {number(sun.days.mean())} kWh/m² a day"
     text += plane
     if not is_level(sun.months):
         text += f", and least in {MONTH_NAMES[sun.months.argmin()]}"
@@ -70,7 +76,9 @@ def load_lead(project: Project) -> str:
     year, connections = build_year(project), project.connections
     use = f"{size(year.load_kw.mean() * 24)} kWh a day, with a peak of {size(year.peak_load_kw)} kW"
     served = f", for {count(connections, 'connection')}" if connections else ""
-    return f"Demand is {use}{served}."
+    unchanged = project.load.source == "timbila" and project.load.kwh_per_day is None
+    whose = "Timbila's demand" if unchanged else "Demand"
+    return f"{whose} is {use}{served}."
 
 
 def weather_origin(project: Project) -> str:
@@ -98,7 +106,8 @@ def stand_ins(project: Project) -> list[str]:
     site, load, place = project.site, project.load, site_weather(project).place
     found = []
     built_in = not (site.weather_file or site.monthly_ghi_kwh_m2_day)
-    own_village = "timbila" not in project.name.lower() or load.source != "timbila"
+    renamed = not any(example.is_still(project) for example in examples())
+    own_village = load.source != "timbila" or (renamed and "timbila" not in project.name.lower())
     if built_in and own_village and not (site.is_given("latitude") and site.is_given("longitude")):
         found.append("The position and the weather are still those of Timbila, Kenya.")
     for what, example in [("weather", borrowed_weather(project)), ("load", borrowed_load(project))]:
@@ -119,8 +128,30 @@ def tilt_lead(project: Project, suggested: TiltYield) -> str:
     tilt = project.pv.tilt_deg
     sun = number(build_year(project).irradiance_w_m2.mean() * 0.024)
     now = f"Tilted {tilt:g}°, the array gets" if tilt else "The array lies flat, and gets"
-    advice = "That is the" if tilt == suggested.tilt_deg else f"{suggested.tilt_deg}° is the"
-    return f"{now} {sun} kWh/m² a day. {advice} suggested tilt for this site."
+    if tilt == suggested.tilt_deg:
+        return f"{now} {sun} kWh/m² a day. That is the suggested tilt for this site."
+    return f"{now} {sun} kWh/m² a day. The suggested tilt for this site is {suggested.tilt_deg}°."
+
+
+def typical_customers() -> Table:
+    rows = [
+        (
+            kind.label,
+            "; ".join(
+                f"{item.name}, {f'{item.count} × ' * (item.count > 1)}{item.watts:,g} W for "
+                f"{item.hours:g} h"
+                for item in kind.appliances
+            ),
+        )
+        for kind in customer_kinds().values()
+    ]
+    note = (
+        "Illustrative, not measured. Each household adds up to the daily energy at which its tier "
+        "of ESMAP's Multi-Tier Framework starts."
+    )
+    return Table(
+        "What each customer uses", pd.DataFrame(rows, columns=["Customer", "Each day"]), note
+    )
 
 
 def in_labels(message: str) -> str:

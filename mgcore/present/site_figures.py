@@ -20,6 +20,8 @@ from mgcore.project.site import HOUR_NAMES
 
 HEIGHT = 250
 MOST_BANDS = 6
+_ON_CANVAS = {"embedOptions": {"renderer": "canvas"}}
+"""As SVG, a year's 8,760 cells would slow every edit on the page."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,7 @@ def demand_quantity(load_kw: Floats) -> Quantity:
 
 def is_level(values: Floats) -> bool:
     """So nearly that naming a highest and a lowest would mislead."""
-    return bool(np.ptp(values) <= 0.04 * np.abs(values).max())
+    return bool(np.ptp(values) <= 0.08 * np.abs(values).max())
 
 
 def monthly(quantity: Quantity) -> Figure:
@@ -83,12 +85,12 @@ def monthly(quantity: Quantity) -> Figure:
         f"{number(means[high])} in {MONTH_NAMES[high]}"
     )
     heading = f"{quantity.name} ({unit})"
-    initials = "width < 420 ? slice(datum.label, 0, 1) : datum.label"
+    axis = alt.Axis(labelExpr="slice(datum.label, 0, width < 400 ? 1 : 3)", labelOverlap=False)
     chart = (
         alt.Chart(pd.DataFrame({"month": MONTHS, "mean": means}), height=HEIGHT)
         .mark_bar(color=quantity.shades[1])
         .encode(
-            x=alt.X("month:N", title="Month", sort=list(MONTHS), axis=alt.Axis(labelExpr=initials)),
+            x=alt.X("month:N", title="Month", sort=list(MONTHS), axis=axis),
             y=alt.Y("mean:Q", title=heading),
             tooltip=["month:N", alt.Tooltip("mean:Q", title=unit, format=",.3r")],
         )
@@ -148,12 +150,14 @@ def day_by_hour(quantity: Quantity) -> Figure:
     )
     months = alt.Axis(
         values=np.cumsum((0, *MONTH_DAYS[:-1])).tolist(),
-        labelExpr="utcFormat(utc(2018, 0, 1 + datum.value), '%b')",
+        labelExpr="slice(utcFormat(utc(2018, 0, 1 + datum.value), '%b'), 0, width < 420 ? 1 : 3)",
+        labelOverlap=False,
+        tickCount=12,
         labelAlign="left",
     )
     clock = alt.Axis(values=[0, 6, 12, 18, 24], labelExpr=_CLOCK, grid=False)
     chart = (
-        alt.Chart(cells, height=HEIGHT + 30)
+        alt.Chart(cells, height=HEIGHT + 60, usermeta=_ON_CANVAS)
         # Each cell runs under the next, or hairlines would show between them.
         .transform_calculate(
             day_end=f"min(datum.day + 1.5, {DAYS})", hour_end="min(datum.hour + 1.2, 24)"

@@ -19,6 +19,8 @@ def parse_numbers(text: str) -> list[float]:
     text = " ".join(_LABEL.sub("", line) for line in text.splitlines())
     cells = [cell.strip(",\"'") for cell in re.split(r"[\s;|]+", text)]
     cells = [cell for cell in cells if cell]
+    if all(map(_LABEL.fullmatch, cells[1::2])) and len(cells) > 3:
+        cells = cells[::2]  # two columns pasted into a box of one line; the first label is gone
     if len(cells) > 1 and all(cell.count(",") <= 1 and "." not in cell for cell in cells):
         _refuse_thousands(cells)
         cells = [cell.replace(",", ".") for cell in cells]

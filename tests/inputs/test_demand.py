@@ -55,6 +55,12 @@ def test_one_mill_draws_its_full_power_and_many_average_out():
     assert not one[6::7].any() and not one[:, 17:].any()  # shut on Sundays and evenings
 
 
+def test_two_rows_of_one_kind_switch_independently():
+    year = days(customers=[{"kind": "mill", "count": 1}] * 2, **STEADY)
+    both_on = (year[:, 8:17] > 7.5).mean() * 7 / 6
+    assert both_on == pytest.approx((3 / 9) ** 2, abs=0.02)
+
+
 def test_a_customers_own_energy_replaces_the_typical():
     rows = [{"kind": "household-3", "count": 50, "kwh_per_day": 0.4}, {"kind": "pump", "count": 2}]
     assert days(customers=rows).mean() * 24 == pytest.approx(50 * 0.4 + 2 * 1.1 * 5)

@@ -29,6 +29,7 @@ def typed(key, text):
         "ALLSKY_SFC_SW_DWN," + ",".join(WORDS),
         "\t".join(MONTHS) + "\n" + "\t".join(COMMAS),
         "\n".join(map("\t".join, zip(MONTHS, COMMAS, strict=True))),
+        " ".join(map("\t".join, zip(MONTHS, COMMAS, strict=True))),
         "\n".join(map(",".join, zip(MONTHS, WORDS, strict=True))),
     ],
 )

@@ -1,0 +1,45 @@
+"""What was understood of a weather or load file, as figures to check against what one knows."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from mgcore.present.blocks import Stat, Stats
+from mgcore.present.units import NOTHING, count, number, size
+
+
+def weather_understood(summary: Mapping[str, Any]) -> Stats:
+    temp, wind, noon = (
+        summary.get(key) for key in ("mean_temp_c", "mean_wind_ms", "sun_centre_hour")
+    )
+    stats = [
+        _span(summary),
+        Stat("Sunshine", number(summary["ghi_kwh_m2_day"]), "kWh/m² a day"),
+        Stat("Air", NOTHING, "not in the file")
+        if temp is None
+        else Stat("Air", f"{number(temp)} °C", "on average"),
+        Stat("Wind", NOTHING, "not in the file")
+        if wind is None
+        else Stat("Wind", f"{number(wind, 2)} m/s", f"at {number(summary['wind_height_m'])} m"),
+    ]
+    if noon is not None:
+        hour, minute = divmod(round(noon * 60), 60)
+        help = "Far from noon, the file's clock or the site's is wrong."
+        stats.append(Stat("Sunshine centres on", f"{hour:02}:{minute:02}", "site's clock", help))
+    return Stats(stats)
+
+
+def load_understood(summary: Mapping[str, Any]) -> Stats:
+    return Stats(
+        [
+            _span(summary),
+            Stat("Energy", f"{size(summary['kwh_per_day'])} kWh", "a day, in the file"),
+            Stat("Mean", f"{size(summary['mean_kw'])} kW", "over those days"),
+            Stat("Peak", f"{size(summary['peak_kw'])} kW", "of hourly means"),
+        ]
+    )
+
+
+def _span(summary: Mapping[str, Any]) -> Stat:
+    minutes = summary["step_minutes"]
+    step = "as monthly means" if minutes is None else f"in {number(minutes)}-minute steps"
+    return Stat("The file holds", count(summary["days"], "day"), step)

@@ -1,0 +1,154 @@
+"""The drafts of one visitor, and the widgets that write to them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from mgcore.errors import InputError
+from mgcore.present.site import in_labels, load_origin, stand_ins, weather_origin
+from mgcore.present.units import Units
+from mgcore.project import Project
+from mgcore.project.keys import Key
+from mgcore.ui import forms
+from mgcore.ui.cache import outcome_of
+from mgcore.ui.session import move_to, session
+from mgcore.ui.show import plain
+from mgcore.ui.site.draft import Draft, Incomplete, LoadDraft, WeatherDraft
+
+
+@dataclass(frozen=True, eq=False)
+class Drafts:
+    opened: Project
+    weather: WeatherDraft
+    load: LoadDraft
+
+
+def drafts() -> Drafts:
+    """They start afresh when another project is opened."""
+    state = session()
+    held: Drafts | None = st.session_state.get("mgcore.drafts")
+    if held is None or held.opened is not state.opened:
+        held = Drafts(state.opened, WeatherDraft(state.project), LoadDraft(state.project))
+        st.session_state["mgcore.drafts"] = held
+    held.weather.follow(state.project)
+    held.load.follow(state.project)
+    return held
+
+
+def reminders() -> list[str]:
+    """For other pages: why the answer may not yet be for the visitor's own village."""
+    held, project = drafts(), session().project
+    waiting = [
+        f"What you entered for the {name} is not in use yet."
+        for name, draft in [("weather", held.weather), ("load", held.load)]
+        if draft.has_input
+    ]
+    return waiting + stand_ins(project)
+
+
+def submit(draft: Draft, action: Callable[[], object] = lambda: None) -> None:
+    """Do `action` to the draft, which then joins the project if it can.
+
+    A site is a fact, so unlike other edits it is taken even when no design then keeps the limits.
+    """
+    draft.follow(session().project)
+    try:
+        action()
+        project = draft.completed()
+        outcome_of(project)
+    except InputError as problem:
+        draft.problem = problem
+    else:
+        move_to(project)
+        draft.restart(session().project)
+
+
+def enter(draft: Draft, changes: Mapping[str, Any]) -> None:
+    submit(draft, lambda: draft.enter(changes))
+
+
+def source_picker(draft: Draft, label: str, sources: Mapping[str, str]) -> None:
+    def draw(key: str) -> str:
+        options = list(sources)
+        at = options.index(draft.source)
+        return st.radio(label, options, at, sources.__getitem__, key, horizontal=True)
+
+    def choose(source: str) -> None:
+        submit(draft, lambda: draft.choose(source))
+
+    forms.bound(f"{draft.table}-source", draft.source, draw, choose)
+
+
+def status(draft: Draft, *, asked: bool = False) -> None:
+    """What keeps the draft out of the project. With `asked`, the page has already said."""
+    if draft.problem is None:
+        return
+    project = session().project
+    meanwhile = (
+        f"Until then, the weather is {weather_origin(project)}."
+        if isinstance(draft, WeatherDraft)
+        else f"Until then, the load is {load_origin(project)}."
+    )
+    text = plain(meanwhile if asked else f"{in_labels(str(draft.problem))} {meanwhile}")
+    if asked or isinstance(draft.problem, Incomplete):
+        st.info(text, icon=":material/edit:")
+    else:
+        st.error(text, icon=":material/error:")
+    if draft.has_input:
+        st.button(
+            "Discard these entries",
+            key=f"{draft.table}-discard",
+            type="tertiary",
+            icon=":material/close:",
+            on_click=draft.restart,
+            args=[project],
+        )
+
+
+def fields(draft: Draft, names: Sequence[str], columns: int = 4) -> None:
+    for first in range(0, len(names), columns):
+        row = st.columns(columns, vertical_alignment="bottom")
+        for column, name in zip(row, names[first : first + columns], strict=False):
+            with column:
+                field(draft, name)
+
+
+def field(draft: Draft, name: str, unset: str = "", *, place: str = "draft") -> None:
+    """A parameter that may be left empty, when `unset` says in grey what stands in for it."""
+    key, value = Project.key(name), draft.value(name)
+    label = plain(Units().heading(key.about.label, key.about.unit))
+    common: dict[str, Any] = {
+        "help": plain(key.about.help),
+        "placeholder": unset or key.about.unset,
+    }
+    if key.is_number:
+        value = None if value is None else float(value)
+    elif not key.choices:
+        value = _as_text(value)
+
+    def draw(widget: str) -> Any:
+        if not (key.choices or key.is_number):
+            return st.text_input(label, value, key=widget, **common)
+        # Streamlit lets a box be emptied only if it starts empty.
+        if widget not in st.session_state:
+            st.session_state[widget] = value
+        if key.choices:
+            return st.selectbox(label, key.choices, None, key=widget, **common)
+        return st.number_input(
+            label, value=None, step=_step(key), format="%g", key=widget, **common
+        )
+
+    def apply(new: Any) -> None:
+        enter(draft, {name: (new.strip() or None) if isinstance(new, str) else new})
+
+    forms.bound(f"{place}-{name}", value, draw, apply)
+
+
+def _step(key: Key) -> float:
+    return 0.1 if key.about.unit == "°" else 1.0
+
+
+def _as_text(value: Any) -> str:
+    return "  ".join(f"{item:.10g}" for item in value) if isinstance(value, list) else value or ""

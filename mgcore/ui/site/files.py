@@ -1,0 +1,108 @@
+"""Taking in a weather or load file: the upload, the questions that it leaves, and its reading."""
+
+from typing import Any
+
+import streamlit as st
+
+from mgcore.errors import InputError
+from mgcore.inputs.readers import Ambiguous, preview
+from mgcore.present.blocks import Table
+from mgcore.present.markup import table_html
+from mgcore.present.site import in_labels, position
+from mgcore.project import DataFile
+from mgcore.ui import forms
+from mgcore.ui.show import note, plain
+from mgcore.ui.site import entry
+from mgcore.ui.site.draft import POSITION, Draft, Elsewhere, Incomplete, WeatherDraft
+
+MOST_BUTTONS = 6
+"""More answers than this go in a drop-down list."""
+
+
+def uploader(draft: Draft, label: str) -> None:
+    """It empties once the file is taken, so that it never shows one that Undo has removed."""
+
+    def take(upload: Any) -> None:
+        if upload is not None:
+            entry.submit(draft, lambda: draft.attach(DataFile(upload.name, upload.getvalue())))
+
+    name = f"{draft.table}-upload"
+    forms.bound(name, None, lambda key: st.file_uploader(label, key=key), take)
+
+
+def trouble(draft: Draft) -> None:
+    """The question or the refusal, beside the file's first rows."""
+    problem, file = draft.problem, draft.file
+    if file is None or problem is None or isinstance(problem, Incomplete):
+        entry.status(draft)
+    elif isinstance(problem, Elsewhere) and isinstance(draft, WeatherDraft):
+        _which_position(draft, problem)
+    else:
+        left, right = st.columns([2, 3], gap="medium")
+        with left:
+            if isinstance(problem, Ambiguous):
+                _ask(draft, problem)
+            entry.status(draft, asked=isinstance(problem, Ambiguous))
+        with right:
+            _first_rows(file)
+
+
+def corrections(draft: Draft, skip: tuple[str, ...]) -> None:
+    """Every key that says how to read the file, less those that the page shows elsewhere."""
+    file = draft.file
+    if file is None:
+        return
+    folded = st.expander(
+        "Correct how the file is read", key=f"{draft.table}-reading", on_change="rerun"
+    )
+    if folded.open:
+        with folded:
+            names = [key for key in draft.reading_keys if key not in (draft.file_key, *skip)]
+            entry.fields(draft, names)
+            if draft.problem is None:
+                _first_rows(file)
+
+
+def _ask(draft: Draft, doubt: Ambiguous) -> None:
+    question = plain(in_labels(doubt.question))
+    if not doubt.options:
+        st.markdown(question)
+        entry.field(draft, doubt.key, place="asked")
+        return
+
+    def draw(key: str) -> Any:
+        if len(doubt.options) > MOST_BUTTONS:
+            return st.selectbox(question, doubt.options, None, _option, key)
+        return st.radio(question, doubt.options, None, lambda item: plain(_option(item)), key)
+
+    def answer(option: Any) -> None:
+        entry.enter(draft, {doubt.key: option})
+
+    forms.bound(f"asked-{doubt.key}-options", None, draw, answer)
+
+
+def _option(option: str | float) -> str:
+    return option if isinstance(option, str) else f"{option:g}"
+
+
+def _which_position(draft: WeatherDraft, doubt: Elsewhere) -> None:
+    st.warning(plain(f"{doubt} Where is the site?"), icon=":material/warning:")
+    with st.container(horizontal=True):
+        st.button(
+            f"At the file's {position(doubt.place)}",
+            on_click=entry.enter,
+            args=[draft, dict.fromkeys(POSITION)],
+        )
+        st.button(
+            "At the position entered", on_click=entry.submit, args=[draft, draft.keep_position]
+        )
+    entry.status(draft, asked=True)
+
+
+def _first_rows(file: DataFile) -> None:
+    try:
+        rows = preview(file)
+    except InputError:
+        return  # the refusal beside it says why
+    note(f"The start of {file.name}")
+    st.html(table_html(Table("", rows.fillna(""))))

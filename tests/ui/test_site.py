@@ -1,0 +1,154 @@
+import numpy as np
+import pytest
+
+from mgcore.present import pictures, site, site_figures
+from mgcore.present.blocks import Figure
+from mgcore.project import Project
+from mgcore.project.examples import examples
+from mgcore.ui.site.sheet import _Sheet
+from tests.inputs.services import meter_csv, serving
+from tests.ui.pages import EXTREMES, checked, open_script, text_of
+
+WEATHER, LOAD, TILT = "Site and weather", "Load", "Tilt and time step"
+MALI = {"site.latitude": 12.5, "site.longitude": -8.0, "site.monthly_ghi_kwh_m2_day": 5.5}
+
+
+def opened(view, settings=None):
+    return open_script("pages/site_and_load.py", settings, ("site", view))
+
+
+def widget(page, kind, label):
+    return next(item for item in page.main.get(kind) if item.label.startswith(label))
+
+
+def put(page, kind, label, value):
+    checked(widget(page, kind, label).set_value(value).run())
+
+
+def project_of(page):
+    return page.session_state["mgcore"].project
+
+
+def alerts(page):
+    return " ".join(item.value for item in (*page.main.info, *page.main.error))
+
+
+@pytest.mark.parametrize("name", EXTREMES)
+def test_every_tab_tells_the_truth_about_an_extreme_project(name):
+    sun = "0" if name == "no sun" else "4.42"
+    energy = {"100 W load": "2.4", "10 MW load": "240,000"}.get(name, "203")
+    assert f"the sun gives {sun} kWh/m² a day" in text_of(opened(WEATHER, EXTREMES[name]))
+    assert f"emand is {energy} kWh a day" in text_of(opened(LOAD, EXTREMES[name]))
+    page = opened(TILT, EXTREMES[name])
+    assert f"lies flat, and gets {sun} kWh/m²" in text_of(page)
+    checked(widget(page, "button", "Use the suggested").click().run())
+    assert project_of(page).pv.tilt_deg in (10, 15)  # near the equator, and steep enough for rain
+
+
+@pytest.mark.parametrize("name", ["no sun", "10 MW load", "no feasible design"])
+def test_looking_at_every_source_changes_nothing(name):
+    for view, label, sources in [
+        (WEATHER, "The weather", ["file", "download", "means"]),
+        (LOAD, "The load", ["survey", "file", "generic", "typed"]),
+    ]:
+        page = opened(view, EXTREMES[name])
+        before = project_of(page).digest(without=["load.shape"])
+        for source in sources:
+            put(page, "radio", label, source)
+        assert project_of(page).digest(without=["load.shape"]) == before
+
+
+def test_coordinates_come_before_weather_and_the_page_says_what_is_in_use():
+    page = opened(WEATHER)
+    assert "synthetic" in text_of(page)
+    put(page, "number_input", "Latitude", 12.5)
+    put(page, "number_input", "Longitude", -8)
+    assert not page.main.error and "Timbila's monthly means" in alerts(page)
+    assert "Still in use: At Timbila" in text_of(page)
+    put(page, "text_input", "Monthly sunshine", "160 " * 12)
+    assert "“Monthly sunshine” is 160" in alerts(page)
+    put(page, "text_input", "Monthly sunshine", "5,5 " * 12)
+    assert "At 12.50° N, 8.00° W, the sun gives 5.5 kWh/m² a day." in text_of(page)
+    assert "Timbila's 100 households" in page.main.warning[0].value
+
+
+def test_a_load_is_taken_though_no_design_can_serve_it():
+    page = opened(LOAD, {"objective.max_capex": 200_000})
+    put(page, "number_input", "Daily energy", 20_000)
+    assert "Demand is 20,000 kWh a day" in text_of(page)
+    assert "No design" in page.main.warning[0].value
+
+
+def test_an_ambiguous_file_is_asked_about_beside_its_first_rows():
+    page = opened(LOAD)
+    put(page, "radio", "The load", "file")
+    two = meter_csv(["North (kWh)", "<b>South</b> (kWh)"])
+    checked(page.main.file_uploader[0].set_value(("two.csv", two, "text/csv")).run())
+    assert "04.03.2024 00:00" in text_of(page) and not project_of(page).files
+    assert not any("<b>South" in item.proto.body for item in page.main.get("html"))
+    checked(page.main.radio[1].set_value("<b>South</b> (kWh)").run())
+    assert "Demand is 128 kWh a day, with a peak of 12 kW." in text_of(page)
+    assert "28 days" in text_of(page) and "15-minute" in text_of(page)
+
+
+def test_a_download_can_be_tried_again(monkeypatch):
+    page = opened(WEATHER, MALI)
+    with serving(monkeypatch) as service:
+        put(page, "radio", "The weather", "download")
+        assert not service.asked
+        good, service.answer = service.answer, lambda _: (429, b"")
+        checked(widget(page, "button", "Download from PVGIS").click().run())
+        assert "PVGIS is busy" in alerts(page) and not project_of(page).files
+        service.answer = good
+        checked(widget(page, "button", "Download from NASA").click().run())
+    assert project_of(page).site.weather_file.startswith("nasa_power")
+    assert "The wind averages 4 m/s at 10 m." in text_of(page)
+
+
+def test_a_sheet_applies_its_edits_to_the_rows_that_it_started_with():
+    edits = {
+        "edited_rows": {1: {"count": None, "watts": 9}},
+        "deleted_rows": [0],
+        "added_rows": [{"name": "", "hours": 2}],
+    }
+    sheet = _Sheet([{"count": 1}, {"count": 2, "watts": 5}], None, edits)
+    assert sheet.rows == [{"watts": 9}, {"hours": 2}]
+
+
+def test_nothing_stands_in_for_an_example_or_a_whole_site():
+    whole = MALI | {"name": "Kolo", "load.day_kw": 3, "grid.distance_km": 111}
+    for project in [Project().with_values(whole), *(example.project for example in examples())]:
+        assert site.stand_ins(project) == []
+
+
+@pytest.mark.parametrize(
+    ("settings", "said"),
+    [
+        ({"name": "Kolo"}, "weather are still those of Timbila"),
+        ({"load.day_kw": 3}, "weather are still those of Timbila"),
+        (MALI, "still Timbila's 111 km"),
+        (MALI | {"load.kwh_per_day": 203.43 / 2}, "connections, 62, is Timbila's"),
+    ],
+)
+def test_a_report_says_what_is_still_timbilas(settings, said):
+    blocks = site.section(Project().with_values(settings)).blocks
+    assert any(said in block for block in blocks if isinstance(block, str))
+
+
+def test_the_reports_section_has_timbilas_published_figures():
+    section = site.section(Project())
+    assert "203 kWh a day" in section.lead and "least in July" in section.lead
+    assert [block.title for block in section.blocks if isinstance(block, Figure)] == [
+        "Sunshine runs from 3.59 kWh/m² a day in July to 5.87 in February",
+        "On the mean day, demand peaks at 12.5 kW in the hour from 10:00",
+        "Wind runs from 2.4 m/s in June to 4.6 in September",
+    ]
+
+
+def test_day_by_hour_puts_each_value_in_its_place():
+    load_kw = np.ones(8760 * 4)
+    load_kw[(40 * 24 + 7) * 4] = 97  # a quarter-hour from 07:00 on 10 February
+    figure = site_figures.day_by_hour(site_figures.demand_quantity(load_kw))
+    assert figure.title.endswith("to 48 on 10 February")
+    assert figure.data.set_index("Day").at["10 February", "07:00 (kW)"] == 25
+    assert pictures.svg(figure).count("<path") > 8760
