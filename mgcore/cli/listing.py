@@ -1,14 +1,16 @@
 """The answer of a command that gives a list of outcomes."""
 
+import shutil
+import sys
 from collections.abc import Callable, Iterator, Sequence
 
 from mgcore.cli.output import NOT_FEASIBLE, print_blocks, print_json, print_notes
 from mgcore.model.outcome import Outcome
 from mgcore.present.blocks import Block, Section, Table
+from mgcore.present.design_rows import own_warnings
 from mgcore.project import Project
 
-WIDEST = 8
-"""Columns that fit a terminal."""
+NAME_WIDTH, COLUMN_WIDTH = 24, 14
 
 
 def print_listing(
@@ -24,24 +26,24 @@ def print_listing(
     else:
         whole = section()
         print_blocks(whole.lead, *(part for block in whole.blocks for part in _narrowed(block)))
-    any_feasible = any(outcome.feasible for outcome in outcomes)
-    warnings = [
-        text if all(text in other.warnings for other in outcomes) else f"{name}: {text}"
-        for at, (name, outcome) in enumerate(zip(names, outcomes, strict=True))
-        # A row that misses a limit is marked in the answer; one says why when all of them do.
-        if outcome.feasible or not (any_feasible or at)
-        for text in outcome.warnings
-    ]
-    print_notes(project, warnings)
+    first, any_feasible = outcomes[0], any(outcome.feasible for outcome in outcomes)
+    # A design that misses a limit is marked in the answer; the first says why when all of them do.
+    common = [text for text in first.warnings if all(text in one.warnings for one in outcomes)]
+    print_notes(
+        project, (common if any_feasible else first.warnings) + own_warnings(names, outcomes)
+    )
     if not any_feasible:
         raise SystemExit(NOT_FEASIBLE)
 
 
 def _narrowed(block: Block) -> Iterator[Block]:
-    """A wide table as two, each with its first column."""
-    if not isinstance(block, Table) or len(block.headings) <= WIDEST:
+    """A table too wide for the terminal as several, each with its first column."""
+    if not (isinstance(block, Table) and sys.stdout.isatty()):
         yield block
         return
-    middle = 1 + len(block.headings) // 2
-    yield Table(block.title, block.data.iloc[:, :middle])
-    yield Table("", block.data.iloc[:, [0, *range(middle, len(block.headings))]], block.note)
+    fitting = max(3, (shutil.get_terminal_size().columns - NAME_WIDTH) // COLUMN_WIDTH)
+    columns = range(1, len(block.headings))
+    for start in columns[::fitting]:
+        part = block.data.iloc[:, [0, *columns[start - 1 :][:fitting]]]
+        is_last = start + fitting > columns[-1]
+        yield Table(block.title * (start == 1), part, block.note * is_last)

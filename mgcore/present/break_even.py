@@ -56,7 +56,7 @@ def distance_section(project: Project, outcome: Outcome) -> Section:
             "Net present cost of the line, and of the same energy at the grid's tariff.",
         ),
     ]
-    blocks = [Stats(stats), _crossing(project, outcome, line)]
+    blocks = (Stats(stats), _crossing(project, outcome, line))
     return Section(TITLE, _verdict(project, outcome, line), blocks)
 
 
@@ -93,7 +93,7 @@ def _crossing(project: Project, outcome: Outcome, line: Extension) -> Figure:
     else:
         km = np.linspace(0, 1.4 * max(marked), 29)
     cost_title, km_title = units.heading("Cost", "$/kWh"), "Distance to the grid (km)"
-    costs = {"Microgrid": results.lcoe, "Grid extension": line.lcoe(km)}
+    costs: dict[str, Any] = {"Microgrid": results.lcoe, "Grid extension": line.lcoe(km)}
     wide = pd.DataFrame({"km": km} | {name: c * units.per_dollar for name, c in costs.items()})
     kind: Any = "log" if logarithmic else "linear"
     said = ", logarithmic" if logarithmic else ""

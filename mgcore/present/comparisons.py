@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -12,6 +13,7 @@ from mgcore.present.design_rows import RENEWABLE_NOTE, TERMS, design_rows
 from mgcore.present.marks import ROW_PX, named_bars
 from mgcore.present.radar import radar
 from mgcore.present.units import Units, mass, number, percent
+from mgcore.present.varied import Varied
 from mgcore.project import Project
 from mgcore.studies.comparisons import Alternative, battery_life_years
 

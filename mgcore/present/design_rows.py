@@ -58,3 +58,13 @@ def design_rows(
     if not all(outcome.feasible for outcome in outcomes):
         columns[KEEPS_LIMITS] = [outcome.feasible for outcome in outcomes]
     return pd.DataFrame(columns)
+
+
+def own_warnings(names: Sequence[str], outcomes: Sequence[Outcome]) -> list[str]:
+    """Those that only some designs have, each once, after their names. Missed limits are marked."""
+    whose: dict[str, list[str]] = {}
+    for name, outcome in zip(names, outcomes, strict=True):
+        for text in outcome.warnings if outcome.feasible else ():
+            if not all(text in other.warnings for other in outcomes):
+                whose.setdefault(text, []).append(name)
+    return [f"{'; '.join(owners)}: {text}" for text, owners in whose.items()]

@@ -68,9 +68,9 @@ def tornado_section(project: Project, result: Tornado, units: Units) -> Section:
     data = rows.drop(columns=["side", "today"])
     data = data.set_axis(["Input", "Value", cost_title, "Keeps the limits"], axis=1)
     note = (
-        f"One input at a time: interest moves by {number(100 * RATE_CHANGE)} points, solar yield by "
-        f"{percent(YIELD_CHANGE)}, the rest by {percent(CHANGE)}. Higher inflation acts like lower "
-        "interest."
+        f"One input at a time: interest moves by {number(100 * RATE_CHANGE)} points, solar yield "
+        f"by {percent(YIELD_CHANGE)}, the rest by {percent(CHANGE)}. Higher inflation acts like "
+        "lower interest."
     ) + " A cross marks a design that misses a limit." * (not rows.feasible.all())
     leaders = listed([about.name for about in varied[:3]])
     finding = f"The cost of {plant} depends most on {leaders}"

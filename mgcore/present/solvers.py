@@ -84,7 +84,7 @@ def _convergence(runs: Sequence[SolverRun]) -> Figure:
 
 def _table(project: Project, runs: Sequence[SolverRun], units: Units) -> Table:
     first = {"Solver": [f"{run.rank}. {NAMES[run.name]}" for run in runs]}
-    last = {
+    last: dict[str, Sequence[object]] = {
         "Score": [fixed(run.results.objective, 5) for run in runs],
         "Designs tried": [run.evaluations for run in runs],
         "Time (s)": [run.seconds for run in runs],

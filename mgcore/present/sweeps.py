@@ -20,6 +20,8 @@ from mgcore.studies.comparisons import terms_of
 from mgcore.studies.sweeps import Point, is_weight, present_value
 
 MEASURES = ("Cost", "Emissions", "Objectives", "Sizes", "Generator hours", "Battery cycles")
+DIP = 0.98
+"""A low point between the ends is the finding when it costs less than this share of both."""
 RESIZED, KEPT = "Re-sized", "Keep today's design"
 _PALETTE = {
     RESIZED: colours.ACCENT,
@@ -52,7 +54,7 @@ class Sweep:
 
     @property
     def title(self) -> str:
-        return f"Sensitivity to {self.varied.name}"
+        return f"Sensitivity to {self.varied.phrase}"
 
     def section(self) -> Section:
         return Section(self.title, self.lead(), [*self.figures("Cost"), self.table()])
@@ -61,16 +63,25 @@ class Sweep:
         varied, good = self.varied, [point for point in self.points if point.feasible]
         if not good:
             ends = (varied.text(point.value) for point in (self.points[0], self.points[-1]))
-            return f"No design keeps the limits with {varied.name} from {' to '.join(ends)}."
+            return f"No design keeps the limits with {varied.phrase} from {' to '.join(ends)}."
         first, last = good[0], good[-1]
-        text = f"With {varied.name} from {varied.text(first.value)} to {varied.text(last.value)}, "
-        resized, kept = (
-            _course([one.results.lcoe for one in ends], self.units.price)
-            for ends in ((first, last), (first.kept, last.kept))
+        text = (
+            f"With {varied.phrase} from {varied.text(first.value)} to {varied.text(last.value)}, "
         )
-        text += f"the cost per kWh {resized} if the plant is re-sized."
-        if first.kept.feasible and last.kept.feasible and not is_weight(self.key):
-            text += f" With today's design it {kept}."
+        price, cheapest = self.units.price, min(good, key=lambda point: point.results.lcoe)
+        ends = first.results.lcoe, last.results.lcoe
+        if cheapest.results.lcoe < DIP * min(ends):
+            text += (
+                f"the re-sized plant is cheapest at {varied.text(cheapest.value)}: "
+                f"{price(cheapest.results.lcoe)} a kWh, against {price(ends[0])} and "
+                f"{price(ends[1])} at the ends."
+            )
+        else:
+            resized = _course([point.results.lcoe for point in good], price)
+            text += f"the cost per kWh {resized} if the plant is re-sized."
+        if all(point.kept.feasible for point in good) and not is_weight(self.key):
+            kept = _course([point.kept.results.lcoe for point in good], price)
+            text += f" With today's design the cost {kept}."
         if missing := len(self.points) - len(good):
             text += f" No design keeps the limits at {missing} of the {len(self.points)} points."
         return text
@@ -133,7 +144,7 @@ class Sweep:
     def _course_of(self, values: Sequence[float], words: Callable[[float], str]) -> str:
         good = [v for v, point in zip(values, self.points, strict=True) if point.feasible]
         moves = "rises" if self.points[-1].value > self.points[0].value else "falls"
-        return f"{_course(good or values, words)} as {self.varied.name} {moves}"
+        return f"{_course(good or values, words)} as {self.varied.phrase} {moves}"
 
     def _sizes(self) -> list[Figure]:
         project, designs = self.project, [point.design for point in self.points]
@@ -182,8 +193,9 @@ class Sweep:
             )
         )
         top = self._top(rows)
+        scale = alt.Scale(domain=[0, top]) if top else alt.Scale(domainMin=_foot(rows.y))
         x = alt.X("x:Q", title=varied.heading, scale=alt.Scale(nice=False, zero=False))
-        y = alt.Y("y:Q", title=axis, scale=alt.Scale(domain=[0, top]) if top else alt.Scale())
+        y = alt.Y("y:Q", title=axis, scale=scale)
         tips = [
             alt.Tooltip("name:N", title=" "),
             alt.Tooltip("x:Q", title=varied.heading, format=",.3~r"),
@@ -227,6 +239,12 @@ class Sweep:
                 y=alt.value("height"), text=alt.value("Today")
             ),
         ]
+
+
+def _foot(values: "pd.Series[float]") -> float:
+    """Low enough that a small change looks small, without wasting the chart on empty space."""
+    foot = values.min() - 0.15 * values.max()
+    return float(f"{foot:.2g}") if foot > 0 else 0.0
 
 
 def _course(values: Sequence[float], words: Callable[[float], str]) -> str:

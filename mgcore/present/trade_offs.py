@@ -73,10 +73,9 @@ def _steps(rungs: Sequence[Rung], units: Units) -> str:
     said = []
     if knee is not first:
         each = _dearer(first, knee) / (100 * (knee.level - first.level))
-        said.append(
-            f"each further percent up to {percent(knee.level)} adds {_small(each, units)} a kWh "
-            "on average"
-        )
+        level = percent(math.floor(1000 * knee.level + 1e-3) / 1000)  # 99 %, not 99.0 %
+        added = _small(each, units)
+        said.append(f"each further percent up to {level} adds {added} a kWh on average")
     if knee is not last:
         added = _small(_dearer(knee, last), units)
         said.append(f"going on to {percent(last.level)} adds {added}{'' if said else ' a kWh'}")
@@ -192,7 +191,7 @@ class Cloud:
         )
         titles = {field: self._axis(name)[0] for field, name in axes.items()}
         loose = alt.Scale(zero=False, padding=8, nice=False)
-        place = {
+        place: dict[str, Any] = {
             "x": alt.X("x:Q", title=titles["x"], scale=loose),
             "y": alt.Y("y:Q", title=titles["y"], scale=loose),
         }

@@ -51,6 +51,13 @@ class Varied:
         return input_name(self.key)
 
     @property
+    def phrase(self) -> str:
+        """As in "the fuel price"."""
+        if self.key not in NAMES:
+            return f"“{capital(self.name)}”"
+        return self.name if self.name in ("inflation", "demand") else f"the {self.name}"
+
+    @property
     def unit(self) -> str:
         return Project.key(self.key).about.unit
 

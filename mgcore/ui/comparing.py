@@ -6,6 +6,7 @@ import streamlit as st
 
 from mgcore.present import comparisons, solvers
 from mgcore.present.blocks import Figure, Table
+from mgcore.present.design_rows import own_warnings
 from mgcore.studies.comparisons import Alternative, compare
 from mgcore.ui.exploring import as_sized, presented, side_by_side, study
 from mgcore.ui.session import edit, session
@@ -22,6 +23,8 @@ def alternatives(page: Page, by: str) -> None:
     lead(section.lead)
     side_by_side([block for block in section.blocks if isinstance(block, Figure)])
     show(*(block for block in section.blocks if isinstance(block, Table)))
+    for text in own_warnings([row.name for row in done.result], done.result):
+        note(text)
     note("Adopt one as your own design, which every page then shows:")
     with st.container(horizontal=True, gap="xsmall"):
         for row in comparisons.ranked(done.result):

@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from mgcore.errors import InputError
+from mgcore.present.design_rows import own_warnings
 from mgcore.present.sweeps import MEASURES, Sweep
 from mgcore.present.varied import Varied, capital, input_name
 from mgcore.project import Project
@@ -67,6 +68,9 @@ def draw(page: Page) -> None:
     side_by_side(swept.figures(measure or MEASURES[0]))
     if is_weight(key):
         note("The other four weights share the rest equally.")
+    names = [f"At {swept.varied.text(point.value)}" for point in done.result]
+    for text in own_warnings(names, done.result):
+        note(text)
     fold(swept.table())
 
 

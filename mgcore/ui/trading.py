@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from mgcore.model.design import Design
 from mgcore.model.plant import Model
 from mgcore.present import trade_offs as present
 from mgcore.present.trade_offs import OBJECTIVES, PICK, SIZES, Cloud
@@ -74,10 +75,14 @@ def _choose(cloud: Cloud, stale: bool) -> None:
     show(cloud.sentence(picked))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input("Design, cheapest first", 1, total, key=_PICKED, width=170)
-        settings = cloud.points[picked - 1].design.settings()
+        design = cloud.points[picked - 1].design
         st.button(
-            "Adopt this design", type="primary", on_click=change, args=[settings], disabled=stale
+            "Adopt this design", type="primary", on_click=_adopt, args=[design], disabled=stale
         )
+
+
+def _adopt(design: Design) -> None:
+    change(design.settings())
 
 
 def _clicked(key: str) -> None:
