@@ -31,7 +31,7 @@ class Facts:
 
     def about(self, heading: str) -> str:
         """What the legend says of a column."""
-        name = re.escape(heading)
+        name = "[ _]".join(map(re.escape, re.split("[ _]", heading.partition(" (")[0])))
         pattern = rf"(?:^|parameters |variables |units ){name}(?: units)?[:\s](.*)"
         found = [match for line in self.lines if (match := re.search(pattern, line, re.I))]
         return " ".join(match[1] for match in found if heading)
@@ -81,10 +81,12 @@ def facts_of(table: Table) -> Facts:
 def _lines(table: Table) -> tuple[str, ...]:
     """Titles and legend as text. A row of labels over a row of values becomes `label: value`."""
     lines = []
-    for row, below in zip(table.titles, [*table.titles[1:], []], strict=False):
+    for at, row in enumerate(table.titles):
         kinds = [kind_of(cell) for cell in row]
         if Kind.NUMBER not in kinds and len(row) > 1 and any(says(c, "latitude|lat") for c in row):
-            lines += [f"{label}: {value}" for label, value in zip(row, below, strict=False)]
+            for below in table.titles[at + 1 : at + 3]:
+                values = [re.sub(r"^\((.*)\)$|^(.*\d)-$", r"-\1\2", cell) for cell in below]
+                lines += [f"{label}: {value}" for label, value in zip(row, values, strict=False)]
         if len(row) == 7 and kinds[0] is Kind.NUMBER and kinds[3:] == [Kind.NUMBER] * 4:
             zone, latitude, longitude = row[3:6]  # TMY3's station: its fields have no labels
             lines += [f"Time zone {zone}", f"Local time zone {zone}"]

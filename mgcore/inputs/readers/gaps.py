@@ -27,7 +27,9 @@ class Run:
     first: int
     per_day: int
     values: Floats
-    has_years: bool = True
+    has_years: bool
+    leap_days: Floats
+    """The values of any 29 February, which are kept apart."""
 
     @property
     def per_year(self) -> int:
@@ -65,8 +67,8 @@ class Run:
         return np.roll(self.values, self.first % self.per_year)
 
 
-def run_of(first: int, step_s: int, values: Floats, has_years: bool) -> tuple[Run, Floats]:
-    """The values from slot `first` of the real calendar, and apart those of any 29 February."""
+def run_of(first: int, step_s: int, values: Floats, has_years: bool) -> Run:
+    """Of values from slot `first` of the real calendar."""
     parts = step_s // gcd(step_s, DAY_S)  # such as 7 for 7-minute steps, which fit no day
     if parts > 1:
         if len(values) * parts > 20_000_000 or parts > 60:
@@ -87,13 +89,18 @@ def run_of(first: int, step_s: int, values: Floats, has_years: bool) -> tuple[Ru
     day_of_year = start.replace(year=CALENDAR_YEAR).timetuple().tm_yday - 1
     first = ((start.year - 1970) * DAYS + day_of_year) * per_day + within
     kept = np.delete(values, leap_days) if leap_days else values
-    return Run(first, per_day, kept, has_years), values[leap_days]
+    apart = values[leap_days]
+    return Run(first, per_day, kept, has_years, apart[~np.isnan(apart)])
 
 
-def known_span(values: Floats) -> tuple[int, int]:
-    """From the first value to just after the last; (0, 0) if there is none."""
+def known_span(values: Floats, step_s: int) -> tuple[int, int]:
+    """Less a long stretch with no values at either end; a short one is a gap like any other."""
     known = ~np.isnan(values)
-    return (int(known.argmax()), len(known) - int(known[::-1].argmax())) if known.any() else (0, 0)
+    if not known.any():
+        return 0, 0
+    ends = int(known.argmax()), int(known[::-1].argmax())
+    before, after = (count * (count * step_s > LONGEST_SHORTFALL_H * 3600) for count in ends)
+    return before, len(values) - after
 
 
 def _spells(flags: Flags) -> Ints:
@@ -159,16 +166,17 @@ def whole_years(runs: list[Run]) -> list[int]:
     """Where calendar years with no long gap in any run start; failing those, any such 365 days."""
     run, length = runs[0], len(runs[0].values)
     gaps = np.concatenate([*map(long_gaps, runs), [[length, length]]])
-    least = run.per_year - LONGEST_SHORTFALL_H * run.per_day // 24
-    calendar, others, start = [], [], 0
+    # 365 days that include 29 February are a year too, though a day short without it.
+    allowed_h = 24 if len(run.leap_days) >= run.per_day else LONGEST_SHORTFALL_H
+    found, start = [], 0
     for stop, resumes in sorted(gaps.tolist()):
-        if stop - start >= least:
-            others.append(max(start, stop - run.per_year))
-            for at in range(-(run.first % run.per_year), stop, run.per_year):
-                if min(stop, at + run.per_year) - max(start, at) >= least:
-                    calendar.append(at)
+        januaries = range(-(run.first % run.per_year), stop, run.per_year)
+        for at in (*januaries, max(start, stop - run.per_year)):
+            lacking = run.per_year - (min(stop, at + run.per_year) - max(start, at))
+            if lacking * 24 <= allowed_h * run.per_day:
+                found.append(((lacking, at not in januaries), at))
         start = max(start, resumes)
-    return calendar or others
+    return sorted({at for rank, at in found if rank == min(found)[0]})
 
 
 def shifted(year: Floats, hours: float, blend: bool = True) -> Floats:

@@ -42,6 +42,9 @@ class Grid:
         if not data.isascii():
             for odd, usual in _STAND_INS.items():
                 data = data.replace(odd.encode(), usual.encode())
+        if b"\xef\xbc" in data:  # full-width digits and their marks
+            for code in range(ord("-"), ord(":") + 1):
+                data = data.replace(chr(code + 0xFEE0).encode(), bytes([code]))
         self.origin = separator if origin is None else origin
         self._separator = separator
         self._data = data + b"\n" + bytes(_LONGEST_CELL)

@@ -74,17 +74,17 @@ def read_load(file: DataFile, load: LoadSource) -> LoadReading:
             first = line.first
             if line.mark != "start":
                 remarks.of_file([f"stamps mark the {line.mark} of each step."])
-        start, stop = known_span(values)
+        start, stop = known_span(values, step_s)
         if start == stop:
             raise InputError("It has no readings of load. Check load.column.")
         kw = values[start:stop] * (_KILO[unit[0]] * (3600 / step_s if unit.endswith("h") else 1))
         what = "a running total" if is_total else "energy" if unit.endswith("h") else "power"
         remarks.notes.insert(0, f"The load is {what} in {unit}, at {step_s / 60:.3g}-minute steps.")
         has_years = stamps.has_years and not line.is_typical
-        run, leap_day = run_of(first + start, step_s, kw, has_years)
-        if (start or stop < len(values)) and len(kw) < run.per_year:
-            remarks.of_file(["rows with no load, at its start or end, are left out."])
-        if not np.isnan(leap_day).all():
+        run = run_of(first + start, step_s, kw, has_years)
+        if left_out := len(values) - len(kw):
+            remarks.of_file([f"start or end has no load: {counted(left_out, 'step')} left out."])
+        if len(run.leap_days):
             remarks.notes.append("29 February is left out of the year of load.")
         if stamps.zone_h is not None:
             remarks.of_file([f"stamps are in {zone_name(stamps.zone_h)}."])

@@ -47,7 +47,7 @@ def find_load(table: Table, load: LoadSource, remarks: Remarks) -> LoadCells:
     outer = [c for c in numeric[:2] + numeric[2:][-1:] if not load_unit(table.headings[c])]
     counters = [c for c in outer if c not in day_columns and counts_rows(table, c)]
     series = [c for c in numeric if c not in counters] or numeric[-1:]
-    if not series:
+    if not (series := series or table.spoiled_columns()):
         raise InputError("It has no column of numbers beside its stamps. Add the load's column.")
     rows = stamps.rows if stamps else rows_of_readings(table, [*counters, *series][0])
     if len(rows) == 24 and _are_months(table, series) and load.column is None:
@@ -79,12 +79,13 @@ def _day_columns(table: Table, wanted: str | None) -> tuple[list[int], Ints]:
     timed = np.flatnonzero((found.second >= 0) & (found.month < 0))
     if len(timed) in _PER_DAY:
         clock = found.second[timed].astype(np.int64)
-        clock[-1] = clock[-1] or DAY_S
-        return timed.tolist(), clock
+        if clock[-1] == 0 and clock[0] < clock[1]:  # midnight, at the end of the day
+            clock[-1] = DAY_S
+        return timed[np.argsort(clock)].tolist(), np.sort(clock)
     numeric = table.columns(Kind.NUMBER)
     numbered = [at for at in numeric if _is_numbered(table.headings[at])]
-    if not any(table.headings) and len(numeric) - 1 in _PER_DAY:
-        numbered = numeric[1:]
+    if not any(table.headings):
+        numbered = numeric[1:] if len(numeric) - 1 in _PER_DAY else numeric
     # Years side by side are numbered too, but have a row for each hour.
     has_days = len(table.rows) < 8760 or Kind.STAMP in table.kinds
     if len(numbered) not in _PER_DAY or not has_days or wanted in table.headings:
@@ -94,7 +95,7 @@ def _day_columns(table: Table, wanted: str | None) -> tuple[list[int], Ints]:
 
 def _is_numbered(heading: str) -> bool:
     rest = heading.lower().strip("0123456789 _-")
-    return not heading or (rest != heading.lower() and rest in ("", "h", "he", "hr", "hour", "kwh"))
+    return rest != heading.lower() and rest in ("", "h", "he", "hr", "hour", "kwh")
 
 
 def _each_step(days: Stamps, clock: Ints) -> Stamps:
@@ -149,7 +150,10 @@ def _repeats(keys: Ints) -> int:
 
 def _column(table: Table, series: list[int], wanted: str | None, remarks: Remarks) -> int:
     names = table.names
-    options = [c for c in series if not says(names[c], _IDENTITY) or load_unit(names[c])] or series
+    options = [c for c in series if not says(names[c], _IDENTITY) or load_unit(names[c])] or series[
+        :
+    ]
+    options += [c for c in table.spoiled_columns() if _may_be_load(names[c])]
     likely = [c for c in options if _may_be_load(names[c])]
     listed = [names[c] for c in sorted(options, key=lambda c: c not in likely)]
     if wanted is not None:

@@ -75,14 +75,14 @@ def _from_some_days(run: Run, has_dates: bool, remarks: Remarks) -> Floats:
         wanted = np.roll((weekdays[-1] + np.arange(DAYS)) % 7, places[-1])
     source = np.empty(DAYS, int)
     copied = np.isin(np.arange(DAYS), places[own], invert=True)
-    for weekday in range(7):
-        alike = (weekdays == weekday, (weekdays >= 5) == (weekday >= 5), weekdays >= 0)
-        pool = np.flatnonzero(next(flags for flags in alike if flags.any()))
-        needed = np.flatnonzero(copied & (wanted == weekday))
+    for is_weekend in (False, True):
+        alike = (weekdays >= 5) == is_weekend
+        pool = np.flatnonzero(alike) if alike.any() else np.arange(count)
+        needed = np.flatnonzero(copied & ((wanted >= 5) == is_weekend))
         turns = np.arange(len(needed))
         if 0 < len(needed) < len(pool):
             turns = (2 * turns + 1) * len(pool) // (2 * len(needed))  # spread over the seasons
-        source[needed] = pool[(turns + weekday * (not alike[0].any())) % len(pool)]
+        source[needed] = pool[turns % len(pool)]
     source[places[own]] = np.flatnonzero(own)
     remarks.warnings.append(_short_warning(run, count, weekdays >= 5, has_dates))
     return np.asarray(days[source].ravel())

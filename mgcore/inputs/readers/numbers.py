@@ -17,7 +17,7 @@ _FORMS = {
     mark: re.compile(
         r"[\s']*(?:(?P<minus>-)|(?P<bracket>\()|\+)?"
         rf"(?P<whole>0{{1,3}}(?:[{group} ']0{{2,3}})*[{group} ']000|0+|(?=\{mark}0))"
-        rf"(?:\{mark}(?P<part>0*))?(?:e(?P<power>[-+]?0{{1,3}}))?(?(bracket)\))"
+        rf"(?:\{mark}(?P<part>0*))?(?:e(?P<power>[-+]?0{{1,3}}))?(?(bracket)\)|(?P<trailing>-)?)"
         rf"\s*(?P<unit>{_UNIT})?\s*",
         re.IGNORECASE,
     )
@@ -119,7 +119,7 @@ def _values(alike: Alike, match: re.Match[str]) -> Floats:
         power = alike.number(match.span("power")) * (-1 if "-" in match["power"] else 1)
         with np.errstate(over="ignore", invalid="ignore"):
             values *= 10.0**power
-    return -values if match["minus"] or match["bracket"] else values
+    return -values if match["minus"] or match["bracket"] or match["trailing"] else values
 
 
 def _check_is_gap(alike: Alike, cells: Cells) -> None:

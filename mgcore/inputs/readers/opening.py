@@ -49,8 +49,9 @@ def grids_of(file: DataFile) -> dict[str, Grid]:
         if file.content.startswith(start):
             raise InputError(f"It is {what}.")
     data = tidy_bytes(file.content)
-    is_json = re.match(rb'\s*(\{|\[\s*[-\d\[{"])', data)
-    return {"": json_grid(data) if is_json else text_grid(data)}
+    # JSON may have been pasted with a code fence or a comment above it.
+    before = re.match(rb'\s*(?:(?:```|//).*\n\s*)?(?=\{\s*["}]|\[\s*[-\d\[{"])', data[:2000])
+    return {"": json_grid(data[before.end() :].rstrip(b"`")) if before else text_grid(data)}
 
 
 def open_table(

@@ -76,10 +76,10 @@ class Table:
     def cells(self, *columns: int, rows: Ints | None = None) -> Cells:
         return Cells(self.grid, self.rows if rows is None else rows, columns)
 
-    def sample(self, column: int) -> list[str]:
-        """The column's first few cells."""
-        cells = self.cells(column)
-        return [cells.text(at) for at in range(min(len(cells), 12))]
+    def spoiled_columns(self) -> list[int]:
+        """Text such as "3.6 kVA": better refused, if it is the wanted column, than passed over."""
+        texts = self.columns(Kind.TEXT)
+        return [at for at in texts if re.match(r"\W{0,2}\d", self.cells(at).text(0))]
 
 
 def find_table(grid: Grid) -> Table | None:
@@ -95,7 +95,7 @@ def find_table(grid: Grid) -> Table | None:
         above.append(cells)
     else:
         return None
-    following = grid.row(filled[len(above) + 1]) if len(above) + 1 < len(filled) else []
+    following = next(filter(None, map(grid.row, filled[len(above) + 1 :][:5])), [])
     if following and body.is_numbered_heading(cells, following):
         above.append(cells)
         headings = [re.sub(r"[.,]0+$", "", cell) for cell in cells]
@@ -208,9 +208,10 @@ def _check_not_split(table: Table, width: int) -> None:
         return
     beyond = table.cells(width, rows=table.grid.rows_wider_than(width, table.rows))
     for alike in beyond.by_shape():
-        if number_form(alike.shape):
+        row = beyond.rows[alike.at[0]]
+        if number_form(alike.shape) and not says(" ".join(table.grid.row(row)), SUMMARY):
             raise InputError(
-                f"Row {beyond.rows[alike.at[0]] + 1} has more numbers than there are headings. If "
+                f"Row {row + 1} has more numbers than there are headings. If "
                 "its numbers contain commas or spaces, save the file with semicolons between the "
                 "columns, or as .xlsx. Otherwise give each column a heading."
             )

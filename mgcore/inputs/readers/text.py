@@ -52,7 +52,7 @@ def _separator(data: bytes) -> str:
     lines = data[:_SAMPLE_BYTES].decode(errors="ignore").split("\n")
     if len(data) > _SAMPLE_BYTES and len(lines) > 2:
         lines.pop()
-    lines = [bare for line in lines if (bare := _QUOTED.sub("0", line).strip(" "))]
+    lines = [bare for line in lines if (bare := _QUOTED.sub("0:0", line).strip(" "))]
     figures = [line for line in lines if len(re.findall(r"\d", line)) > len(line) // 4]
     figures = figures[len(figures) // 4 :] or lines
     for separator in "\t;|":

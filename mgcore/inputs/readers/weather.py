@@ -203,20 +203,19 @@ def _from_steps(
     for what, values in _named(found).items():
         placed[what], repeats = line.place(values, stamps.rows)
         remarks.of_file(repeats)
-    start, stop = known_span(placed["sunshine"])
+    start, stop = known_span(placed["sunshine"], step_s)
     if left_out := len(placed["sunshine"]) - (stop - start):
-        remarks.of_file([f"start or end has no sunshine: {counted(left_out, 'row')} left out."])
+        remarks.of_file([f"start or end has no sunshine: {counted(left_out, 'step')} left out."])
     if start == stop:
         raise InputError("Its sunshine is missing throughout. Check site.ghi_column.")
-    runs, leap_days = {}, {}
-    for what, values in placed.items():
-        has_years = stamps.has_years and not line.is_typical
-        runs[what], leap_days[what] = run_of(
-            line.first + start, step_s, values[start:stop], has_years
-        )
+    has_years = stamps.has_years and not line.is_typical
+    runs = {
+        what: run_of(line.first + start, step_s, values[start:stop], has_years)
+        for what, values in placed.items()
+    }
     if not len(runs["sunshine"].values):
         raise InputError(f"It has only 29 February. {_NEEDS_A_YEAR}")
-    if not np.isnan(leap_days["sunshine"]).all():
+    if len(runs["sunshine"].leap_days):
         remarks.notes.append("29 February is left out of the year of weather.")
     year = _one_year(runs, remarks)
     for what, run in runs.items():
@@ -233,7 +232,7 @@ def _from_steps(
         remarks.notes.append(f"The weather is moved from {clocks}.")
     hours, sunshine = mean_day(sun, line.phase_s)
     centre = float(sunshine @ ((hours + move_h) % 24) / sunshine.sum()) if sunshine.any() else None
-    given = {what: np.r_[run.values, leap_days[what]] for what, run in runs.items()}
+    given = {what: np.r_[run.values, run.leap_days] for what, run in runs.items()}
     days = int(np.sum(~np.isnan(given["sunshine"]))) / sun.per_day
     means = {what: float(np.nanmean(values)) for what, values in given.items()}
     if year is None:

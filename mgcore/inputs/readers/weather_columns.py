@@ -31,7 +31,7 @@ _SUN = (
 _NOT_SUN = (
     rf"{_STATISTIC}|clear\w*|clrsky|dni|dhi|diff\w*|direct|beam|normal|illum\w*|toa|etrn?|net|uv\w*"
     r"|extraterr\w*|long ?wave|infrared|reflected|zenith|azimuth|angle|elevation|duration|hours"
-    r"|h sun|g[bdr] [ihn]|time|kw(?! m| hr)|temp\w*"
+    r"|h sun|ir|g[bdr] [ihn]|time|kw(?! m| hr)|temp\w*"
 )
 _TEMP = (r"t2m|tdry|dry ?bulb|air ?temp\w*|temp\w* air|t ?amb\w*|ambient|tair", r"\w*temp\w*|ta|t")
 _NOT_TEMP = (
@@ -74,7 +74,8 @@ class Columns:
         return Quantities(sun, in_plane, self._temp(), *self._wind())
 
     def _options(self) -> list[int]:
-        return [at for at in self.table.columns(Kind.NUMBER) if at not in self.besides]
+        columns = self.table.columns(Kind.NUMBER) + self.table.spoiled_columns()
+        return [at for at in columns if at not in self.besides]
 
     def _matches(self, key: str, patterns: tuple[str, ...], excluded: str) -> list[int]:
         names, wanted = self.table.names, getattr(self.site, key)

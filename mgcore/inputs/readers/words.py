@@ -72,8 +72,10 @@ def same_name(given: str, names: list[str]) -> int | None:
     """Which of the names the user means: the exact one, or the only one that reads alike."""
     if given in names:
         return names.index(given)
-    for form in (words, lambda name: words(re.sub(r"[(\[].*", "", name))):
-        alike = [at for at, name in enumerate(names) if form(name) == words(given)]
+    for aside in ("$", r" \([^(]*$", r"[(\[].*"):
+        alike = [
+            at for at, name in enumerate(names) if words(re.sub(aside, "", name)) == words(given)
+        ]
         if len(alike) == 1:
             return alike[0]
     return None
