@@ -27,7 +27,7 @@ LAUNCH = {
         "--no-first-run",
     ],
 }
-PATIENCE_MS = 90_000
+PATIENCE_MS = int(os.environ.get("PATIENCE_MS", 90_000))
 expect.set_options(timeout=PATIENCE_MS)
 
 

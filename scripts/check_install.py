@@ -1,0 +1,50 @@
+"""`python -m scripts.check_install WHEEL_OR_GIT_URL` installs mgcore afresh and tries it.
+
+It uses a clean virtual environment outside the checkout, and drives the app in Chromium.
+"""
+
+import json
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import venv
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from mgcore.ui.shell import PAGES
+from tests.browser.driver import LAUNCH, App, serve
+
+THEME_TEXT = "rgb(31, 41, 51)"
+
+
+def check(requirement: str, folder: Path) -> None:
+    venv.create(folder / "venv", with_pip=True)
+    programs = Path(sysconfig.get_path("scripts", "venv", {"base": str(folder / "venv")}))
+    work = folder / "work"
+    work.mkdir()
+
+    def run(program: str, *arguments: str) -> bytes:
+        return subprocess.check_output([str(programs / program), *arguments], cwd=work)
+
+    run("pip", "install", "--quiet", "--no-compile", requirement)
+    lcoe = json.loads(run("mgcore", "size", "--json"))["results"]["lcoe"]
+    with (
+        serve([str(programs / "mgcore"), "app"], work) as (url, _),
+        sync_playwright() as playwright,
+    ):
+        app = App(playwright.chromium.launch(**LAUNCH), url).open()
+        assert f"${lcoe:.3f}/kWh" in app.text()
+        assert app.main.evaluate("main => getComputedStyle(main).color") == THEME_TEXT
+        for title in list(PAGES)[1:]:
+            app.go(title)
+        assert app.download("PDF report").startswith(b"%PDF")
+    assert not list(work.iterdir()), "it left files in the user's folder"
+    print(f"The installed copy sizes at {lcoe:.3f} $/kWh and serves all {len(PAGES)} pages.")
+
+
+if __name__ == "__main__":
+    given = Path(sys.argv[1])
+    with tempfile.TemporaryDirectory() as name:
+        check(str(given.resolve()) if given.exists() else sys.argv[1], Path(name))

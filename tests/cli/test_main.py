@@ -1,0 +1,94 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+import mgcore
+from mgcore.cli.main import COMMANDS, cli
+
+OWN = ["--set", "design.pv_modules=100", "--set", "design.battery_kwh=50"]
+
+
+def run(*arguments):
+    return CliRunner().invoke(cli, arguments, catch_exceptions=False)
+
+
+def strict_json(text):
+    return json.loads(text, parse_constant=lambda name: pytest.fail(f"{name} is not JSON"))
+
+
+def test_size_prints_what_the_api_returns():
+    done = run("size", "--set", "generator.fuel_price=1.5", "--json", "--jobs", "1")
+    outcome = mgcore.size(mgcore.Project(generator={"fuel_price": 1.5}))
+    assert (done.exit_code, strict_json(done.stdout)) == (0, outcome.to_dict())
+    assert "synthetic" in done.stderr
+
+
+def test_simulate_takes_a_missing_size_as_zero_and_the_generator_as_automatic():
+    design = strict_json(run("simulate", *OWN, "--json").stdout)["design"]
+    assert design == {"pv_modules": 100, "turbines": 0, "battery_kwh": 50, "generator_kw": 16}
+
+
+def test_the_table_for_people():
+    text = run("simulate", *OWN).stdout
+    assert "25.5 kWp of solar, 50 kWh of battery and a 16 kW diesel generator" in text
+    assert "Diesel alone" in text
+
+
+def test_nothing_served_is_null():
+    done = run(
+        "simulate", "--set", "design.pv_modules=0", "--set", "design.generator_kw=0", "--json"
+    )
+    assert strict_json(done.stdout)["results"]["lcoe"] is None
+
+
+def test_no_feasible_design_exits_1_with_the_nearest():
+    done = run("size", "--set", "objective.max_capex=1000", "--json")
+    assert done.exit_code == 1
+    assert strict_json(done.stdout)["design"]["generator_kw"] == 16
+    assert "objective.max_capex" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["nowhere.toml"], "nowhere.toml does not exist"),
+        (["."], "cannot be read"),
+        (["--set", "generator.fuel_prize=1"], "Did you mean generator.fuel_price"),
+        (["--set", "generator.fuel_price=-1"], "generator.fuel_price"),
+        (["--set", "generator.fuel_price=1,5"], "Give a number"),
+        (["--set", "generator.fuel_price"], "table.key=value"),
+        (["--set", "load.file=nowhere.csv"], "nowhere.csv does not exist"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(arguments, words):
+    done = run("size", *arguments, "--json")
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert words in done.stderr
+    assert len(done.stderr.splitlines()) == 1
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_command_has_help_and_a_function_of_its_name(name):
+    assert f"Usage: cli {name}" in run(name, "--help").stdout
+    assert getattr(mgcore, name).__name__ == name
+
+
+def python(*arguments, **options):
+    return subprocess.run([sys.executable, *arguments], capture_output=True, **options)
+
+
+def test_a_console_that_is_not_utf_8(tmp_path):
+    (tmp_path / "a.toml").write_text('format = 1\n[display]\ncurrency = "₦"', encoding="utf-8")
+    plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONIOENCODING": "ascii"}
+    done = python("-m", "mgcore", "simulate", "a.toml", *OWN, cwd=tmp_path, env=plain)
+    assert done.returncode == 0, done.stderr
+    assert b"CO2 a year" in done.stdout
+
+
+def test_the_engine_needs_no_streamlit():
+    code = "import sys, mgcore; mgcore.size(mgcore.Project()); print('streamlit' in sys.modules)"
+    assert python("-c", code).stdout.strip() == b"False"

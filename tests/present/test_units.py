@@ -1,0 +1,47 @@
+import pytest
+from pytest import approx
+
+import mgcore
+from mgcore import Project
+from mgcore.present.spreadsheet import csv_bytes
+from mgcore.present.units import Units, number, percent
+
+SHILLINGS = Project(display={"currency": "KES", "exchange_rate": 130, "fuel_unit": "gallon"})
+
+
+def test_units_change_no_result():
+    assert mgcore.size(SHILLINGS) == mgcore.size(Project())
+
+
+def test_money_and_fuel_in_the_users_units():
+    units = Units.of(SHILLINGS)
+    assert (units.money(1000), units.per_kwh(0.2)) == ("KES 130,000", "KES 26.0/kWh")
+    assert units.fuel(378.5411784) == "100 gal"
+    assert 0.8454 * units.factor("$/fuel") == approx(3.2 * 130, rel=1e-4)  # the study's 3.20 $/gal
+    assert units.heading("Fuel price", "$/fuel") == "Fuel price (KES/gal)"
+
+
+def test_gas_is_never_in_gallons():
+    units = Units.of(SHILLINGS.with_values({"generator.preset": "microturbine"}))
+    assert (units.fuel(10), units.factor("$/fuel")) == ("10 MMBtu", 130)
+
+
+@pytest.mark.parametrize(
+    ("fraction", "text"),
+    [(0, "0 %"), (1e-6, "under 0.01 %"), (0.0123, "1.2 %"), (0.9996, "over 99.9 %"), (1, "100 %")],
+)
+def test_a_percentage_never_rounds_to_all_or_nothing(fraction, text):
+    assert percent(fraction) == text
+
+
+def test_numbers_as_an_engineer_says_them():
+    assert [number(value) for value in (72.165, 16.0, 166_778, -0.0)] == [
+        "72.2",
+        "16",
+        "167,000",
+        "0",
+    ]
+
+
+def test_text_in_a_csv_is_no_formula_and_numbers_stay_numbers():
+    assert csv_bytes([["=1+1", "@a", -3, "é"]]).decode("utf-8-sig") == "'=1+1,'@a,-3,é\r\n"
