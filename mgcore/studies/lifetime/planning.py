@@ -39,7 +39,7 @@ def planning_of(project: Project, progress: Progress | None = None) -> Planning:
 
 
 def _plan(project: Project, progress: Progress | None) -> Planning:
-    build_years, horizon = _build_years(project), Horizon(project)
+    build_years, horizon = build_years_of(project), Horizon(project)
     today = current_outcome(project)
     as_today = Plans.of(horizon.conditions, today.design)
     if not build_years:
@@ -91,7 +91,8 @@ def usual_build_years(project: Project) -> tuple[int, ...]:
     return tuple(sorted({0, last // 2, last}))
 
 
-def _build_years(project: Project) -> tuple[int, ...]:
+def build_years_of(project: Project) -> tuple[int, ...]:
+    """With the start. Checked here, so that a shorter project can still be sized."""
     given, years = project.lifetime.build_years, project.finance.years
     if not given:
         return ()

@@ -18,8 +18,10 @@ POPULATION = 64
 ELITE = 12
 FIRST_TRIES = 192
 ROUNDS_A_STAGE = 30
-PATIENCE = 12
-"""Rounds without a gain that end the search."""
+SETTLED = 3e-4
+"""The search ends when half of its plans are within this share of the best."""
+PATIENCE_A_STAGE = 5
+"""Or, since whole turbines may keep them apart, after so many rounds without a gain."""
 GAIN = 1e-4
 TRIFLE = 5e-4
 """A purchase that improves the goal by less than this share is not worth a trip to the site."""
@@ -43,7 +45,7 @@ class Staging:
         merits = self._merits(totals)
         fittest = np.argsort(merits, kind="stable")[:POPULATION]
         totals, merits = totals[fittest], merits[fittest]
-        mark, idle = merits.min(), 0
+        mark, idle, patience = merits.min(), 0, PATIENCE_A_STAGE * (1 + len(self.build_years))
         for _ in range(most_rounds(len(self.build_years))):
             tick()
             children = self._buyable(self._children(totals, merits, rng))
@@ -56,7 +58,8 @@ class Staging:
             idle += 1
             if mark - merits[0] > GAIN * (mark % INFEASIBLE):
                 mark, idle = merits[0], 0
-            if idle == PATIENCE:
+            spread = merits[len(merits) // 2] - merits[0]
+            if idle == patience or (merits[0] < INFEASIBLE and 0 < spread <= SETTLED * merits[0]):
                 break
         return self._plans(self._without_trifles(totals[0], merits[0])[np.newaxis])
 
