@@ -11,7 +11,12 @@ from mgcore.present.outlook import business, risk, stages, years
 from mgcore.present.units import Units
 from mgcore.project import Project
 from mgcore.studies.lifetime.outcome import LifetimeOutcome
-from mgcore.studies.lifetime.planning import UNPLANNED_KEYS, planning_of, usual_build_years
+from mgcore.studies.lifetime.planning import (
+    UNPLANNED_KEYS,
+    build_years_of,
+    planning_of,
+    usual_build_years,
+)
 from mgcore.studies.lifetime.study import appraise, lifetime
 from mgcore.studies.risk import study as risk_study
 from mgcore.studies.risk.outcome import RiskOutcome
@@ -101,7 +106,7 @@ def _lifetime_section(
 
 def _lifetime(project: Project) -> Done[LifetimeOutcome]:
     """Only the search for stages is long. A new tariff needs none, even when the plan is stale."""
-    if not project.lifetime.build_years:
+    if not build_years_of(project):
         return Done(cached(lifetime, project), project, (), False)
     done = on_demand(
         "plan",

@@ -87,10 +87,10 @@ def year_lines(
 def marker(text: str, *, x: float | None = None, y: float | None = None, **label: Any) -> Any:
     """A dashed rule across the chart at `x` or at `y`, with words beside it."""
     spot = alt.Chart(pd.DataFrame({"text": [text]}))
-    at: dict[str, Any] = {"x": alt.datum(x)} if y is None else {"y": alt.datum(y)}
-    edge: dict[str, Any] = {"y": alt.value(0)} if y is None else {"x": alt.value(0)}
+    # Not alt.datum and alt.value: for each of their dicts, Altair hashes its whole schema.
+    at, edge = (alt.XDatum(x), alt.YValue(0)) if y is None else (alt.YDatum(y), alt.XValue(0))
     style: dict[str, Any] = {"align": "left", "baseline": "top", "dx": 6, "dy": 3} | label
-    rule = spot.mark_rule(color=colours.INK, strokeDash=[4, 3], strokeWidth=1.5).encode(**at)
+    rule = spot.mark_rule(color=colours.INK, strokeDash=[4, 3], strokeWidth=1.5).encode(at)
     halo = spot.mark_text(stroke="white", strokeWidth=4, strokeJoin="round", **style)
-    words = [mark.encode(text="text:N", **at, **edge) for mark in (halo, spot.mark_text(**style))]
+    words = [mark.encode(at, edge, text="text:N") for mark in (halo, spot.mark_text(**style))]
     return alt.layer(rule, *words)

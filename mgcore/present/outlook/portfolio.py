@@ -32,7 +32,7 @@ def summary_of(rows: Iterable[Sequence[Any]]) -> pd.DataFrame:
 def section(sites: pd.DataFrame, units: Units, most_rows: int | None = None) -> Section:
     """`sites` is a `summary_of` rows, or all that `mgcore.portfolio` returns."""
     failed = sites[sites["error"] != ""]
-    sized = sites[sites["error"] == ""].assign(saving=sites["grid_lcoe"] - sites["lcoe"])
+    sized = sites.assign(saving=sites["grid_lcoe"] - sites["lcoe"])[sites["error"] == ""]
     ranked = sized.sort_values("saving", ascending=False, kind="stable").reset_index(drop=True)
     blocks: list[Block] = []
     if len(ranked):

@@ -101,7 +101,7 @@ def _histogram(outcome: RiskOutcome, units: Units) -> Figure:
             x=alt.X("left:Q", title=heading, scale=alt.Scale(zero=False, padding=36)),
             x2="right:Q",
             y=alt.Y("share:Q", title="Futures (%)"),
-            y2=alt.datum(0),
+            y2=alt.Y2Datum(0),
             color=colour_by("kind", palette, palette),
         )
     )

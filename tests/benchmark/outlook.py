@@ -1,0 +1,88 @@
+"""A staged plan, a risk study and a portfolio, against one warm sizing."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+import psutil
+
+import mgcore
+from tests.benchmark.timing import Measure, one_sizing, race, seconds, timbila
+
+_seeds = count()
+
+
+def _fresh(settings):
+    """Another seed each time, or the plan would be remembered."""
+    return timbila().with_values(settings | {"search.seed": next(_seeds)})
+
+
+def staged_plan():
+    growing = {"lifetime.load_growth": 0.1, "lifetime.build_years": [0, 5, 10]}
+    assert mgcore.lifetime(_fresh(growing)).feasible
+
+
+def thousand_draws():
+    assert len(mgcore.risk(_fresh({}), jobs=2).draws) == 1000
+
+
+def write_sites(folder, number):
+    """Each has weather and a load of its own, so no site profits from another's."""
+    rng = np.random.default_rng(0)
+    rows = [
+        "name,site.latitude,site.longitude,site.monthly_ghi_kwh_m2_day,site.monthly_wind_ms,"
+        "load.kwh_per_day,grid.distance_km"
+    ]
+    for at in range(number):
+        sun, wind = (
+            " ".join(map(str, rng.uniform(*ends, 12).round(2))) for ends in ((4, 6), (2, 6))
+        )
+        place = f"{rng.uniform(-15, 15):.2f},{rng.uniform(0, 40):.2f}"
+        rows.append(f"Site {at},{place},{sun},{wind},{rng.integers(30, 900)},{rng.integers(60)}")
+    path = Path(folder, f"sites{number}.csv")
+    path.write_text("\n".join(rows), encoding="utf-8")
+    return path
+
+
+def portfolio(folder, number):
+    """The whole command, from a cold start: its seconds, and the peak MB of all its processes."""
+    sites, out = write_sites(folder, number), Path(folder, f"out{number}.csv")
+    command = [sys.executable, "-m", "mgcore", "portfolio", sites, "--out", out, "--jobs", "2"]
+    start, peak = time.perf_counter(), 0
+    with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
+        while child.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                family = [child, *child.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.2)
+    taken = time.perf_counter() - start
+    assert out.read_text(encoding="utf-8").count(",\n") == number  # rows whose error is empty
+    return taken, peak / 1e6
+
+
+def run():
+    sizing_s, plan_s, draws_s = race(one_sizing, staged_plan, thousand_draws, rounds=3)
+    with tempfile.TemporaryDirectory() as folder:
+        before = [seconds(one_sizing) for _ in range(5)]
+        sites_s, few_mb = portfolio(folder, 200)
+        sizing_s = median([sizing_s, *before, *(seconds(one_sizing) for _ in range(5))])
+        _, many_mb = portfolio(folder, 600)
+    for name, taken_s, most in (
+        ("A three-stage plan for 25 years", plan_s, 100),
+        ("1,000 draws of three plants, on two cores", draws_s, 30),
+        ("200 sites on two cores, from a cold start", sites_s, 200),
+    ):
+        detail = f"{taken_s:.1f} s against {sizing_s * 1e3:.0f} ms"
+        yield Measure(f"{name}, in warm sizings", taken_s / sizing_s, at_most=most, detail=detail)
+    yield Measure(
+        "Peak memory for 600 sites over that for 200",
+        many_mb / few_mb,
+        at_most=1.1,
+        detail=f"{many_mb:.0f} against {few_mb:.0f} MB, in all processes",
+    )

@@ -1,0 +1,52 @@
+import io
+
+import pandas as pd
+from pytest import approx
+
+import mgcore
+from tests.browser.lifetime_steps import amount, lead, plan_in_stages, table, upload_sites
+
+
+def test_from_growth_to_a_plan_its_business_case_and_its_risk(app):
+    sentence, bought = plan_in_stages(app.open())
+    assert "more after 5 and 10 years" in sentence
+    stages = [amount(bought["Solar modules"][when]) for when in list(bought["Solar"])[:3]]
+    assert sum(stages) == amount(bought["Solar modules"]["All stages"])
+    assert 283 < stages[0] < amount(bought["Solar modules"]["Everything now"])
+    assert amount(bought["Converter"]["All stages"]) > 2 * 15  # the peak grows 2.6 times
+
+    app.pick("Costs, limits and emissions, side by side")
+    costs = table(app, "The ways to build")["Lifetime cost (net present)"]
+    saved = amount(sentence.partition("waiting saves")[2])
+    assert saved == approx(amount(costs["Everything now"]) - amount(costs["In stages"]), abs=1000)
+
+    app.tab("Year by year")
+    outgrown = mgcore.lifetime(mgcore.Project(lifetime={"load_growth": 0.1})).today.outgrown_year
+    assert f"stops being enough in year {outgrown}" in lead(app)
+    assert "The plan is enough in every year" in lead(app)
+
+    app.tab("Business case")
+    app.fill("Tariff", 0)
+    assert f"Net present value\n−{costs['In stages']}" in app.text()
+
+    app.tab("Risk")
+    assert "Covers its costs\n0 %" in app.text()
+    app.pick("What is uncertain, and by how much")
+    app.fill("Draws", 100)
+    app.click("Draw the futures again")
+    assert "of 100 futures" in app.text()
+
+
+def test_a_table_of_sites_is_ranked_and_downloaded(app):
+    app.open("lifetime?tab-lifetime=Portfolio")
+    sites = "name;load.kwh_per_day;grid.distance_km\nNear;100;0,1\n=1+1;50,5;30\nTypo;lots;3"
+    upload_sites(app, "mine.csv", sites.encode("utf-8-sig"))
+    ranking = table(app, "The sites, best for a mini-grid first")
+    assert [(row["Site"], row["Cheaper"]) for row in ranking.values()] == [
+        ("=1+1", "Mini-grid"),
+        ("Near", "Grid"),
+    ]
+    assert "Row 4: load.kwh_per_day" in app.text()
+    results = pd.read_excel(io.BytesIO(app.download("All results as .xlsx")))
+    assert list(results.name) == ["Near", "=1+1", "Typo"]
+    assert list(results.load_kwh[:2]) == approx([36_500, 18_432.5])

@@ -1,0 +1,200 @@
+"""The page Lifetime and finance, without a browser."""
+
+import json
+import re
+
+import pytest
+
+import mgcore
+from mgcore.present import pictures
+from mgcore.present.blocks import Figure
+from mgcore.present.units import Units
+from tests.studies.lifetime.cases import GENERATOR, PLANT
+from tests.studies.portfolio.tables import load_file
+from tests.ui.pages import EXTREMES, checked, open_script, text_of
+
+SHORT = {"finance.years": 3, "risk.draws": 100, "risk.weather_years": 2}
+FOLDS = ["Year by year", "Building in stages", "Business case", "Risk"]
+
+
+def tab(name, settings):
+    return open_script("pages/lifetime.py", settings, ("lifetime", name))
+
+
+def run(page):
+    """AppTest forgets which tab and which folds are open; a browser does not."""
+    page.session_state["tab-lifetime"] = page.session_state["open-lifetime"]
+    page.session_state["ranges"] = True
+    for title in FOLDS:
+        page.session_state[f"more-{title}"] = True
+    return checked(page.run())
+
+
+def switch(page, name):
+    page.session_state["open-lifetime"] = name
+    return run(page)
+
+
+def click(page, label):
+    next(button for button in page.button if button.label == label).click()
+    return run(page)
+
+
+def fill(page, label, value):
+    boxes = [*page.number_input, *page.text_input]
+    next(box for box in boxes if box.label.startswith(label)).set_value(value)
+    return run(page)
+
+
+def upload(page, table, *files):
+    page.file_uploader[0].set_value(("mine.csv", table.encode(), "text/csv"))
+    if files:
+        page.file_uploader[1].set_value([(name, text.encode(), "text/csv") for name, text in files])
+    return run(page)
+
+
+def lead(page):
+    return re.search(r'mg-lead">(.*?)</p>', text_of(page))[1]
+
+
+def reported(page):
+    state = page.session_state["mgcore"]
+    studies = {
+        title: study for title, study in state.studies.items() if study.is_for(state.project)
+    }
+    return {title: study.section(Units.of(state.project)) for title, study in studies.items()}
+
+
+# What the years, the stages, the business case, the risk and the portfolio must each say.
+USUAL = (
+    "is enough in every year",
+    "Build .* of solar",
+    "breaks even",
+    "eight futures",
+    "of 6 sites",
+)
+TRUTHS = {
+    "no sun": ("is enough in every year", "Build (?!.*solar)", *USUAL[2:]),
+    "no feasible design": (
+        "misses a limit from the first year",
+        "No plan keeps the limits",
+        "breaks even|serves none",
+        "misses a limit|serves none",
+        "No site has an answer",
+    ),
+    "no generator": ("stops being enough in year 2", "Build (?!.*generator)", *USUAL[2:]),
+    "nothing built": (
+        "serves none",
+        "Build (?!.*generator)",
+        "serves none",
+        "serves none",
+        USUAL[4],
+    ),
+}
+
+
+@pytest.mark.parametrize("extreme", EXTREMES)
+def test_every_tab_says_something_true_of_an_extreme_project(extreme):
+    page = tab("Year by year", EXTREMES[extreme] | SHORT)
+    for name, truth in zip([*FOLDS, "Portfolio"], TRUTHS.get(extreme, USUAL), strict=True):
+        switch(page, name)
+        assert re.search(truth, lead(page)), (name, lead(page))
+        assert not page.error and not re.search(r"\b(nan|inf|None)\b", text_of(page))
+    click(switch(page, "Building in stages"), "Use this plan")
+    fill(switch(page, "Business case"), "Tariff", 0.3)
+    assert "Net present value" in text_of(page) and not re.search(r"\b(nan|None)\b", text_of(page))
+    click(switch(page, "Risk"), "Draw the futures again")
+    click(switch(page, "Building in stages"), "Back to one build")
+    assert not page.error
+
+
+def test_the_business_case_as_on_paper():
+    page = tab("Business case", GENERATOR | {"finance.connections": 100})
+    assert lead(page) == (
+        "A tariff of $0.296/kWh breaks even: the mean connection, using 73 kWh a month, pays $22."
+    )
+    assert "the money is back after 2.5 years" in text_of(page)  # the annuity, 2.487
+    fill(fill(page, "Tariff", 0.27), "A household", 8.0)
+    assert lead(page) == (
+        "At $0.270/kWh the project does not cover its costs. It needs a grant of $5,640 ($56 a "
+        "connection), or a tariff of $0.296/kWh. A household pays $2.16 a month."
+    )
+    fill(page, "Tariff", 0.2)
+    assert "Even a free first build would not close the gap" in lead(page)
+    assert "<b>none</b> <small>no year brings in more than it costs" in text_of(page)
+
+
+def test_a_plan_goes_stale_with_its_inputs_but_not_with_the_tariff():
+    page = tab("Building in stages", SHORT | {"lifetime.load_growth": 0.3})
+    first = lead(page)
+    assert page.session_state["mgcore"].project.lifetime.build_years is None
+    click(page, "Use this plan")
+    assert page.session_state["mgcore"].project.lifetime.build_years == (0, 1, 2)
+    fill(switch(page, "Business case"), "Tariff", 0.4)
+    assert not page.warning and reported(page)["Building in stages"].lead == first
+
+    fill(switch(page, "Building in stages"), "Demand growth", 40.0)
+    assert "inputs have changed" in page.warning[0].value and lead(page) == first
+    assert not reported(page)
+    click(page, "Plan again")
+    assert reported(page)["Building in stages"].lead == lead(page) != first
+
+
+def test_wrong_build_years_can_be_put_right():
+    page = fill(tab("Building in stages", SHORT), "Build after", "0, 2030")
+    assert "not by the calendar" in page.error[0].value
+    fill(page, "Build after", "0, 7")
+    assert "Give numbers below 3" in page.error[0].value
+    fill(page, "Build after", "0")
+    assert not page.error and "nothing later" in lead(page)
+
+
+def test_studies_reach_the_report_in_its_units_and_every_chart_draws():
+    growing = SHORT | {"lifetime.load_growth": 0.6, "lifetime.build_years": [0, 1]}
+    page = tab("Year by year", growing)
+    for name in FOLDS[1:]:
+        switch(page, name)
+    upload(switch(page, "Portfolio"), "name,grid.distance_km\nNear,0\nFar,50")
+    sections = reported(page)
+    assert list(sections) == [*FOLDS, "Portfolio"]
+    for study in page.session_state["mgcore"].studies.values():
+        section = study.section(Units("KES", 130))
+        assert "KES" in section.lead and "$" not in section.lead
+        for figure in (block for block in section.blocks if isinstance(block, Figure)):
+            drawn = pictures.svg(figure)
+            assert "$" not in drawn and "NaN" not in drawn and "role-mark" in drawn
+
+
+def test_with_no_uncertainty_the_risk_is_one_figure():
+    ranges = [name for name in mgcore.Project.keys() if name.endswith(("_down", "_up"))]  # noqa: SIM118
+    page = tab("Risk", GENERATOR | dict.fromkeys(ranges, 0))
+    assert lead(page) == "Nothing that is uncertain moves the cost: it is $0.296/kWh."
+
+
+def test_uploaded_sites_are_ranked_and_read_nothing_from_the_server(tmp_path):
+    (on_server := tmp_path / "server.csv").write_text(load_file(3), encoding="utf-8")
+    table = (
+        "name,load.file,grid.distance_km\nNear,,0.01\n<b>Far</b> $5 *x*,data/own.csv,40\n"
+        f"Elsewhere,{on_server},5"
+    )
+    page = tab("Portfolio", PLANT)
+    assert "made up" in text_of(page) and not reported(page)
+    upload(page, table, ("own.csv", load_file(2)))
+    assert "at 1 of 2 sites" in lead(page) and "1 other site has no answer" in lead(page)
+    _, ranking, failed = reported(page)["Portfolio"].blocks
+    assert [row[1:3] for row in ranking.cells()] == [
+        ["<b>Far</b> $5 *x*", "Mini-grid"],
+        ["Near", "Grid"],
+    ]
+    assert ranking.cells()[0][5] == "72"  # kWh a day, from its own file
+    assert "Upload that file too" in failed.cells()[0][1]
+    assert "<b>Far" not in json.dumps([block.proto.body for block in page.main.get("html")])
+
+    kept = lead(page)
+    assert lead(switch(switch(page, "Business case"), "Portfolio")) == kept
+    upload(page, "village\nA")
+    assert "no column headed name" in page.error[0].value and lead(page) == kept
+    upload(page, "name\n" + "A\n" * 1001)
+    assert "mgcore portfolio" in page.error[0].value
+    assert "made up" in text_of(click(page, "Forget my files"))
+    assert "Portfolio" not in reported(page)
