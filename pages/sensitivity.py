@@ -22,7 +22,7 @@ with open_page("Sensitivity") as page:
             sweeping.draw(page)
         elif view == "What matters most":
             if not st.toggle(
-                "Re-size the plant for each case", persist_state="session", key="each"
+                "Re-size the plant for each case", persist_state="session", key="tornado-resized"
             ):
                 kept = cached(tornado, project, page.outcome.design)
                 show_folded(tornado_section(project, kept, page.units))

@@ -232,7 +232,7 @@ def shifts_section(
         for key, along in shifts.items()
         for shift in along
     ).dropna()
-    if rows.empty:
+    if not (rows.multiple == 1).any():
         return Section(title, _NOTHING_SERVED)
     far, near = (rows.iloc[at] for at in (rows.km.to_numpy().argmax(), rows.km.to_numpy().argmin()))
     wins = int((rows.km <= site_km).sum())
@@ -244,6 +244,8 @@ def shifts_section(
             f"At this site's {_km(site_km)} the verdict can turn: the microgrid is cheaper in "
             f"{wins} of {len(rows)} cases."
         )
+    if missing := int((~rows.feasible).sum()):
+        holds += f" But in {missing} of the cases the microgrid misses a limit."
     lead = f"The break-even distance stays between {_km(near.km)} and {_km(far.km)}. {holds}"
     finding = f"The distance is longest, {_km(far.km)}, with {far['name'].lower()} at {far.value}"
     if not far.km:

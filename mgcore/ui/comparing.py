@@ -44,20 +44,13 @@ def _adopt(by: str, row: Alternative) -> None:
 
 def solver_race(page: Page) -> None:
     project = as_sized(page.project).with_values({"search.solver": None})
-    introduction = st.empty()
-    done = study(
-        "solvers",
-        "Race the solvers",
-        project,
-        lambda tell: compare(project, "solvers", progress=tell),
-        slow=True,
+    waiting = (
+        f"This project is sized by {solvers.NAMES[page.project.search.solver].lower()}. Would "
+        "another method find a better design? The race sets seven of them against an exhaustive "
+        "grid, and takes several seconds."
     )
-    if done:
+    race = partial(compare, project, "solvers")
+    if done := study(
+        "solvers", "Race the solvers", project, lambda tell: race(progress=tell), waiting=waiting
+    ):
         show(presented(page, done, solvers.section))
-        return
-    with introduction:
-        lead(
-            f"This project is sized by {solvers.NAMES[page.project.search.solver].lower()}. Would "
-            "another method find a better design? The race sets seven of them against an "
-            "exhaustive grid, and takes about as long as fifty sizings."
-        )

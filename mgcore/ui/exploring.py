@@ -21,6 +21,7 @@ Result = TypeVar("Result")
 Presenter = Callable[[Project, Result, Units], Section]
 
 QUICK_SOLVERS = ("pso", "ga", "surrogate")
+_SLOW = "This study sizes the plant many times. With your solver or time step, that takes a while."
 
 
 def as_sized(project: Project) -> Project:
@@ -39,13 +40,19 @@ def study(
     work: Callable[[Progress], Result],
     *,
     options: Hashable = (),
-    slow: bool = False,
+    waiting: str = "",
 ) -> Done[Result] | None:
-    """As `on_demand`. A study that takes a second or two starts without a click, the first time."""
+    """As `on_demand`, but a study of a second or two starts without a click, the first time.
+
+    One that is always slow gives a `waiting` sentence, to stand above its button.
+    """
     quick = project.search.solver in QUICK_SOLVERS and project.operation.step_minutes >= 30
-    return on_demand(
-        name, label, project, work, options=options, without=SIZING_ONLY, start=quick and not slow
-    )
+    start, introduction = quick and not waiting, st.empty()
+    done = on_demand(name, label, project, work, options=options, without=SIZING_ONLY, start=start)
+    if not done:
+        with introduction:
+            lead(waiting or _SLOW)
+    return done
 
 
 def presented(page: Page, done: Done[Result], presenter: Presenter[Result]) -> Section:
