@@ -1,0 +1,80 @@
+import math
+
+import pytest
+
+import mgcore
+from mgcore.present.break_even import section
+from mgcore.studies.break_even import DEMAND, FUEL, LINE, Extension, shifts
+
+OWN = mgcore.Project(design={"pv_modules": 283, "battery_kwh": 212})
+
+
+def told(**grid):
+    project = OWN.with_values({f"grid.{key}": value for key, value in grid.items()})
+    found = section(project, mgcore.simulate(project))
+    return found.lead, found.blocks[1]
+
+
+def test_the_studys_worked_example():
+    """17,097 a year for 74,090 kWh, at a CRF of 0.0582, ties with the grid at 0.855 km."""
+    line = Extension(74_090, 0.125, 157_470, 1 / 0.0582)
+    assert line.lcoe(0.855) * 74_090 == pytest.approx(17_097, abs=5)
+    assert line.npc(0.855) * 0.0582 == pytest.approx(17_097, abs=5)
+
+
+@pytest.mark.parametrize("interest", [0.02, 0.057, 0.2])
+def test_the_lines_cross_at_the_break_even_distance(interest):
+    project = OWN.with_values({"finance.interest_rate": interest})
+    results = mgcore.simulate(project).results
+    line = Extension.instead_of(project, results)
+    assert line.lcoe(results.break_even_km) == pytest.approx(results.lcoe)
+    assert line.npc(results.break_even_km) == pytest.approx(results.npc)
+
+
+def test_the_verdict_turns_at_the_crossing():
+    even_km = mgcore.simulate(OWN).results.break_even_km
+    assert told(distance_km=1.01 * even_km)[0].startswith("The microgrid is cheaper")
+    assert told(distance_km=0.99 * even_km)[0].startswith("Extending the grid is cheaper")
+    assert told(distance_km=0)[0].startswith("Extending the grid is cheaper: $0.125/kWh")
+
+
+def test_under_the_tariff_the_microgrid_wins_at_any_distance():
+    lead, figure = told(distance_km=0, price_per_kwh=0.5)
+    assert lead.startswith("The microgrid is cheaper") and "at any distance" in figure.title
+
+
+@pytest.mark.parametrize("distance_km", [0.001, 1, 111])
+def test_the_chart_holds_both_the_site_and_the_crossing(distance_km):
+    km, own, by_grid = told(distance_km=distance_km)[1].data.to_numpy().T
+    assert km[0] <= distance_km < km[-1]
+    assert by_grid[0] < own[0] and by_grid[-1] > own[-1]
+
+
+def test_a_design_that_misses_a_limit_gets_a_caution():
+    project = mgcore.Project(design={"pv_modules": 100, "generator_kw": 0})
+    assert "misses a limit" in section(project, mgcore.simulate(project)).lead
+
+
+def test_what_moves_the_distance():
+    project = mgcore.Project()
+    today = mgcore.size(project)
+    moved = {
+        key: {shift.multiple: shift.outcome for shift in along}
+        for key, along in shifts(project, today.design).items()
+    }
+    for multiple, outcome in moved[LINE].items():
+        assert math.isclose(outcome.results.break_even_km * multiple, today.results.break_even_km)
+    for key in FUEL, DEMAND:
+        distances = [outcome.results.break_even_km for outcome in moved[key].values()]
+        assert distances == sorted(distances) and moved[key][1].design == today.design
+    assert moved[DEMAND][2].results.load_kwh == pytest.approx(2 * today.results.load_kwh)
+    assert moved[DEMAND][2].design.pv_modules == pytest.approx(
+        2 * today.design.pv_modules, rel=0.05
+    )
+
+
+def test_the_users_design_is_kept_and_free_fuel_has_no_multiples():
+    design = mgcore.simulate(OWN).design
+    moved = shifts(OWN.with_values({FUEL: 0}), design)
+    assert list(moved) == [LINE, DEMAND]
+    assert {shift.outcome.design for shift in moved[DEMAND]} == {design}

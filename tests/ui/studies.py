@@ -1,0 +1,68 @@
+"""For the tests of pages that run studies."""
+
+import re
+from importlib import import_module
+
+import pytest
+
+from mgcore.present.units import Units
+from tests.ui.pages import EXTREMES, checked, text_of
+
+SHORT_SEARCHES = {
+    "sizing.search": {"finish": lambda problem, rng: None},
+    "sizing.solvers.pso": {"STEPS": 4},
+    "sizing.solvers.ga": {"GENERATIONS": 2},
+    "sizing.solvers.annealing": {"EVALUATIONS": 20},
+    "sizing.solvers.global": {"EVALUATIONS": 20},
+    "sizing.solvers.multistart": {"STARTS": 1, "EVALUATIONS": 8},
+    "sizing.solvers.pattern": {"STARTS": 1, "EVALUATIONS": 8},
+    "sizing.solvers.surrogate": {"ROUNDS": 2},
+    "sizing.solvers.grid": {"LEVELS": dict.fromkeys(range(1, 5), 6), "ZOOMS": 0},
+    "studies.architectures": {"finish": lambda problem, rng: None},
+    "studies.resizing": {"polish": lambda problem, rng: None, "SCOUT_ROUNDS": 1, "ROUNDS": 1},
+    "studies.trade_offs": {"GENERATIONS": 2},
+    "studies.ladders": {"ROUNDS": 1},
+}
+
+
+@pytest.fixture
+def rough(monkeypatch):
+    """Short searches, where what is said is under test and not how good the designs are.
+
+    Gives the settings of a project. Their seed keeps its results apart in the app's caches.
+    """
+    for module, values in SHORT_SEARCHES.items():
+        for name, value in values.items():
+            monkeypatch.setattr(import_module(f"mgcore.{module}"), name, value)
+    return lambda name=None: {**EXTREMES.get(name, {}), "search.seed": 1234}
+
+
+def lead_of(page):
+    text = text_of(page)
+    assert not page.error, page.error[0].value
+    assert not re.search(r"\b(nan|inf)\b", text)
+    return re.search(r'<p class="mg-lead">(.*?)</p>', text)[1]
+
+
+def press(page, label):
+    return checked(next(one for one in page.button if one.label == label).click().run())
+
+
+def project_of(page):
+    return page.session_state["mgcore"].project
+
+
+def reported(page):
+    """The sections that a report made now would get, by title."""
+    project, studies = project_of(page), page.session_state["mgcore"].studies
+    current = {title: study for title, study in studies.items() if study.is_for(project)}
+    return {title: study.section(Units.of(project)) for title, study in current.items()}
+
+
+def is_stale(page):
+    return any("inputs have changed" in warning.value for warning in page.warning)
+
+
+def set_fuel_price(page, price):
+    box = next(one for one in page.sidebar.number_input if one.label.startswith("Fuel price"))
+    return checked(box.set_value(price).run())

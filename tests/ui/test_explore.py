@@ -1,0 +1,85 @@
+import pytest
+
+import mgcore
+from mgcore.present import pictures
+from mgcore.present.blocks import Figure, Table
+from mgcore.ui.show import plain
+from tests.ui import studies
+from tests.ui.pages import EXTREMES, checked, open_script, text_of
+from tests.ui.studies import is_stale, lead_of, press, project_of, reported, set_fuel_price
+
+rough = studies.rough
+
+
+def explore(view, settings=None):
+    return open_script("pages/explore.py", settings, ("explore", view))
+
+
+@pytest.mark.parametrize("name", EXTREMES)
+@pytest.mark.parametrize("view", ["Technologies", "Architectures", "Strategies"])
+def test_comparisons_of_extreme_projects(view, name, rough):
+    page = explore(view, rough(name))
+    lead = lead_of(page)
+    if name == "no feasible design":
+        assert lead.startswith("None of these keeps the limits")
+    else:
+        assert "is best for the balanced goal" in lead
+    if (view, name) == ("Architectures", "no sun"):
+        assert "PV" not in text_of(page)
+
+
+@pytest.mark.parametrize("name", EXTREMES)
+def test_trade_offs_of_extreme_projects(name, rough):
+    page = explore("Trade-offs", rough(name))
+    start = "No design keeps the limits" if name == "no feasible design" else "The cheapest plant"
+    assert lead_of(page).startswith(start)
+    assert project_of(press(page, "Adopt this design")).design.is_chosen
+
+
+@pytest.mark.parametrize("name", EXTREMES)
+def test_the_race_of_extreme_projects_waits_for_its_button(name, rough):
+    page = explore("Solvers", rough(name))
+    if page.main.button:  # or else an equal project's race is at hand
+        assert "sized by particle swarm" in lead_of(page)
+        press(page, "Race the solvers")
+    assert ("No solver" if name == "no feasible design" else "solvers end within") in lead_of(page)
+
+
+def test_any_row_can_be_adopted_after_another(rough):
+    page = explore("Technologies", rough())
+    rows = {row.name: row for row in mgcore.compare(mgcore.Project().with_values(rough()))}
+    for name in "Lead-acid + microturbine", "Li-ion + diesel":
+        adopted = mgcore.simulate(project_of(press(page, plain(name))))
+        assert adopted.results.lcoe == pytest.approx(rows[name].results.lcoe)
+        assert not is_stale(page) and "Technologies compared" in reported(page)
+
+
+def test_a_stale_comparison_says_so_and_can_be_neither_adopted_nor_reported(rough):
+    page = explore("Strategies", rough())
+    before = lead_of(page)
+    set_fuel_price(page, 2.0)
+    assert is_stale(page) and lead_of(page) == before and not reported(page)
+    assert page.button(key="adopt-strategies-Cycle charging").disabled
+    press(page, "Compare strategies")
+    assert not is_stale(page) and lead_of(page) != before
+    radar = reported(page)["Strategies compared"].blocks[1]
+    assert "Dumped energy" in pictures.svg(radar) and "NaN" not in pictures.svg(radar)
+
+
+def test_a_trade_off_is_picked_and_adopted_with_its_generator(rough):
+    page = explore("Trade-offs", rough())
+    checked(page.number_input(key="trade-generator").set_value(7).run())
+    checked(page.number_input(key="picked-design").set_value(40).run())
+    project = project_of(press(page, "Adopt this design"))
+    expected = mgcore.pareto(mgcore.Project().with_values(rough()), generator_kw=7)[39]
+    assert mgcore.simulate(project).design == expected.design
+    assert not is_stale(page) and "Design 40 has" in text_of(page)
+    blocks = reported(page)["Trade-offs"].blocks
+    assert sum(isinstance(block, Figure) for block in blocks) == 3
+    assert max(len(block.data) for block in blocks if isinstance(block, Table)) <= 30
+
+
+def test_a_slow_solver_starts_nothing_without_a_click(rough):
+    page = explore("Technologies", rough() | {"search.solver": "pattern"})
+    assert [button.label for button in page.main.button] == ["Compare technologies"]
+    assert "takes a while" in lead_of(page)

@@ -1,0 +1,85 @@
+import pytest
+
+from mgcore.present import pictures
+from mgcore.present.blocks import Figure
+from mgcore.present.sweeps import MEASURES
+from tests.ui import studies
+from tests.ui.pages import EXTREMES, checked, open_script
+from tests.ui.studies import is_stale, lead_of, press, reported
+
+rough = studies.rough
+
+KES_AND_GALLONS = {
+    "display.currency": "KES",
+    "display.exchange_rate": 100,
+    "display.fuel_unit": "gallon",
+}
+
+
+def sensitivity(view, settings=None):
+    return open_script("pages/sensitivity.py", settings, ("sensitivity", view))
+
+
+def type_in(page, **boxes):
+    for start, value in boxes.items():
+        next(one for one in page.main.number_input if one.label.startswith(start)).set_value(value)
+    return checked(page.run())
+
+
+@pytest.mark.parametrize("name", EXTREMES)
+def test_sweeps_of_extreme_projects(name, rough):
+    page = sensitivity("One input", rough(name))
+    start = "No design keeps" if name == "no feasible design" else "With the fuel price from"
+    for measure in MEASURES:
+        page.session_state["sweep-measure"] = measure
+        assert lead_of(checked(page.run())).startswith(start)
+        assert len(page.get("vega_lite_chart")) == 1 + (measure == "Sizes")
+
+
+@pytest.mark.parametrize("name", EXTREMES)
+def test_tornadoes_of_extreme_projects(name, rough):
+    page = sensitivity("What matters most", rough(name))
+    dark = name in ("no feasible design", "nothing built")
+    assert ("serves none" if dark else "matters most: today's design") in lead_of(page)
+    checked(page.toggle(key="tornado-resized").set_value(True).run())
+    dark = name == "no feasible design"
+    assert ("serves none" if dark else "matters most: a re-sized plant") in lead_of(page)
+
+
+@pytest.mark.parametrize("name", EXTREMES)
+def test_maps_of_extreme_projects(name, rough):
+    lead = lead_of(sensitivity("Fuel and interest map", rough(name)))
+    assert ("at any fuel price" if name == "no feasible design" else "is best at") in lead
+    assert ("PV" in lead) == (name not in ("no sun", "no feasible design"))
+
+
+def test_a_range_is_typed_in_the_users_units_and_waits_for_the_button(rough):
+    page = sensitivity("One input", rough() | KES_AND_GALLONS)
+    assert "from KES 20.0/gal to KES 1,200/gal" in lead_of(page)
+    assert is_stale(type_in(page, From=378.5411784, To=757.0823568, Points=2))
+    assert "from KES 379/gal to KES 757/gal" in lead_of(press(page, "Sweep"))
+    swept = page.session_state["mgcore"].results["sweep-generator.fuel_price"][1].result
+    assert [point.value for point in swept] == [1, 2]
+    chart = reported(page)["Sensitivity to the fuel price"].blocks[0]
+    assert "Fuel price (KES/gal)" in pictures.svg(chart)
+
+
+def test_a_value_out_of_range_is_refused_in_the_users_units(rough):
+    page = sensitivity("One input", rough())
+    checked(page.selectbox(key="sweep-key").set_value("finance.interest_rate").run())
+    assert "Interest rate cannot be 150 %" in type_in(page, To=150).error[0].value
+
+
+def test_an_input_with_no_value_asks_for_a_range(rough):
+    page = sensitivity("One input", rough())
+    checked(page.selectbox(key="sweep-key").set_value("objective.max_capex").run())
+    assert "Give the first and last values" in lead_of(page)
+    type_in(page, From=1000, To=200_000, Points=3)
+    assert lead_of(page).endswith("No design keeps the limits at 1 of the 3 points.")
+
+
+def test_the_map_reaches_the_reports_without_its_long_table(rough):
+    page = sensitivity("Fuel and interest map", rough("no sun"))
+    blocks = reported(page)["Fuel price and interest rate"].blocks
+    assert [type(block) for block in blocks] == [Figure, Figure]
+    assert all("Interest rate (%)" in pictures.svg(block) for block in blocks)
