@@ -94,6 +94,6 @@ def _text(value: Any, decimals: int) -> str:
 
 
 def _are_figures(values: list[Any]) -> bool:
-    texts = [str(value) for value in values]
+    texts = [text for value in values if (text := _text(value, 0)) != NOTHING]
     with_digits = sum(any(map(str.isdigit, text)) for text in texts)
-    return all(len(text) <= 28 for text in texts) and 2 * with_digits > len(texts)
+    return all(len(text) <= 28 for text in texts) and (not texts or 2 * with_digits > len(texts))
