@@ -1,5 +1,4 @@
 import json
-import re
 import subprocess
 import sys
 
@@ -56,9 +55,8 @@ def test_short_weather_is_read_with_the_reason_why_it_cannot_size(week):
     assert printed["sun_centre_hour"] == pytest.approx(11 + 49 / 60, abs=0.03)
     assert result.exit_code == 0
     assert "covers only 7 days" in result.stderr
-    assert re.search(
-        "sunshine +11:(48|49|50)", run(week, "weather", "--set", "site.longitude=34").stdout
-    )
+    shown = " ".join(run(week, "weather", "--set", "site.longitude=34").stdout.split())
+    assert f"Middle of the sunshine 11:{printed['sun_centre_hour'] % 1 * 60:.0f}" in shown
 
 
 def test_bad_input_exits_2_with_one_message(day):

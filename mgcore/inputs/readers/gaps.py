@@ -52,9 +52,9 @@ class Run:
         """NaN where it reaches beyond the values."""
         values = self.values[max(start, 0) : stop]
         ends = (max(-start, 0), stop - max(start, 0) - len(values))
-        return replace(
-            self, first=self.first + start, values=np.pad(values, ends, constant_values=np.nan)
-        )
+        if any(ends):
+            values = np.pad(values, ends, constant_values=np.nan)
+        return replace(self, first=self.first + start, values=values)
 
     def by_day(self) -> Floats:
         """A row for each day that it touches."""

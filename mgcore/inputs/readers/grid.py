@@ -22,7 +22,7 @@ NATIVE = "\x1f"
 """Separates cells that were never text with a separator: a workbook's, or JSON's."""
 
 _LONGEST_CELL = 64
-_BLOCK_BYTES = 1 << 20
+_BLOCK_BYTES = 1 << 18
 _BLOCK_CELLS = 1 << 15
 _STAND_INS = {"\xa0": " ", "\u202f": " ", "\u2009": " ", "−": "-", "–": "-", "’": "'"}
 _STAND_INS |= dict.fromkeys("\ufeff\u200b\u200e\u200f", "")
@@ -47,20 +47,24 @@ class Grid:
                 data = data.replace(chr(code + 0xFEE0).encode(), bytes([code]))
         self.origin = separator if origin is None else origin
         self._separator = separator
-        self._data = data + b"\n" + bytes(_LONGEST_CELL)
+        self._data = data if data.endswith(b"\n") else data + b"\n"
         self._bytes = np.frombuffer(self._data, np.uint8)
-        # Cell i lies between the separators or line ends at _edges[i] and _edges[i + 1].
-        self._edges = np.empty(data.count(b"\n") + data.count(separator.encode()) + 2, np.int32)
-        self._edges[0], found = -1, 1
-        firsts = [np.zeros(1, np.int32)]
+        # Cell i lies between the separators or line ends at _edges[i] and _edges[i + 1], and row r
+        # starts with cell _firsts[r]. Small blocks spare the memory, and with it the time.
+        rows = self._data.count(b"\n")
+        self._edges = np.full(rows + data.count(separator.encode()) + 1, -1, np.int32)
+        self._firsts = np.zeros(rows + 1, np.int32)
+        cell = row = 1
         for start in range(0, len(self._bytes), _BLOCK_BYTES):
             block = self._bytes[start : start + _BLOCK_BYTES]
             edges = np.flatnonzero((block == ord("\n")) | (block == ord(separator)))
-            self._edges[found : found + len(edges)] = edges + start
-            firsts.append((np.flatnonzero(block[edges] == ord("\n")) + found).astype(np.int32))
-            found += len(edges)
-        self._firsts = np.concatenate(firsts)
-        self.filled_rows = np.flatnonzero(np.diff(self._edges[self._firsts] - self._firsts))
+            ends = np.flatnonzero(block[edges] == ord("\n"))
+            self._edges[cell : cell + len(edges)] = edges + start
+            self._firsts[row : row + len(ends)] = ends + cell
+            cell, row = cell + len(edges), row + len(ends)
+        letters_before = self._edges[self._firsts]
+        letters_before -= self._firsts
+        self.filled_rows = np.flatnonzero(letters_before[1:] > letters_before[:-1])
         self.size = len(data)
 
     @classmethod
@@ -98,11 +102,14 @@ class Grid:
         cells = self._firsts[rows][:, None] + columns
         limit = self._firsts[rows + 1][:, None]
         present = cells < limit
-        cells = np.where(present, cells, 0).ravel()
+        cells = np.minimum(cells, limit - 1).ravel()
         starts = self._edges[cells] + 1
         lengths = np.minimum(self._edges[cells + 1] - starts, _LONGEST_CELL) * present.ravel()
         width = max(8, -(-int(lengths.max()) // 8) * 8)
-        letters: Letters = sliding_window_view(self._bytes, width)[starts]
+        source = self._bytes
+        if starts.max() + width > len(source):
+            source, starts = np.pad(source[starts.min() :], (0, width)), starts - starts.min()
+        letters: Letters = sliding_window_view(source, width)[starts]
         letters *= np.arange(width, dtype=np.uint8) < lengths.astype(np.uint8)[:, None]
         return letters
 

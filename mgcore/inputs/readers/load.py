@@ -7,7 +7,7 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.readers.ambiguous import Ambiguous
-from mgcore.inputs.readers.gaps import LONGEST_GAP_H, Run, known_span, run_of, shifted
+from mgcore.inputs.readers.gaps import Run, known_span, run_of, shifted
 from mgcore.inputs.readers.grid import Cells, Ints
 from mgcore.inputs.readers.load_rows import LoadCells, find_load
 from mgcore.inputs.readers.load_year import year_of_load
@@ -17,7 +17,8 @@ from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.stamps import Stamps
 from mgcore.inputs.readers.table import Table
 from mgcore.inputs.readers.timeline import lay_out, usual_step_s
-from mgcore.inputs.readers.unstamped import numbered, step_of, without_extras
+from mgcore.inputs.readers.totals import differences, is_running_total
+from mgcore.inputs.readers.unstamped import as_meant, numbered, step_of
 from mgcore.inputs.readers.words import LOAD_UNITS, counted, load_unit, says, zone_name
 from mgcore.inputs.series import DAYS, Floats, LoadYear
 from mgcore.project.datafile import DataFile
@@ -26,6 +27,7 @@ from mgcore.project.sources import LoadSource
 _KILO = {"W": 0.001, "k": 1.0, "M": 1000.0}
 _FILL_VALUES = (-99, -99.9, -999, -999.9, -9900, -9999, -99999)
 _LARGEST = 1e12
+_MARKS = {"point": ".", "comma": ","}
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +52,8 @@ class LoadReading:
                 f"{self.name}: It covers only {self.figures['days'] * 24:.3g} hours. A year of "
                 "load needs at least one whole day."
             )
-        if self.utc_offset_h is None or utc_offset_h in (None, self.utc_offset_h):
+        if self.utc_offset_h is None or utc_offset_h is None or utc_offset_h == self.utc_offset_h:
             return LoadYear(self.load_kw, self.notes, self.warnings)
-        assert utc_offset_h is not None
         note = f"The load is moved to the site's clock, {zone_name(utc_offset_h)}."
         moved = shifted(self.load_kw, utc_offset_h - self.utc_offset_h)
         return LoadYear(moved, (*self.notes, note), self.warnings)
@@ -66,10 +67,10 @@ def read_load(file: DataFile, load: LoadSource) -> LoadReading:
         line = lay_out(stamps, step_s, load.stamps)
         values, repeats = line.place(values, stamps.rows)
         remarks.of_file([*line.notes, *repeats])
-        if is_total := _is_running_total(values, unit, load, remarks):
+        if is_total := is_running_total(values, unit, load, remarks):
             # A total belongs to the instant of its stamp, whatever the heading says.
             first = line.first + (line.mark == "end")
-            values = _differences(values, step_s, remarks)
+            values = differences(values, step_s, remarks)
         else:
             first = line.first
             if line.mark != "start":
@@ -77,7 +78,8 @@ def read_load(file: DataFile, load: LoadSource) -> LoadReading:
         start, stop = known_span(values, step_s)
         if start == stop:
             raise InputError("It has no readings of load. Check load.column.")
-        kw = values[start:stop] * (_KILO[unit[0]] * (3600 / step_s if unit.endswith("h") else 1))
+        kw = values[start:stop]
+        kw *= _KILO[unit[0]] * (3600 / step_s if unit.endswith("h") else 1)
         what = "a running total" if is_total else "energy" if unit.endswith("h") else "power"
         remarks.notes.insert(0, f"The load is {what} in {unit}, at {step_s / 60:.3g}-minute steps.")
         has_years = stamps.has_years and not line.is_typical
@@ -100,26 +102,22 @@ def _readings(file: DataFile, load: LoadSource, remarks: Remarks) -> tuple[Float
     table = open_table(file, load.sheet, "load.sheet")
     found = find_load(table, load, remarks)
 
-    def settle(mark: str, where: str) -> str:
-        if load.decimal_mark:
-            return {"point": ".", "comma": ","}[load.decimal_mark]
-        unit = load.unit or _stated_unit(found.names, table)
-        if mark == "." and unit not in ("W", "Wh"):
-            return mark
-        raise Ambiguous(
-            "load.decimal_mark",
-            f"{where}, and no number shows whether that is decimals or thousands. Which mark "
-            "does the file use for decimals?",
-            ("point", "comma"),
-        )
+    def ask(mark: str, where: str) -> None:
+        # Three decimals are usual in kW, and odd in W.
+        if mark == "," or (load.unit or _stated_unit(found.names, table)) in ("W", "Wh"):
+            raise Ambiguous(
+                "load.decimal_mark",
+                f"{where}, and no number shows whether that is decimals or thousands. Which mark "
+                "does the file use for decimals?",
+                list(_MARKS),
+            )
 
-    numbers = read_numbers(found.cells, settle)
+    numbers = read_numbers(found.cells, _MARKS.get(load.decimal_mark or "", ""), ask)
     values = _checked(numbers.values, found.cells, remarks)
     unit = _unit(load, _stated_unit([numbers.unit, *found.names], table), remarks)
     if found.stamps:
         return values, found.stamps, unit
-    values, stamps = _stamp(values, found, unit, load, remarks)
-    return values, stamps, unit
+    return *_stamp(values, found, unit, load, remarks), unit
 
 
 def _stamp(
@@ -130,8 +128,9 @@ def _stamp(
         values, rows = values.reshape(24, 12).T.ravel(), rows.reshape(24, 12).T.ravel()
     if found.per_day:
         return values, numbered(rows, 86_400 // found.per_day, len(rows) == 12 * found.per_day)
-    values, rows = without_extras(values, rows, remarks)
-    closing = len(values) % 24 == 1 and _is_running_total(values, unit, load, Remarks(""))
+    values, rows = as_meant(values, rows, remarks)
+    # A running total has one reading more than it has steps.
+    closing = len(values) % 24 == 1 and is_running_total(values, unit, load, remarks)
     return values, numbered(rows, *step_of(values, len(values) - closing, load.step_minutes))
 
 
@@ -189,57 +188,6 @@ def _step_s(stamps: Stamps, load: LoadSource, remarks: Remarks) -> int:
     return step_s
 
 
-def _is_running_total(values: Floats, unit: str, load: LoadSource, remarks: Remarks) -> bool:
-    is_energy = unit.endswith("h")
-    if load.readings == "running-total" and not is_energy:
-        raise Ambiguous("load.unit", f"A running total is energy, not {unit}.", ("Wh", "kWh"))
-    if load.readings:
-        return load.readings == "running-total"
-    known = values[~np.isnan(values)]
-    falls = np.flatnonzero(known[1:] < known[:-1])
-    rises = int(np.sum(known[1:] > known[:-1]))
-    if rises < 12 or len(falls) > 0.1 * rises:
-        return False
-    if len(falls) <= 0.01 * rises:
-        if not is_energy:
-            remarks.warnings.append(
-                f"The load only ever rises, as a meter's total does, but is read as power in "
-                f'{unit}. If it is a total, set load.unit to "kWh" or "Wh".'
-            )
-        return is_energy
-    if is_energy and np.median(known[falls + 1] / known[falls]) < 0.2:
-        raise Ambiguous(
-            "load.readings",
-            "Its numbers climb and then drop, like a meter's total that is often reset.",
-            ("running-total", "each-step"),
-        )
-    return False
-
-
-def _differences(totals: Floats, step_s: int, remarks: Remarks) -> Floats:
-    """The energy of each step. What is used across a short gap is spread over it."""
-    at = np.flatnonzero(~np.isnan(totals))
-    known = totals[at]
-    # A total that drops and then carries on where it was is a failed reading, not a reset.
-    for drop in np.flatnonzero(known[1:] < known[:-1])[:10_000] + 1:
-        ahead = known[drop : drop + max(1, LONGEST_GAP_H * 3600 // step_s)]
-        back = int(np.argmax(ahead != ahead[0]))
-        if back and ahead[back] >= known[drop - 1] > 0 and ahead[back] < 2 * known[drop - 1]:
-            known[drop : drop + back] = np.nan
-    at, known = at[~np.isnan(known)], known[~np.isnan(known)]
-    if len(at) < 2:
-        return np.zeros(0)
-    lengths, used = np.diff(at), np.diff(known)
-    each = np.where(
-        (used < 0) | (lengths * step_s > (LONGEST_GAP_H + 1) * 3600), np.nan, used / lengths
-    )
-    if resets := int(np.sum(used < 0)):
-        remarks.of_file([f"total starts again {counted(resets, 'time')}."])
-    if spread := int(np.sum(lengths[~np.isnan(each)] - 1)):
-        remarks.of_file([f"total has gaps, filled evenly: {counted(spread, 'missing reading')}."])
-    return np.concatenate([np.full(at[0], np.nan), np.repeat(each, lengths)])
-
-
 def _by_minute(year: Floats) -> Floats:
     energy = np.r_[0, np.cumsum(year)]
     edges = np.linspace(0, len(year), DAYS * 1440 + 1)
@@ -248,18 +196,19 @@ def _by_minute(year: Floats) -> Floats:
 
 def _figures(kw: Floats, first: int, step_s: int) -> dict[str, float]:
     known = ~np.isnan(kw)
-    hours = np.arange(first, first + len(kw))[known] * step_s // 3600
-    hours -= hours[0]
-    kw = kw[known]
-    counts = np.bincount(hours)
+    hours = np.arange(first * step_s // 3600, (first + len(kw) - 1) * step_s // 3600 + 1)
+    starts = np.maximum(-(-hours * 3600 // step_s) - first, 0)
+    sums = np.add.reduceat(kw if known.all() else np.nan_to_num(kw), starts)
+    counts = np.add.reduceat(known, starts, dtype=np.int16)
     # An hour that is mostly missing would pass a moment's peak off as an hour's.
-    hourly = np.bincount(hours, kw)[2 * counts >= counts.max()] / counts[2 * counts >= counts.max()]
+    full = 2 * counts >= counts.max()
+    mean_kw = float(sums.sum() / counts.sum())
     return {
         "step_minutes": step_s // 60 if step_s % 60 == 0 else step_s / 60,
-        "days": len(kw) * step_s / 86_400,
-        "mean_kw": float(kw.mean()),
-        "peak_kw": float(hourly.max()),
-        "kwh_per_day": float(kw.mean() * 24),
+        "days": int(counts.sum()) * step_s / 86_400,
+        "mean_kw": mean_kw,
+        "peak_kw": float((sums[full] / counts[full]).max()),
+        "kwh_per_day": mean_kw * 24,
     }
 
 
@@ -270,15 +219,15 @@ def _doubts(run: Run, figures: dict[str, float], unit: str) -> list[str]:
     doubts = []
     if not 0.02 <= mean <= 2000:
         doubts.append(
-            f"The mean load, {mean:,.6g} kW, is unusually {'small' if mean < 1 else 'large'} for a "
-            f"microgrid. Check that the file is in {unit}, or set load.unit."
+            f"The mean load, {_kw(mean)}, is unusually {'small' if mean < 1 else 'large'} for "
+            f"a microgrid. Check that the file is in {unit}, or set load.unit."
         )
     days = run.by_day()
     highest = np.fmax.reduce(days, axis=1)
     highest = highest[~np.isnan(highest)]
     if len(highest) > 6 and peak > 5 * np.quantile(highest, 0.9, method="lower") > 0:
         doubts.append(
-            f"The load peaks at {peak:,.4g} kW on {run.when(int(np.nanargmax(run.values)), True)}, "
+            f"The load peaks at {_kw(peak)} on {run.when(int(np.nanargmax(run.values)), True)}, "
             "over five times its usual daily peak. The generator and converter are sized for it, "
             "so check that it is real."
         )
@@ -288,3 +237,7 @@ def _doubts(run: Run, figures: dict[str, float], unit: str) -> list[str]:
             "off, the demand is understated."
         )
     return doubts
+
+
+def _kw(power_kw: float) -> str:
+    return f"{power_kw:,.0f} kW" if power_kw >= 100 else f"{power_kw:.3g} kW"

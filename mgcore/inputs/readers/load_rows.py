@@ -6,11 +6,12 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.readers.ambiguous import Ambiguous
+from mgcore.inputs.readers.date_order import OrderKey
 from mgcore.inputs.readers.dates import DAY_S, read_dates
 from mgcore.inputs.readers.grid import Cells, Grid, Ints
 from mgcore.inputs.readers.numbers import read_numbers
 from mgcore.inputs.readers.remarks import Remarks
-from mgcore.inputs.readers.stamps import OrderKey, Stamps, find_stamps
+from mgcore.inputs.readers.stamps import Stamps, find_stamps
 from mgcore.inputs.readers.table import Kind, Table, counts_rows, rows_of_readings
 from mgcore.inputs.readers.words import load_unit, month_number, same_name, says
 from mgcore.project.sources import LoadSource

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mgcore.errors import InputError
-from mgcore.inputs.readers.grid import Alike, Cells
+from mgcore.inputs.readers.grid import Alike, Cells, Flags
 from mgcore.inputs.series import Floats
 
 _UNIT = r"[km]?wh?|(k?wh?|[km]j)[/_ ]?m\S{0,3}|m/?s|km/?h|mph|kn|(\xc2\xb0|deg) ?[cf]|[cfk]"
@@ -55,15 +55,19 @@ def number_form(shape: str) -> Form | None:
 
 
 def read_numbers(
-    cells: Cells, settle: Callable[[str, str], str] | None = None, *, lax: bool = False
+    cells: Cells,
+    decimal: str = "",
+    ask: Callable[[str, str], None] | None = None,
+    lax: bool = False,
 ) -> Numbers:
-    """If nothing shows what a mark is for, `settle(mark, where)` gives the decimal mark.
+    """A mistyped number is refused, unless `lax`.
 
-    A mistyped number is refused, unless `lax`.
+    `decimal` is the user's mark, for the likes of 1,250. If nothing else shows what such a mark is
+    for, `ask(mark, where)` may raise a question; otherwise it is for decimals.
     """
     values = np.full(len(cells), np.nan)
     proven: set[str] = set()
-    open_marks: dict[str, np.ndarray] = {}
+    open_marks: dict[str, Flags] = {}
     units: dict[str, int] = {}
     hundreds = False
     for alike in cells.by_shape():
@@ -89,8 +93,10 @@ def read_numbers(
                 "column with one kind of decimal mark."
             )
         thousands = mark not in proven if proven else _is_grouping(mark, hundreds, cells)
-        if thousands is None:
-            thousands = settle is not None and settle(mark, where) != mark
+        if decimal and not proven:
+            thousands = mark != decimal
+        if thousands is None and ask:
+            ask(mark, where)
         if thousands:
             values[among] = np.round(values[among] * 1000)
     if len(units) > 1:

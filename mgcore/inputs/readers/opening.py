@@ -51,7 +51,7 @@ def grids_of(file: DataFile) -> dict[str, Grid]:
     data = tidy_bytes(file.content)
     # JSON may have been pasted with a code fence or a comment above it.
     before = re.match(rb'\s*(?:(?:```|//).*\n\s*)?(?=\{\s*["}]|\[\s*[-\d\[{"])', data[:2000])
-    return {"": json_grid(data[before.end() :].rstrip(b"`")) if before else text_grid(data)}
+    return {"": json_grid(data[before.end() :].rstrip(b"`\n")) if before else text_grid(data)}
 
 
 def open_table(

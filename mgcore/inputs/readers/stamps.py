@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mgcore.errors import InputError
-from mgcore.inputs.readers.ambiguous import Ambiguous
+from mgcore.inputs.readers.date_order import LEAP_YEAR, OrderKey, days_of
 from mgcore.inputs.readers.dates import (
     DAY_S,
     NO_DAY,
@@ -22,11 +23,12 @@ from mgcore.inputs.readers.numbers import number_form, read_numbers
 from mgcore.inputs.readers.table import SUMMARY, Kind, Table
 from mgcore.inputs.readers.words import counted, says, stated_zone_h, words
 from mgcore.inputs.series import CALENDAR_YEAR, Floats
-from mgcore.project.sources import DateOrder
+
+_Seconds: TypeAlias = NDArray[np.int32]
 
 FIRST_DAY = int(np.datetime64(f"{CALENDAR_YEAR}-01-01").astype(int))
 """Where readings with no dates are put."""
-_LEAP_YEAR = 2024  # starts on a Monday too
+LEAP_FIRST_DAY = int(np.datetime64(f"{LEAP_YEAR}-01-01").astype(int))
 _PARTS = {
     "year": "year|yr|yyyy|annee|ano|jahr",
     "month": "month|mo|mon|mois|mes|monat",
@@ -34,16 +36,9 @@ _PARTS = {
     "hour": "hours?|hr|hh?|he|hour of (the )?(day|year)|heure|hora|stunde",
     "minute": "minutes?|min",
     "period": "(settlement )?period|interval|half hour",
-    "time": r"(\w+ )?(date ?time|time ?stamp|time|date|datum|fecha|zeit|epoch|unix)( \w+)*|ts?",
+    "time": r"(\w+ )?(date ?time|time ?stamp|time|date|datum|fecha|zeit|epoch|unix)( \w+)*",
 }
 _ASIDES = r"( (utc|gmt|local|lst|start|starting|beginning|end|ending|no|number|h|\d+))*"
-
-
-class OrderKey(NamedTuple):
-    """The project's key for the date order, and its value."""
-
-    name: str
-    value: DateOrder | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,28 +71,35 @@ def find_stamps(table: Table, order: OrderKey, besides: tuple[int, ...] = ()) ->
     if dates is None:
         days, date_columns = _days_by_number(table, parts)
     else:
-        days = _days(dates, order, notes)
+        days = days_of(dates, order, notes)
     if days is None and clock is None:
         return None
     if clock is None:
-        clock = np.zeros(len(table.rows), np.int64)
+        clock = np.zeros(len(table.rows), np.int32)
     elif days is not None and date_columns != clock_columns:
         days = _carried_down(days, clock, table, date_columns[0])
     stamped = clock >= 0 if days is None else (clock >= 0) & (days != NO_DAY)
     used = list(dict.fromkeys(date_columns + clock_columns))
     columns = sorted({*written, *parts.values(), *used})
     notes += _left_out(table, stamped, used, columns)
-    seconds = _counted_on(clock[stamped]) if days is None else (days * DAY_S + clock)[stamped]
+    kept = slice(None) if stamped.all() else stamped  # a slice copies nothing
+    if days is not None:
+        days *= DAY_S
+        days += clock
+    seconds = _counted_on(clock[kept]) if days is None else days[kept]
     heading = " ".join(table.headings[column] for column in used)
     zone_h = stated_zone_h(heading)
-    if dates is not None and (zones := dates.zone_min[stamped]).max() > NO_ZONE:
+    if dates is not None and (zones := dates.zone_min[kept]).max() > NO_ZONE:
         standard = int(zones[zones > NO_ZONE].min())  # daylight saving only ever adds
         seconds -= np.where(zones > NO_ZONE, zones.astype(np.int32) - standard, 0) * 60
         zone_h = standard / 60
     has_years = "year" in parts or (dates is not None and dates.year.max() >= 0)
+    has_dates = dates is not None or has_years
+    if not has_dates and 365.9 < np.ptp(seconds) / DAY_S < 366:
+        seconds += (LEAP_FIRST_DAY - FIRST_DAY) * DAY_S
     return Stamps(
-        *(table.rows[stamped], seconds, columns, heading),
-        has_dates=dates is not None or has_years,
+        *(table.rows[kept], seconds, columns, heading),
+        has_dates=bool(has_dates),
         has_years=bool(has_years),
         has_times=bool(clock_columns),
         zone_h=zone_h,
@@ -110,6 +112,8 @@ def _named_parts(table: Table, besides: tuple[int, ...]) -> dict[str, int]:
     parts: dict[str, int] = {}
     for column in table.columns(Kind.NUMBER):
         name = words(re.sub(r"[(\[].*", "", table.headings[column]))
+        if column == 0 and name in ("t", "ts"):  # elsewhere these are temperatures
+            name = "time"
         for part, pattern in _PARTS.items():
             if column not in besides and re.fullmatch(f"({pattern}){_ASIDES}", name):
                 parts.setdefault("time 2" if part == "time" and part in parts else part, column)
@@ -125,7 +129,7 @@ def _part(table: Table, column: int, most: float = 1e15) -> Floats:
 
 def _date_and_clock(
     table: Table, written: list[int], parts: dict[str, int]
-) -> tuple[Dates | None, list[int], Ints | None, list[int]]:
+) -> tuple[Dates | None, list[int], _Seconds | None, list[int]]:
     """The dates and the seconds of the day, each with the columns that gave it."""
     dates, date_columns = None, []
     clock, clock_columns = None, []
@@ -139,12 +143,12 @@ def _date_and_clock(
             found = counted_days
         has_date, has_time = found.month.max() > 0, found.second.max() > 0
         if has_date and has_time:
-            seconds = np.where(found.second == -1, 0, found.second)  # midnight is often left off
-            return found, [column], seconds.astype(np.int64), [column]
+            found.second[found.second == -1] = 0  # midnight is often left off
+            return found, [column], found.second, [column]
         if has_date and (dates is None or dates.day.max() < 0):
             dates, date_columns = found, [column]
         elif has_time and clock is None:
-            clock, clock_columns = found.second.astype(np.int64), [column]
+            clock, clock_columns = found.second, [column]
     if dates is None and "month" in parts:
         dates, date_columns = Dates.empty(len(table.rows)), [parts["month"]]
         dates.month[:] = _part(table, parts["month"], 12)
@@ -160,7 +164,7 @@ def _date_and_clock(
 
 def _clock_by_number(
     table: Table, parts: dict[str, int], spare: list[int], dated: bool
-) -> tuple[Ints | None, list[int]]:
+) -> tuple[_Seconds | None, list[int]]:
     named = [parts[part] for part in ("hour", "minute") if part in parts]
     columns = named or spare[:1] or ([parts["period"]] if dated and "period" in parts else [])
     if not columns:
@@ -182,7 +186,7 @@ def _clock_by_number(
         seconds = (values - 1) * (DAY_S // top)
     else:
         return None, []
-    return np.where(known, seconds, -1).astype(np.int64), columns
+    return np.where(known & (seconds < 2**31), seconds, -1).astype(np.int32), columns
 
 
 def _days_by_number(table: Table, parts: dict[str, int]) -> tuple[Ints | None, list[int]]:
@@ -200,55 +204,7 @@ def _days_by_number(table: Table, parts: dict[str, int]) -> tuple[Ints | None, l
     return np.where(known, starts + days, NO_DAY), [parts["day"], parts["year"]]
 
 
-def _days(dates: Dates, order: OrderKey, notes: list[str]) -> Ints:
-    year, month, day, swap = dates.year, dates.month, dates.day, dates.open_order
-    if day.max() < 0:
-        day = np.full_like(day, 15)
-    if year.max() < 0:
-        leap = ((month == 2) & (day == 29) | swap & (month == 29) & (day == 2)).any()
-        year = np.full_like(year, _LEAP_YEAR if leap else CALENDAR_YEAR)
-    if not swap.any():
-        return day_numbers(year, month, day)
-    # Each date is worked out once for its run of rows.
-    changes = np.logical_or.reduce([part[1:] != part[:-1] for part in (year, month, day, swap)])
-    firsts = np.r_[0, np.flatnonzero(changes) + 1]
-    year, month, day, swap = year[firsts], month[firsts], day[firsts], swap[firsts]
-    readings = {
-        "day-first": day_numbers(year, month, day),
-        "month-first": day_numbers(year, np.where(swap, day, month), np.where(swap, month, day)),
-    }
-    if year[swap].max() < 100:
-        readings["year-first"] = day_numbers(
-            np.where(swap, day, year), month, np.where(swap, year, day)
-        )
-    chosen = order.value if order.value in readings else _likely_order(readings, order.name, notes)
-    return np.repeat(readings[chosen], np.diff(firsts, append=len(dates.day)))
-
-
-def _likely_order(readings: dict[str, Ints], key: str, notes: list[str]) -> str:
-    """The order in which most dates exist; of several, the only one whose days follow on."""
-    real = {order: np.unique(days[days != NO_DAY]) for order, days in readings.items()}
-    most = max(map(len, real.values()))
-    fitting = [order for order, days in real.items() if len(days) == most]
-    if all(np.array_equal(readings[order], readings[fitting[0]]) for order in fitting):
-        return fitting[0]
-    unbroken = [order for order in fitting if 2 * np.sum(np.diff(real[order]) == 1) >= most]
-    monthly = [order for order in fitting if most >= 12 and np.ptp(np.diff(real[order]) // 28) == 0]
-    monthly = [order for order in monthly if np.diff(real[order])[0] // 28 == 1]
-    likely = unbroken + monthly if most == 12 or not monthly else monthly
-    if len(likely) != 1:
-        firsts = [f"{day_name(real[order][0])} to {day_name(real[order][-1])}" for order in fitting]
-        raise Ambiguous(key, f"Its dates could run from {' or from '.join(firsts)}.", fitting)
-    notes.append(f"dates are read {likely[0]}, as only then do they follow on. If not, set {key}.")
-    return likely[0]
-
-
-def day_name(day: int) -> str:
-    date = np.datetime64(int(day), "D").item()
-    return f"{date.day} {date:%b %Y}"
-
-
-def _carried_down(days: Ints, clock: Ints, table: Table, column: int) -> Ints:
+def _carried_down(days: Ints, clock: _Seconds, table: Table, column: int) -> Ints:
     """People often write the date only beside a day's first time."""
     lacking = (days == NO_DAY) & (clock >= 0)
     if 2 * lacking.sum() < len(days):
@@ -258,12 +214,13 @@ def _carried_down(days: Ints, clock: Ints, table: Table, column: int) -> Ints:
     return days[np.maximum.accumulate(np.where(lacking, 0, np.arange(len(days))))]
 
 
-def _counted_on(clock: Ints) -> Ints:
+def _counted_on(clock: _Seconds) -> Ints:
     """Times with no date: a new day starts whenever they go back."""
     steps = np.diff(clock, prepend=clock[0])
     if np.sum(steps < 0) > np.sum(steps > 0):
         return _counted_on(clock[::-1])[::-1]
-    return clock + (FIRST_DAY + np.cumsum(steps < -DAY_S // 2)) * DAY_S
+    days = FIRST_DAY + np.cumsum(steps < -DAY_S // 2)
+    return np.asarray(days * DAY_S + clock, np.int64)
 
 
 def _left_out(table: Table, stamped: Flags, used: list[int], columns: list[int]) -> list[str]:

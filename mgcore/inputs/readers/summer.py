@@ -9,6 +9,7 @@ from mgcore.inputs.readers.grid import Flags, Ints
 
 _HOUR_S = 3600
 _SHORTEST_SUMMER_S, _LONGEST_SUMMER_S = 90 * DAY_S, 255 * DAY_S
+_LONGEST_WINTER_S = 183 * DAY_S
 _SUNDAY = 6
 _LEGAL_STARTS = ((3, 8), (3, 25), (9, 24), (10, 1))
 """The month and earliest day of the Sunday: North America, Europe, New Zealand, Australia."""
@@ -35,9 +36,13 @@ def summer_rows(seconds: Ints, step_s: int) -> Flags:
             spans.append((max(starts, key=_likelihood), end))
         elif end - first < _LONGEST_SUMMER_S and (_likelihood(end) or (skips and skips[-1] > end)):
             spans.append((first, end))
-    # One missing hour alone is more likely a gap, unless it is the very hour that the law skips.
+    # With no repeat, a missing hour is a gap, unless it is the very hour that the law skips, few
+    # others are missing, and the file starts too late to show the last summer's end.
     since = max(spans[-1][1] if spans else first, last - _LONGEST_SUMMER_S)
-    starts = [time for time in skips if time > since and (spans or _likelihood(time) == 2)]
+    starts = [time for time in skips if time > since]
+    if not spans:
+        legal = [time for time in starts if _likelihood(time) == 2 and len(skipped) <= 5]
+        starts = [time for time in legal if time - first < _LONGEST_WINTER_S]
     if starts:
         spans.append((max(starts, key=_likelihood), last + 1))
     for start, end in spans:

@@ -26,7 +26,7 @@ def tidy_bytes(content: bytes) -> bytes:
         content = decode_text(content).encode(errors="replace")
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    content = content.rstrip(b"\x1a\0\n")
+    content = content.rstrip(b"\x1a\0")
     if sum(byte < 9 for byte in content[:2000]) > 20:
         raise InputError("It is not text or a workbook. Save it as CSV or .xlsx.")
     return content
@@ -36,9 +36,13 @@ def text_grid(data: bytes) -> Grid:
     _count_rows(data)
     separator = _separator(data)
     if separator == " ":
-        return Grid.of((line.decode().split() for line in io.BytesIO(data)), separator)
+        lines = (line.decode().replace('"', "") for line in io.BytesIO(data))
+        return Grid.of(map(str.split, lines), separator)
     if b'"' in data:
-        return Grid.of(_unquoted(data, separator), separator)
+        # Quotes that guard no separator or line end can simply go, which is far quicker.
+        if not re.fullmatch(rf'[^"]*+(?:"[^"\n{separator}]*+"[^"]*+)*+'.encode(), data):
+            return Grid.of(_unquoted(data, separator), separator)
+        data = data.replace(b'"', b"")
     return Grid(data, separator or NATIVE, separator)
 
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from mgcore.errors import InputError
+from mgcore.inputs.readers.date_order import day_name
 from mgcore.inputs.readers.dates import DAY_S, calendar_parts, day_numbers
 from mgcore.inputs.readers.grid import MAX_ROWS, Ints
-from mgcore.inputs.readers.stamps import FIRST_DAY, Stamps, day_name
+from mgcore.inputs.readers.stamps import FIRST_DAY, Stamps
 from mgcore.inputs.readers.summer import summer_rows
 from mgcore.inputs.readers.words import counted, says
 from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats
@@ -64,10 +65,12 @@ class Timeline:
 
 def usual_step_s(seconds: Ints) -> int:
     """0 if the stamps are all the same."""
-    steps = np.abs(np.diff(seconds)) if len(seconds) > 100_000 else np.diff(np.sort(seconds))
-    steps = steps[:: len(steps) // 20_000 * 2 + 1]
-    if len(seconds) > 100_000 and 2 * np.sum(steps == np.median(steps)) < len(steps):
-        steps = np.diff(np.sort(seconds))
+    if (seconds[1:] < seconds[:-1]).any():
+        seconds = np.sort(seconds, kind="stable")
+    every = len(seconds) // 20_000 * 2 + 1
+    steps = seconds[1::every] - seconds[:-1:every]
+    if not steps.any():
+        steps = np.diff(seconds)
     if not steps.any():
         return 0
     step = int(np.sort(steps[steps > 0])[(np.count_nonzero(steps) - 1) // 2])
@@ -78,7 +81,8 @@ def usual_step_s(seconds: Ints) -> int:
 def lay_out(stamps: Stamps, step_s: int, mark: Mark | None, lead_s: float = 0) -> Timeline:
     """`mark` is what the stamps mark, if known; `lead_s` is added to each of them."""
     seconds, order, notes = stamps.seconds, None, []
-    is_even = bool((np.diff(seconds) == step_s).all())
+    blocks = (seconds[at : at + 100_001] for at in range(0, len(seconds), 100_000))
+    is_even = all((np.diff(block) == step_s).all() for block in blocks)
     if not is_even:
         order = np.argsort(seconds, kind="stable")
         if np.sum(seconds[1:] < seconds[:-1]) > np.sum(seconds[1:] > seconds[:-1]):

@@ -7,11 +7,10 @@ from mgcore.inputs.readers.ambiguous import Ambiguous
 from mgcore.inputs.readers.dates import DAY_S, day_numbers
 from mgcore.inputs.readers.grid import Ints
 from mgcore.inputs.readers.remarks import Remarks
-from mgcore.inputs.readers.stamps import FIRST_DAY, Stamps
+from mgcore.inputs.readers.stamps import FIRST_DAY, LEAP_FIRST_DAY, Stamps
 from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats
 
 _STEPS_MIN = (60, 30, 20, 15, 10, 5, 2, 1)
-_LEAP_FIRST_DAY = int(np.datetime64("2024-01-01").astype(int))
 
 
 def numbered(rows: Ints, step_s: int, twelve_days: bool = False) -> Stamps:
@@ -22,7 +21,7 @@ def numbered(rows: Ints, step_s: int, twelve_days: bool = False) -> Stamps:
         days = day_numbers(np.full_like(months, CALENDAR_YEAR), months, np.full_like(months, 15))
         seconds = days[seconds // DAY_S] * DAY_S + seconds % DAY_S
     else:
-        seconds += (_LEAP_FIRST_DAY if len(rows) * step_s == 366 * DAY_S else FIRST_DAY) * DAY_S
+        seconds += (LEAP_FIRST_DAY if len(rows) * step_s == 366 * DAY_S else FIRST_DAY) * DAY_S
     return Stamps(rows, seconds, [], "start", False, False, True, None, ())
 
 
@@ -31,8 +30,14 @@ def year_step_min(count: int) -> int | None:
     return next((m for m in _STEPS_MIN if count * m in (DAYS * 1440, 366 * 1440)), None)
 
 
-def without_extras(values: Floats, rows: Ints, remarks: Remarks) -> tuple[Floats, Ints]:
-    """Less the one cell too many: a total under the column, or the heading 0 that pandas gives."""
+def as_meant(values: Floats, rows: Ints, remarks: Remarks) -> tuple[Floats, Ints]:
+    """Less a total under the column or the heading 0 that pandas gives; with any empty cells."""
+    every_row = np.arange(rows[0], rows[-1] + 1)
+    is_short = not year_step_min(len(rows)) and 0.9 * len(every_row) < len(rows) < len(every_row)
+    if is_short and year_step_min(len(every_row)):
+        spread = np.full(len(every_row), np.nan)
+        spread[rows - rows[0]] = values
+        return spread, every_row
     if len(values) % 24 != 1 or len(values) == 1:
         return values, rows
     if values[-1] > 0 and np.isclose(values[-1], np.nansum(values[:-1]), rtol=0.005):

@@ -8,6 +8,7 @@ import numpy as np
 from mgcore.errors import InputError
 from mgcore.inputs.months import month_means
 from mgcore.inputs.readers.clock import file_clock_h, mean_day, places
+from mgcore.inputs.readers.date_order import OrderKey
 from mgcore.inputs.readers.dates import DAY_S, calendar_parts
 from mgcore.inputs.readers.dialects import months_as_rows
 from mgcore.inputs.readers.facts import Facts, facts_of
@@ -23,7 +24,7 @@ from mgcore.inputs.readers.gaps import (
 )
 from mgcore.inputs.readers.opening import naming, open_table
 from mgcore.inputs.readers.remarks import Remarks
-from mgcore.inputs.readers.stamps import OrderKey, Stamps, find_stamps
+from mgcore.inputs.readers.stamps import Stamps, find_stamps
 from mgcore.inputs.readers.table import Kind, Table, rows_of_readings
 from mgcore.inputs.readers.timeline import lay_out, usual_step_s
 from mgcore.inputs.readers.unstamped import numbered, year_step_min
@@ -37,7 +38,7 @@ from mgcore.project.site import MONTH_NAMES
 from mgcore.project.sources import WeatherSource
 
 _REMEDIES = {
-    "sunshine": "Fill it in, or use another year or source.",
+    "sunshine": "Fill it in, with 0 at night, or use another year or source.",
     "temperature": 'Fill it in, or set site.temp_column to "none".',
     "wind": 'Fill it in, or set site.wind_column to "none".',
 }

@@ -26,23 +26,31 @@ _SUN = (
     r"ghi\w*|allsky sfc sw dwn|g h|h h|glob(al)? ?hor\w*|gh",
     rf"{_IN_PLANE}|glob\w*|\w*(irradian\w*|radia\w*|insolation|strahlung)|solar ?rad|shortwave"
     "|swdown|srad|rayonnement|pyranometer",
-    "sun|sunshine|solar|rad|irr|w m2",
+    "sun|sunshine|solar|rad|irr|w m ?2",
 )
 _NOT_SUN = (
     rf"{_STATISTIC}|clear\w*|clrsky|dni|dhi|diff\w*|direct|beam|normal|illum\w*|toa|etrn?|net|uv\w*"
-    r"|extraterr\w*|long ?wave|infrared|reflected|zenith|azimuth|angle|elevation|duration|hours"
+    r"|extra\w*|long ?wave|infrared|reflected|zenith|azimuth|angle|elevation|duration|hours"
     r"|h sun|ir|g[bdr] [ihn]|time|kw(?! m| hr)|temp\w*"
 )
-_TEMP = (r"t2m|tdry|dry ?bulb|air ?temp\w*|temp\w* air|t ?amb\w*|ambient|tair", r"\w*temp\w*|ta|t")
+_TEMP = (
+    r"t2m|tdry|dry ?bulb|air ?temp\w*|temp\w* air|t ?amb\w*|ambient|tair|airt[cf]",
+    r"\w*temp\w*|ta|t",
+)
 _NOT_TEMP = (
-    rf"{_STATISTIC}|dew\w*|wet|module|cell|panel|soil|ground|water|sea|apparent|logger|temps"
+    rf"{_STATISTIC}|dew\w*|wet|module|cell|panel|soil|ground|water|sea|apparent|logger|ptemp|temps"
 )
 _WIND = (r"ws ?\d*m?|wspd|wind ?speed\w*|wind ?vel\w*", r"wind\w*|vent|viento|vento")
 _NOT_WIND = rf"{_STATISTIC}|\w*dir|\w*direction|\w*richtung|gusts?|chill|run|deg|degrees|power|kwh?"
 
 _WATT_HOURS = {"Wh": 1, "kWh": 1000, "kJ": 1 / 3.6, "MJ": 1000 / 3.6, "J": 1 / 3600}
 _METRES_A_SECOND = {"m/s": 1, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600}
-_WIND_UNITS = {"km/h": "km ?hr?|kph", "mph": "mph|mi h", "knots": "knots?|kn|kts?", "m/s": "m ?s"}
+_WIND_UNITS = {
+    "km/h": "km ?hr?|kph",
+    "mph": "mph|mi h",
+    "knots": "knots?|kn|kts?",
+    "m/s": r"m ?s|ws\d+m",
+}
 _TEMP_UNITS = {"C": "c|degc|celsius", "F": "f|degf|fahrenheit", "K": "k|kelvin"}
 _BRIGHTEST_W_M2 = 2000
 
@@ -123,6 +131,7 @@ class Columns:
         elif len(found) != 1:
             what = "Several headings name" if found else "No heading names"
             question = f"{what} the sunshine on level ground (GHI). Which column holds it?"
+            question += "" if found else " If none does, get a file that has it."
             raise self._question("ghi_column", question, found or self._options())
         read = [self._values(column) for column in found]
         values, about = np.sum([values for values, _ in read], axis=0), read[0][1]

@@ -138,9 +138,15 @@ def test_quarter_hours_on_summer_time_sorted_by_their_stamps():
     assert "daylight saving" in said(reading)
 
 
-def test_one_missing_hour_is_a_gap_and_not_summer_time():
+def test_a_log_that_ends_in_summer_time():
+    text = on_wall_clock("Europe/Dublin", 0)(made.load_frame()[: 200 * 24])
+    assert np.array_equal(load(text).year().load_kw[: 200 * 24], LOAD_KW[: 200 * 24])
+
+
+@pytest.mark.parametrize("hour", ["2023-10-11 02:00", "2023-10-01 02:00", "2023-03-26 02:00"])
+def test_one_missing_hour_is_a_gap_and_not_summer_time(hour):
     frame = made.load_frame()
-    reading = load(frame[frame.time != "2023-10-11 02:00"])
+    reading = load(frame[frame.time != hour])
     assert np.sum(reading.year().load_kw != LOAD_KW) == 1
     assert "daylight" not in said(reading)
 
@@ -163,6 +169,9 @@ def test_a_mark_that_may_be_either_is_asked():
         load(text)
     assert load(text, decimal_mark="point").summary()["peak_kw"] == 1160
     assert load(text, decimal_mark="comma").summary()["peak_kw"] == 1.16
+    semicolons = text.replace("\n", ";\n")
+    assert load(semicolons).summary()["peak_kw"] == 1.16
+    assert load(semicolons, decimal_mark="point").summary()["peak_kw"] == 1160
 
 
 @pytest.mark.parametrize("cell", ["1,250.5", "3,6"])

@@ -73,9 +73,16 @@ def test_a_length_that_tells_the_step_and_one_that_does_not():
     assert load(five_minutes, unit="kW", step_minutes=5).summary()["days"] == 1
 
 
-def test_a_bare_leap_year_loses_its_own_29_february():
+def test_a_leap_year_with_no_dates_loses_its_own_29_february():
     values = np.insert(LOAD_KW, 59 * 24, DAY_KW)
     assert_clean_load(load(lines(*values), unit="kW"))
+    assert_clean_load(load(pd.DataFrame({"kW": values}).to_csv(index_label="hour")))
+
+
+def test_an_empty_cell_in_a_bare_column_is_a_gap():
+    reading = load(lines(*LOAD_KW[:50], "", *LOAD_KW[51:]), unit="kW")
+    assert np.array_equal(reading.year().load_kw[51:], LOAD_KW[51:])
+    assert "1 missing reading" in said(reading)
 
 
 @pytest.mark.parametrize(
@@ -171,6 +178,9 @@ def test_a_running_total_with_a_gap_a_failed_reading_and_a_reset():
 def test_a_total_that_is_reset_each_day_is_asked():
     frame = load_frame().assign(kWh=LOAD_KW.reshape(365, 24).cumsum(axis=1).ravel())
     assert asked(frame, column="kWh")[0] == "load.readings"
+    rising = lines("kWh", *range(1, 25))
+    assert asked(rising)[0] == "load.readings"
+    assert load(rising, readings="each-step").summary()["kwh_per_day"] == 300
 
 
 def day_rows(headings):
@@ -242,9 +252,9 @@ def test_which_column():
 
 def test_a_few_weeks_make_a_year_with_their_weekends():
     times = pd.date_range("2023-05-03 11:00", periods=24 * 23, freq="h")
-    kw = DAY_KW[times.hour] * np.where(times.weekday >= 5, 0.5, 1)
+    kw = DAY_KW[times.hour] * np.where(times.day_of_week >= 5, 0.5, 1)
     reading = load(pd.DataFrame({"time": times, "kW": kw}))
-    weekend = pd.date_range("2018-01-01", periods=8760, freq="h").weekday >= 5
+    weekend = pd.date_range("2018-01-01", periods=8760, freq="h").day_of_week >= 5
     assert np.array_equal(reading.year().load_kw, np.tile(DAY_KW, 365) * np.where(weekend, 0.5, 1))
     assert "only 22 whole days" in reading.year().warnings[0]
 

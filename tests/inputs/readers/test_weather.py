@@ -228,6 +228,13 @@ def test_a_stations_own_headings_and_units():
     assert "because site.wind_height_m" in said(weather(beside(others, frame), wind_height_m=10))
 
 
+def test_a_loggers_rows_of_units_under_its_headings():
+    headings = ['"TOA5","Station"', "TIMESTAMP,SlrW_Avg,AirTC_Avg,WS_ms_Avg,PTemp_C"]
+    headings += ["TS,W/m^2,Deg C,meters/second,Deg C", ",Avg,Avg,Avg,Smp"]
+    rows = csv(weather_frame().assign(box=40), header=False)
+    assert_clean_weather(weather(lines(*headings) + rows, **SITE))
+
+
 def test_ten_minute_and_three_hour_steps():
     times = pd.date_range("2023-01-01", periods=8760 * 6, freq="10min")
     fine = pd.DataFrame(
