@@ -70,7 +70,7 @@ def _day_clearness(mean: Floats, latitude: float, rng: np.random.Generator) -> F
     temperate = np.clip((latitude - 15) / 25, 0, 1)
     days = (1 - temperate) * _tropical(mean, normal_scores(weather))
     days += temperate * _temperate(mean, ranks(weather))
-    return np.maximum(days, np.minimum(DULLEST, mean / 2))
+    return np.asarray(np.maximum(days, np.minimum(DULLEST, mean / 2)))
 
 
 _MONTH_MEAN_BIAS = (1 + 3 * DAY_TO_DAY_CORRELATION) / 30

@@ -54,7 +54,7 @@ def _build(project: Project) -> WeatherYear:
         return synthesise(monthly_weather(site), site.seed)
     source = weather_reading(project).year()
     weather = synthesise(source, site.seed) if isinstance(source, MonthlyWeather) else source
-    assumed = _assumed_position(site, weather.place)
+    assumed = assumed_position(site, weather.place)
     if assumed:
         doubt = (
             f"{site.weather_file} does not say where it was measured, so the sun's path and the "
@@ -100,7 +100,7 @@ def monthly_weather(site: Site) -> MonthlyWeather:
     return MonthlyWeather(place, ghi, temp, wind, height_m, tuple(notes), tuple(warnings))
 
 
-def _assumed_position(site: Site, place: Place) -> str:
+def assumed_position(site: Site, place: Place) -> str:
     """The keys for which Timbila's default stands in, as neither the user nor a file gives them."""
     return " and ".join(
         f"site.{key}"
@@ -111,7 +111,7 @@ def _assumed_position(site: Site, place: Place) -> str:
 
 def _doubts_about_position(site: Site, place: Place) -> list[str]:
     doubts = []
-    if site.monthly_ghi_kwh_m2_day and (assumed := _assumed_position(site, place)):
+    if site.monthly_ghi_kwh_m2_day and (assumed := assumed_position(site, place)):
         doubts.append(
             "The monthly means come without the site's position, so the sun follows its path at "
             f"Timbila. Set {assumed}."

@@ -1,14 +1,12 @@
 """The site, its weather and its load in words: what they are, and where they come from."""
 
-import re
-
 import pandas as pd
 
 from mgcore.inputs.demand import site_load
 from mgcore.inputs.months import MONTH_NAMES
 from mgcore.inputs.series import Place
 from mgcore.inputs.tilt import TiltYield
-from mgcore.inputs.weather import site_weather
+from mgcore.inputs.weather import assumed_position, site_weather
 from mgcore.inputs.year import build_year
 from mgcore.present.blocks import Block, Section, Table
 from mgcore.present.site_figures import (
@@ -38,7 +36,6 @@ def section(project: Project) -> Section:
     demand = demand_quantity(site_load(project).load_kw)
     blocks: list[Block] = [
         f"The weather is {weather_origin(project)}. The load is {load_origin(project)}.",
-        *stand_ins(project),
         monthly(weather["Sunshine"]),
         mean_day(demand),
     ]
@@ -61,6 +58,9 @@ def weather_lead(project: Project) -> str:
     where = position(weather.place)
     if is_timbila(weather.place.latitude, weather.place.longitude):
         where = f"Timbila ({where})"
+    own_weather = project.site.weather_file or project.site.monthly_ghi_kwh_m2_day
+    if own_weather and assumed_position(project.site, weather.place):
+        where = "this site"
     plane = " on the file's tilted plane" if weather.in_plane else ""
     text = f"At {where}, the sun gives {number(sun.days.mean())} kWh/m² a day"
     text += plane
@@ -152,13 +152,3 @@ def typical_customers() -> Table:
     return Table(
         "What each customer uses", pd.DataFrame(rows, columns=["Customer", "Each day"]), note
     )
-
-
-def in_labels(message: str) -> str:
-    """An engine's message with each dotted key as the page labels it."""
-    keys = Project.keys()
-
-    def label(found: re.Match[str]) -> str:
-        return f"“{keys[found[1]].about.label}”" if found[1] in keys else found[0]
-
-    return re.sub(r"\b([a-z]+\.[a-z0-9_]+)(?: \([A-Z][^()]*\))?", label, message)

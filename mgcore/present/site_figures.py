@@ -197,7 +197,7 @@ def who_uses_it(rows_kw: Mapping[str, Floats]) -> Figure:
         for at, (name, kw) in enumerate(shown.items())
     )
     chart = (
-        alt.Chart(bands, height=HEIGHT + 110)
+        alt.Chart(bands, height=HEIGHT + 80)
         .mark_area(interpolate="step-after", opacity=1)
         .encode(
             x=_hour_axis(),

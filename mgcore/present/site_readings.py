@@ -8,18 +8,14 @@ from mgcore.present.units import NOTHING, count, number, size
 
 
 def weather_understood(summary: Mapping[str, Any]) -> Stats:
-    temp, wind, noon = (
-        summary.get(key) for key in ("mean_temp_c", "mean_wind_ms", "sun_centre_hour")
+    sun, temp, wind, noon = (
+        summary[key] for key in ("ghi_kwh_m2_day", "mean_temp_c", "mean_wind_ms", "sun_centre_hour")
     )
     stats = [
         _span(summary),
-        Stat("Sunshine", number(summary["ghi_kwh_m2_day"]), "kWh/m² a day"),
-        Stat("Air", NOTHING, "not in the file")
-        if temp is None
-        else Stat("Air", f"{number(temp)} °C", "on average"),
-        Stat("Wind", NOTHING, "not in the file")
-        if wind is None
-        else Stat("Wind", f"{number(wind, 2)} m/s", f"at {number(summary['wind_height_m'])} m"),
+        _mean("Sunshine", sun, "kWh/m²", "a day, on level ground", "only on a tilted plane"),
+        _mean("Air", temp, "°C", "on average"),
+        _mean("Wind", wind, "m/s", f"at {number(summary['wind_height_m'] or 0)} m"),
     ]
     if noon is not None:
         hour, minute = divmod(round(noon * 60), 60)
@@ -36,6 +32,14 @@ def load_understood(summary: Mapping[str, Any]) -> Stats:
             Stat("Mean", f"{size(summary['mean_kw'])} kW", "over those days"),
             Stat("Peak", f"{size(summary['peak_kw'])} kW", "of hourly means"),
         ]
+    )
+
+
+def _mean(label: str, value: float | None, unit: str, note: str, none: str = "not read") -> Stat:
+    return (
+        Stat(label, NOTHING, none)
+        if value is None
+        else Stat(label, f"{number(value)} {unit}", note)
     )
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 import reprlib
+from typing import Any
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
 _LABEL = re.compile(r"""^\s*(["']?([^\W\d]|[(\[°])[^\s,;|]*[\s,;|]*)+""")
@@ -52,7 +53,7 @@ def number_row(
     """One number for each of `names`, from a list or text. A lone number stands for them all."""
     if isinstance(value, str):
         value = parse_numbers(value)
-    items = list(value) if isinstance(value, list | tuple) else [value]
+    items: list[Any] = list(value) if isinstance(value, list | tuple) else [value]
     if len(items) == 1:
         items *= len(names)
     if len(items) != len(names):

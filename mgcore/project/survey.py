@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Self
 
-from pydantic import field_validator, model_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
 from mgcore.project.fields import Table, param
 from mgcore.project.presets import shipped
@@ -90,6 +90,15 @@ class Customers(Table):
                 "appliances in load.appliances"
             )
         return name
+
+    @field_validator("count", mode="before")
+    @classmethod
+    def _whole(cls, count: object, info: ValidationInfo) -> object:
+        if isinstance(count, int | float) and (count < 0 or count % 1):
+            kind = customer_kinds().get(info.data.get("kind", ""))
+            whose = f" for “{kind.label}”" if kind else ""
+            raise ValueError(f"It is {count:g}{whose}. Give a whole number, 0 or more")
+        return count
 
     @property
     def typical(self) -> CustomerKind:

@@ -1,10 +1,8 @@
 """What an engineer does on the Site and load page. Each step opens the tab that it needs."""
 
 from mgcore.project.survey import customer_kinds
-from mgcore.ui.site.survey import ROW_PX
 
 WEATHER, LOAD = "Site and weather", "Load"
-HEADER_PX = 35
 
 
 def _on(app, tab, source=None):
@@ -35,22 +33,7 @@ def enter_survey(app, counts):
     """`counts` is by kind, as in {"household-2": 80, "mill": 1}."""
     _on(app, LOAD, "A survey")
     for kind, count in counts.items():
-        type_in_cell(app, 0, list(customer_kinds()).index(kind), 0.4, count)
-
-
-def type_in_cell(app, table, row, across, value):
-    """The tables are drawn on a canvas, so a cell is found by its row and how far `across`."""
-    grid = app.main.get_by_test_id("stDataFrame").nth(table).locator(".dvn-scroller")
-    grid.scroll_into_view_if_needed()
-    spot = {"x": grid.bounding_box()["width"] * across, "y": HEADER_PX + (row + 0.5) * ROW_PX}
-    editor = app.page.locator("#portal input, #portal textarea")
-    grid.click(position=spot)
-    app.page.wait_for_function("document.activeElement.closest('canvas, #portal')")
-    if not editor.count():
-        app.page.keyboard.press("Enter")
-    with app.rerun():
-        editor.fill(str(value))
-        editor.press("Enter")
+        app.fill(f"{customer_kinds()[kind].label}: How many", count)
 
 
 def upload_weather(app, path):

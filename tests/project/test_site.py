@@ -57,6 +57,8 @@ def test_one_number_stands_for_every_month(text):
         ("load.day_kw", "1 " * 23 + "-2", "is -2.0 for 23:00"),
         ("load.shape", "typed", "Give load.day_kw"),
         ("load.customers", "{ shop = 0 }", "uses no energy"),
+        ("load.customers", "{ mill = 1.5 }", "is 1.5 for “Grain mill”. Give a whole number"),
+        ("load.customers", '[{ kind = "mill" }]', "item 1, count"),
         ("load.customers", "{ shopp = 1 }", "item 1, kind: there is no 'shopp'. Choose from"),
         ("load.appliances", "[{ watts = 5, hours = 6, from_h = 6, to_h = 10 }]", "do not fit"),
         ("load.appliances", "[{ hours = 6 }]", "item 1, watts"),

@@ -6,7 +6,7 @@ from mgcore.present.blocks import Figure
 from mgcore.project import Project
 from mgcore.project.examples import examples
 from mgcore.ui.site.sheet import _Sheet
-from tests.inputs.services import meter_csv, serving
+from tests.inputs.services import meter_csv, plain_weather_csv, serving
 from tests.ui.pages import EXTREMES, checked, open_script, text_of
 
 WEATHER, LOAD, TILT = "Site and weather", "Load", "Tilt and time step"
@@ -37,8 +37,11 @@ def alerts(page):
 def test_every_tab_tells_the_truth_about_an_extreme_project(name):
     sun = "0" if name == "no sun" else "4.42"
     energy = {"100 W load": "2.4", "10 MW load": "240,000"}.get(name, "203")
-    assert f"the sun gives {sun} kWh/m² a day" in text_of(opened(WEATHER, EXTREMES[name]))
-    assert f"emand is {energy} kWh a day" in text_of(opened(LOAD, EXTREMES[name]))
+    for view, said in [(WEATHER, f"the sun gives {sun} kWh/m²"), (LOAD, f"emand is {energy} kWh")]:
+        page = opened(view, EXTREMES[name])
+        page.session_state["site-Every hour of the year"] = page.session_state["variation"] = True
+        assert said in text_of(checked(page.run()))
+        assert len(page.main.get("vega_lite_chart")) == 3
     page = opened(TILT, EXTREMES[name])
     assert f"lies flat, and gets {sun} kWh/m²" in text_of(page)
     checked(widget(page, "button", "Use the suggested").click().run())
@@ -63,13 +66,24 @@ def test_coordinates_come_before_weather_and_the_page_says_what_is_in_use():
     assert "synthetic" in text_of(page)
     put(page, "number_input", "Latitude", 12.5)
     put(page, "number_input", "Longitude", -8)
-    assert not page.main.error and "Timbila's monthly means" in alerts(page)
-    assert "Still in use: At Timbila" in text_of(page)
+    assert not page.main.error and "Now give the twelve means" in alerts(page)
+    assert "in use is still a synthetic year, drawn from Timbila's" in text_of(page)
     put(page, "text_input", "Monthly sunshine", "160 " * 12)
     assert "“Monthly sunshine” is 160" in alerts(page)
     put(page, "text_input", "Monthly sunshine", "5,5 " * 12)
     assert "At 12.50° N, 8.00° W, the sun gives 5.5 kWh/m² a day." in text_of(page)
     assert "Timbila's 100 households" in page.main.warning[0].value
+
+
+def test_what_is_typed_just_before_a_click_on_another_source_stays_with_its_own():
+    page = opened(LOAD)
+    put(page, "radio", "The load", "typed")
+    widget(page, "text_input", "Typical day").set_value("2")
+    widget(page, "number_input", "Daily energy").set_value(30)
+    put(page, "radio", "The load", "timbila")
+    assert "Timbila's demand is 203 kWh" in text_of(page)
+    put(page, "radio", "The load", "typed")
+    assert "Demand is 30 kWh" in text_of(page) and project_of(page).load.day_kw == (2,) * 24
 
 
 def test_a_load_is_taken_though_no_design_can_serve_it():
@@ -91,6 +105,16 @@ def test_an_ambiguous_file_is_asked_about_beside_its_first_rows():
     assert "28 days" in text_of(page) and "15-minute" in text_of(page)
 
 
+def test_sunshine_on_a_tilted_plane_is_shown_as_such_and_not_tilted_again():
+    page = opened(WEATHER, MALI)
+    put(page, "radio", "The weather", "file")
+    tilted = plain_weather_csv(12.5, -8).replace(b"ghi_w_m2", b"G(i)")
+    checked(page.main.file_uploader[0].set_value(("series.csv", tilted, "text/csv")).run())
+    assert "5.5 kWh/m² a day on the file's tilted plane" in text_of(page)
+    page.session_state["tab-site"] = TILT
+    assert "no tilt is applied" in text_of(checked(page.run()))
+
+
 def test_a_download_can_be_tried_again(monkeypatch):
     page = opened(WEATHER, MALI)
     with serving(monkeypatch) as service:
@@ -103,6 +127,24 @@ def test_a_download_can_be_tried_again(monkeypatch):
         checked(widget(page, "button", "Download from NASA").click().run())
     assert project_of(page).site.weather_file.startswith("nasa_power")
     assert "The wind averages 4 m/s at 10 m." in text_of(page)
+
+
+def test_a_survey_shows_its_largest_user():
+    page = opened(LOAD, {"load.customers": {"household-2": 50, "pump": 1}})
+    assert "“Household, tier 2” uses 10 of the survey's 15.5 kWh a day" in text_of(page)
+    page.session_state["site-The year in pictures"] = True
+    assert len(checked(page.run()).main.get("vega_lite_chart")) == 4
+
+
+def test_the_survey_takes_blanks_own_figures_and_mistakes():
+    page = opened(LOAD, {"load.customers": {"shop": 2, "pump": 1}})
+    put(page, "number_input", "Shop: kWh/day", 4)
+    put(page, "number_input", "Water pump: How many", None)
+    assert "Demand is 8 kWh a day" in text_of(page)
+    put(page, "number_input", "School: How many", -1)
+    assert page.main.error and project_of(page).load.survey_kwh_per_day == 8
+    put(page, "number_input", "School: How many", 1)
+    assert "Demand is 11.4 kWh a day" in text_of(page) and not page.main.error
 
 
 def test_a_sheet_applies_its_edits_to_the_rows_that_it_started_with():
@@ -130,9 +172,15 @@ def test_nothing_stands_in_for_an_example_or_a_whole_site():
         (MALI | {"load.kwh_per_day": 203.43 / 2}, "connections, 62, is Timbila's"),
     ],
 )
-def test_a_report_says_what_is_still_timbilas(settings, said):
-    blocks = site.section(Project().with_values(settings)).blocks
-    assert any(said in block for block in blocks if isinstance(block, str))
+def test_what_is_still_timbilas_is_said(settings, said):
+    assert said in " ".join(site.stand_ins(Project().with_values(settings)))
+
+
+def test_other_pages_say_that_coordinates_are_waiting():
+    page = opened(WEATHER)
+    put(page, "number_input", "Latitude", 12.5)
+    checked(page.switch_page("app.py").run())
+    assert "entered for the weather is not in use yet" in alerts(page)
 
 
 def test_the_reports_section_has_timbilas_published_figures():

@@ -44,6 +44,7 @@ class Elsewhere(InputError):
 class Draft(ABC):
     table: ClassVar[str]
     file_key: ClassVar[str]
+    sheet_key: ClassVar[str]
     reading_keys: ClassVar[tuple[str, ...]]
     """They describe one file, so the next file starts without them."""
 
@@ -131,6 +132,7 @@ class WeatherDraft(Draft):
 
     table = "site"
     file_key = "site.weather_file"
+    sheet_key = "site.weather_sheet"
     reading_keys = tuple(
         f"site.{name}" for name in WeatherSource.model_fields if f"site.{name}" not in POSITION
     )
@@ -213,6 +215,7 @@ class LoadDraft(Draft):
 
     table = "load"
     file_key = "load.file"
+    sheet_key = "load.sheet"
     reading_keys = (*(f"load.{name}" for name in LoadSource.model_fields), "load.kwh_per_day")
     _CONTENT: ClassVar[dict[str, tuple[str, ...]]] = {"survey": SURVEY, "typed": ("load.day_kw",)}
     """These stay in the project while another source is used, so that saving it keeps them."""
@@ -242,7 +245,8 @@ class LoadDraft(Draft):
     def _needed(self) -> str:
         if self.source == FILE and not self.file:
             return "Add a load file."
-        if self.source == "survey" and not any(map(self.value, SURVEY)):
+        rows = [row for key in SURVEY for row in self.value(key) or ()]
+        if self.source == "survey" and not any(row.get("count", 1) for row in rows):
             return "Fill in how many customers of each kind there are, or list the appliances."
         if self.source == "typed" and self.value("load.day_kw") is None:
             return "Type or paste 24 values."

@@ -7,15 +7,15 @@ from typing import Any
 import streamlit as st
 
 from mgcore.errors import InputError
-from mgcore.present.site import in_labels, load_origin, stand_ins, weather_origin
+from mgcore.present.labels import in_labels
+from mgcore.present.site import stand_ins
 from mgcore.present.units import Units
 from mgcore.project import Project
-from mgcore.project.keys import Key
 from mgcore.ui import forms
 from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import move_to, session
 from mgcore.ui.show import plain
-from mgcore.ui.site.draft import Draft, Incomplete, LoadDraft, WeatherDraft
+from mgcore.ui.site.draft import POSITION, SURVEY, Draft, Incomplete, LoadDraft, WeatherDraft
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +65,19 @@ def submit(draft: Draft, action: Callable[[], object] = lambda: None) -> None:
         draft.restart(session().project)
 
 
-def enter(draft: Draft, changes: Mapping[str, Any]) -> None:
-    submit(draft, lambda: draft.enter(changes))
+def enter(draft: Draft, changes: Mapping[str, Any], source: str | None = None) -> None:
+    """`source` is the one that they were typed for: a click on another can overtake them."""
+
+    def action() -> None:
+        chosen = draft.source
+        overtaken = source not in (None, chosen)
+        if source and overtaken:
+            draft.choose(source)
+        draft.enter(changes)
+        if overtaken:
+            draft.choose(chosen)
+
+    submit(draft, action)
 
 
 def source_picker(draft: Draft, label: str, sources: Mapping[str, str]) -> None:
@@ -81,29 +92,28 @@ def source_picker(draft: Draft, label: str, sources: Mapping[str, str]) -> None:
     forms.bound(f"{draft.table}-source", draft.source, draw, choose)
 
 
-def status(draft: Draft, *, asked: bool = False) -> None:
-    """What keeps the draft out of the project. With `asked`, the page has already said."""
+def status(draft: Draft) -> None:
+    """What keeps the draft out of the project, if anything."""
     if draft.problem is None:
         return
-    project = session().project
-    meanwhile = (
-        f"Until then, the weather is {weather_origin(project)}."
-        if isinstance(draft, WeatherDraft)
-        else f"Until then, the load is {load_origin(project)}."
-    )
-    text = plain(meanwhile if asked else f"{in_labels(str(draft.problem))} {meanwhile}")
-    if asked or isinstance(draft.problem, Incomplete):
-        st.info(text, icon=":material/edit:")
+    text = str(draft.problem)
+    for key in SURVEY:  # how to write these in a project file is no help here
+        text = text.removesuffix(Project.key(key).about.help)
+    if isinstance(draft.problem, Incomplete):
+        st.info(plain(text), icon=":material/edit:")
     else:
-        st.error(text, icon=":material/error:")
+        st.error(plain(in_labels(text)), icon=":material/error:")
+    discard_button(draft)
+
+
+def discard_button(draft: Draft) -> None:
     if draft.has_input:
         st.button(
             "Discard these entries",
             key=f"{draft.table}-discard",
             type="tertiary",
             icon=":material/close:",
-            on_click=draft.restart,
-            args=[project],
+            on_click=lambda: draft.restart(session().project),
         )
 
 
@@ -123,31 +133,29 @@ def field(draft: Draft, name: str, unset: str = "", *, place: str = "draft") -> 
         "help": plain(key.about.help),
         "placeholder": unset or key.about.unset,
     }
-    if key.is_number:
-        value = None if value is None else float(value)
-    elif not key.choices:
+    if not (key.is_number or key.choices):
         value = _as_text(value)
 
     def draw(widget: str) -> Any:
-        if not (key.choices or key.is_number):
+        if key.is_number:
+            return number_box(label, value, widget, **common)
+        if not key.choices:
             return st.text_input(label, value, key=widget, **common)
-        # Streamlit lets a box be emptied only if it starts empty.
-        if widget not in st.session_state:
-            st.session_state[widget] = value
-        if key.choices:
-            return st.selectbox(label, key.choices, None, key=widget, **common)
-        return st.number_input(
-            label, value=None, step=_step(key), format="%g", key=widget, **common
-        )
+        st.session_state.setdefault(widget, value)
+        return st.selectbox(label, key.choices, None, key=widget, **common)
+
+    source = None if name in POSITION else draft.source
 
     def apply(new: Any) -> None:
-        enter(draft, {name: (new.strip() or None) if isinstance(new, str) else new})
+        enter(draft, {name: (new.strip() or None) if isinstance(new, str) else new}, source)
 
     forms.bound(f"{place}-{name}", value, draw, apply)
 
 
-def _step(key: Key) -> float:
-    return 0.1 if key.about.unit == "°" else 1.0
+def number_box(label: str, value: float | None, key: str, **options: Any) -> float | None:
+    # Streamlit lets a box be emptied only if it starts empty, so the value goes in by its key.
+    st.session_state.setdefault(key, None if value is None else float(value))
+    return st.number_input(label, value=None, step=1.0, format="%g", key=key, **options)
 
 
 def _as_text(value: Any) -> str:

@@ -4,12 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from mgcore.errors import InputError
 from mgcore.inputs.readers import Ambiguous, preview
 from mgcore.present.blocks import Table
+from mgcore.present.labels import in_labels
 from mgcore.present.markup import table_html
-from mgcore.present.site import in_labels, position
-from mgcore.project import DataFile
+from mgcore.present.site import position
+from mgcore.project import DataFile, Project
 from mgcore.ui import forms
 from mgcore.ui.show import note, plain
 from mgcore.ui.site import entry
@@ -42,9 +42,11 @@ def trouble(draft: Draft) -> None:
         with left:
             if isinstance(problem, Ambiguous):
                 _ask(draft, problem)
-            entry.status(draft, asked=isinstance(problem, Ambiguous))
+                entry.discard_button(draft)
+            else:
+                entry.status(draft)
         with right:
-            _first_rows(file)
+            _first_rows(draft, file)
 
 
 def corrections(draft: Draft, skip: tuple[str, ...]) -> None:
@@ -60,20 +62,21 @@ def corrections(draft: Draft, skip: tuple[str, ...]) -> None:
             names = [key for key in draft.reading_keys if key not in (draft.file_key, *skip)]
             entry.fields(draft, names)
             if draft.problem is None:
-                _first_rows(file)
+                _first_rows(draft, file)
 
 
 def _ask(draft: Draft, doubt: Ambiguous) -> None:
-    question = plain(in_labels(doubt.question))
+    st.info(plain(in_labels(doubt.question)), icon=":material/help:")
     if not doubt.options:
-        st.markdown(question)
         entry.field(draft, doubt.key, place="asked")
         return
 
+    label = plain(Project.key(doubt.key).about.label)
+
     def draw(key: str) -> Any:
         if len(doubt.options) > MOST_BUTTONS:
-            return st.selectbox(question, doubt.options, None, _option, key)
-        return st.radio(question, doubt.options, None, lambda item: plain(_option(item)), key)
+            return st.selectbox(label, doubt.options, None, _option, key)
+        return st.radio(label, doubt.options, None, lambda item: plain(_option(item)), key)
 
     def answer(option: Any) -> None:
         entry.enter(draft, {doubt.key: option})
@@ -86,7 +89,7 @@ def _option(option: str | float) -> str:
 
 
 def _which_position(draft: WeatherDraft, doubt: Elsewhere) -> None:
-    st.warning(plain(f"{doubt} Where is the site?"), icon=":material/warning:")
+    st.info(plain(f"{doubt} Where is the site?"), icon=":material/help:")
     with st.container(horizontal=True):
         st.button(
             f"At the file's {position(doubt.place)}",
@@ -96,13 +99,11 @@ def _which_position(draft: WeatherDraft, doubt: Elsewhere) -> None:
         st.button(
             "At the position entered", on_click=entry.submit, args=[draft, draft.keep_position]
         )
-    entry.status(draft, asked=True)
+    entry.discard_button(draft)
 
 
-def _first_rows(file: DataFile) -> None:
-    try:
-        rows = preview(file)
-    except InputError:
-        return  # the refusal beside it says why
-    note(f"The start of {file.name}")
-    st.html(table_html(Table("", rows.fillna(""))))
+def _first_rows(draft: Draft, file: DataFile) -> None:
+    rows = preview(file, draft.value(draft.sheet_key))
+    if not rows.empty:
+        note(f"The start of {file.name}")
+        st.html(table_html(Table("", rows.fillna(""))))

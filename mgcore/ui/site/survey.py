@@ -1,58 +1,83 @@
 """The survey's two tables: customers by kind, and the user's own appliances."""
 
+from html import escape
 from typing import Any
 
 import streamlit as st
 
+from mgcore.present.units import number
 from mgcore.project.fields import about
 from mgcore.project.survey import Appliance, customer_kinds
+from mgcore.ui import forms
 from mgcore.ui.show import note
 from mgcore.ui.site import entry
 from mgcore.ui.site.draft import SURVEY, LoadDraft
 from mgcore.ui.site.sheet import Rows, sheet
 
 CUSTOMERS, APPLIANCES = SURVEY
-ROW_PX = 28
+_HEADINGS = {"count": "How many", "kwh_per_day": "kWh/day each"}
 _NEEDED = {"watts", "hours"}
 
 
 def customers_table(draft: LoadDraft) -> None:
-    """Every kind has its row ready, so that only counts need typing."""
-    kinds = customer_kinds()
+    """Every kind has its row ready, and the Tab key runs down the counts.
+
+    These are plain boxes: a data editor drops keystrokes while a slow computer redraws the page.
+    """
+    rows, kinds = _customer_rows(draft), customer_kinds()
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        with st.container(gap="xxsmall"):
+            _cell("Customer", heading=True)
+            for row in rows:
+                _cell(kinds[row["kind"]].label)
+        for name, heading in _HEADINGS.items():
+            with st.container(gap="xxsmall", width=110):
+                _cell(heading, heading=True)
+                for at, row in enumerate(rows):
+                    _box(draft, at, row, name)
+
+
+def _customer_rows(draft: LoadDraft) -> Rows:
     given = draft.value(CUSTOMERS) or []
-    rows = [
-        {"customer": kind.label, "typical": round(kind.kwh_per_day, 3)} | row
-        for name, kind in kinds.items()
-        for row in [row for row in given if row["kind"] == name] or [{"kind": name}]
+    return [
+        row
+        for kind in customer_kinds()
+        for row in [row for row in given if row["kind"] == kind] or [{"kind": kind, "count": 0}]
     ]
 
-    def write(edited: Rows) -> None:
-        keys = ("kind", "count", "kwh_per_day")
-        filled = [
-            {"count": 0} | {key: row[key] for key in keys if key in row}
-            for row in edited
-            if row.get("count") or "kwh_per_day" in row
-        ]
-        entry.enter(draft, {CUSTOMERS: filled or None})
 
-    number = st.column_config.NumberColumn
-    columns = {
-        "customer": st.column_config.TextColumn("Customer", width=130, disabled=True),
-        "count": number("How many", width=105, min_value=0, step=1),
-        "typical": number(
-            "Typical kWh/day", width=120, disabled=True, help="For one customer.", format="%.3g"
-        ),
-        "kwh_per_day": number(
-            "Own kWh/day", width=125, min_value=0, help="For one customer, if you know better."
-        ),
-    }
-    options: dict[str, Any] = {"row_height": ROW_PX, "height": "content", "placeholder": ""}
-    sheet("customers", lambda: draft.value(CUSTOMERS), rows, write, columns, **options)
+def _cell(text: str, *, heading: bool = False) -> None:
+    """As high as a box, so that the columns line up."""
+    style = "font-weight:600" if heading else "line-height:2.5rem"
+    st.html(f'<div style="white-space:nowrap;overflow:hidden;{style}">{escape(text)}</div>')
+
+
+def _box(draft: LoadDraft, at: int, row: dict[str, Any], name: str) -> None:
+    kind, is_count = customer_kinds()[row["kind"]], name == "count"
+    value = (row[name] or None) if is_count else row.get(name)
+
+    def draw(key: str) -> float | None:
+        return entry.number_box(
+            f"{kind.label}: {_HEADINGS[name]}",
+            value,
+            key,
+            placeholder="0" if is_count else number(kind.kwh_per_day),
+            label_visibility="collapsed",
+        )
+
+    def apply(new: float | None) -> None:
+        rows = _customer_rows(draft)
+        rows[at] = rows[at] | {name: (new or 0) if is_count else new}
+        filled = [row for row in rows if row["count"] or row.get("kwh_per_day") is not None]
+        entry.enter(draft, {CUSTOMERS: filled or None}, "survey")
+
+    forms.bound(f"customer-{at}-{name}", value, draw, apply)
 
 
 def appliances_table(draft: LoadDraft) -> None:
     def write(edited: Rows) -> None:
-        entry.enter(draft, {APPLIANCES: [row for row in edited if row.keys() >= _NEEDED] or None})
+        whole = [row for row in edited if row.keys() >= _NEEDED]
+        entry.enter(draft, {APPLIANCES: whole or None}, "survey")
 
     rows = sheet(
         "appliances",
@@ -61,7 +86,6 @@ def appliances_table(draft: LoadDraft) -> None:
         write,
         {name: _column(name) for name in Appliance.model_fields},
         num_rows="dynamic",
-        row_height=ROW_PX,
         placeholder="",
     )
     unfinished = [at for at, row in enumerate(rows, 1) if not row.keys() >= _NEEDED]

@@ -9,6 +9,7 @@ from mgcore.inputs.village import mean_day_by_row
 from mgcore.inputs.weather import site_weather, weather_reading
 from mgcore.inputs.year import tilt_choices
 from mgcore.present import site, site_figures
+from mgcore.present.labels import in_labels
 from mgcore.present.site_figures import Quantity
 from mgcore.present.site_readings import load_understood, weather_understood
 from mgcore.present.units import size
@@ -18,7 +19,7 @@ from mgcore.ui import forms
 from mgcore.ui.session import change
 from mgcore.ui.show import lead, note, show
 from mgcore.ui.site import entry, files, survey
-from mgcore.ui.site.draft import BUILT_IN, COORDINATES, FILE, Draft, LoadDraft, WeatherDraft
+from mgcore.ui.site.draft import BUILT_IN, COORDINATES, FILE, LoadDraft, WeatherDraft
 
 WEATHER_SOURCES = {
     BUILT_IN: "Timbila's built-in year",
@@ -42,7 +43,8 @@ VARIATION = ["load.daily_variation", "load.hourly_variation", "load.weekend_fact
 
 
 def weather_tab(project: Project, draft: WeatherDraft) -> None:
-    _lead(draft, site.weather_lead(project))
+    waiting = f"The weather in use is still {site.weather_origin(project)}."
+    lead(waiting if draft.problem else site.weather_lead(project))
     _position(project, draft)
     entry.source_picker(draft, "The weather comes from", WEATHER_SOURCES)
     with st.container():
@@ -59,21 +61,25 @@ def weather_tab(project: Project, draft: WeatherDraft) -> None:
     if draft.source != FILE:
         _remarks(project, site_weather(project).notes)
     quantities = site_figures.weather_quantities(site_weather(project))
-    shown = st.segmented_control(
-        "Show",
-        list(quantities),
-        default="Sunshine",
-        required=True,
-        key=f"weather-shown-{len(quantities)}",
-        label_visibility="collapsed",
-    )
-    _pictures(quantities.get(shown or "", quantities["Sunshine"]))
+    names, shown = list(quantities), None
+    if len(names) > 1:
+        shown = st.segmented_control(
+            "Show",
+            names,
+            default=names[0],
+            required=True,
+            key=f"weather-shown-{'-'.join(names)}",
+            label_visibility="collapsed",
+        )
+    _pictures(quantities[shown or names[0]])
     if site_weather(project).synthetic:
-        forms.fields(["site.seed"], 4)
+        with st.expander("Draw another synthetic year"):
+            forms.fields(["site.seed"], 4)
 
 
 def load_tab(project: Project, draft: LoadDraft) -> None:
-    _lead(draft, site.load_lead(project))
+    waiting = f"The load in use is still {site.load_origin(project)}."
+    lead(waiting if draft.problem else site.load_lead(project))
     entry.source_picker(draft, "The load comes from", LOAD_SOURCES)
     with st.container():
         if draft.source == "survey":
@@ -89,12 +95,14 @@ def load_tab(project: Project, draft: LoadDraft) -> None:
         return
     if draft.source != FILE:
         _remarks(project, site_load(project).notes)
-        folded = st.expander("Variation, weekends and seasons", key="variation", on_change="rerun")
-        if folded.open:
-            with folded:
+    demand = site_figures.demand_quantity(site_load(project).load_kw)
+    _pictures(demand, folded=draft.source == "survey")
+    if draft.source != FILE:
+        more = st.expander("Variation, weekends and seasons", key="variation", on_change="rerun")
+        if more.open:
+            with more:
                 forms.fields(VARIATION, 4)
                 entry.field(draft, "load.monthly_factors")
-    _pictures(site_figures.demand_quantity(site_load(project).load_kw))
 
 
 def array_tab(project: Project) -> None:
@@ -106,17 +114,13 @@ def array_tab(project: Project) -> None:
     best = suggested_tilt(yields)
     lead(site.tilt_lead(project, best))
     forms.fields(["pv.tilt_deg", "pv.azimuth_deg", "operation.step_minutes"])
-    st.button(
-        f"Use the suggested {best.tilt_deg}°",
-        on_click=change,
-        args=[{"pv.tilt_deg": best.tilt_deg}],
-        disabled=project.pv.tilt_deg == best.tilt_deg,
-    )
+
+    def adopt() -> None:
+        change({"pv.tilt_deg": best.tilt_deg})
+
+    in_use = project.pv.tilt_deg == best.tilt_deg
+    st.button(f"Use the suggested {best.tilt_deg}°", on_click=adopt, disabled=in_use)
     show(site_figures.by_tilt(yields, best))
-
-
-def _lead(draft: Draft, text: str) -> None:
-    lead(f"Still in use: {text}" if draft.problem else text)
 
 
 def _position(project: Project, draft: WeatherDraft) -> None:
@@ -179,7 +183,7 @@ def _weather_file(project: Project, draft: WeatherDraft) -> None:
     with upload:
         files.uploader(draft, "NASA POWER, PVGIS, EPW, TMY3, NSRDB, or a table in CSV or xlsx")
     if draft.file:
-        taken = "" if draft.problem else f"taken as {site_weather(project).wind_height_m:g}"
+        taken = " " if draft.problem else f"taken as {site_weather(project).wind_height_m:g}"
         with height:
             entry.field(draft, WIND_HEIGHT, taken)
     files.trouble(draft)
@@ -206,17 +210,22 @@ def _load_file(project: Project, draft: LoadDraft) -> None:
 
 
 def _survey(project: Project, draft: LoadDraft) -> None:
-    table, result = st.columns([13, 12], gap="medium")
+    table, result = st.columns([2, 3], gap="medium")
     with table:
         survey.customers_table(draft)
+    about_appliances = str(draft.problem).startswith(survey.APPLIANCES)
     with result:
-        entry.status(draft)
-        if draft.problem is None:
-            show(site_figures.who_uses_it(mean_day_by_row(project.load)))
-    note(f"{TIERS} {SURVEYS_OVERSTATE}")
-    _totals(project, draft)
+        with st.container():
+            if draft.problem is None:
+                show(site_figures.who_uses_it(mean_day_by_row(project.load)))
+            elif not about_appliances:
+                entry.status(draft)
+        note(f"{TIERS} {SURVEYS_OVERSTATE}")
+        _totals(project, draft, columns=2)
     st.subheader("Other appliances")
     survey.appliances_table(draft)
+    if about_appliances:
+        entry.status(draft)
     with st.expander("What the typical customers use"):
         show(site.typical_customers())
 
@@ -235,13 +244,27 @@ def _totals(project: Project, draft: LoadDraft, columns: int = 4) -> None:
 
 
 def _remarks(project: Project, notes: tuple[str, ...]) -> None:
-    note(site.in_labels(" ".join((*notes, *site.stand_ins(project)))))
+    with st.container(gap=None):
+        for remark in (*notes, *site.stand_ins(project)):
+            note(in_labels(remark))
 
 
-def _pictures(quantity: Quantity) -> None:
+def _pictures(quantity: Quantity, *, folded: bool = False) -> None:
+    """Folded pictures are not drawn, which keeps each edit quick."""
+    if not folded:
+        _months_and_day(quantity)
+    label = "The year in pictures" if folded else "Every hour of the year"
+    more = st.expander(label, key=f"site-{label}", on_change="rerun")
+    if more.open:
+        with more:
+            if folded:
+                _months_and_day(quantity)
+            show(site_figures.day_by_hour(quantity))
+
+
+def _months_and_day(quantity: Quantity) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         show(site_figures.monthly(quantity))
     with right:
         show(site_figures.mean_day(quantity))
-    show(site_figures.day_by_hour(quantity))
