@@ -64,8 +64,13 @@ class Day:
 
     @cached_property
     def scale_kw(self) -> float:
-        """The size of the day's powers, by which tolerances are measured."""
-        return float(self.load_kw.max()) or self.conditions.automatic_generator_kw
+        """The size of the day's powers, by which tolerances are measured.
+
+        It is the peak load, unless that would be lost in the rounding of a far larger plant.
+        """
+        plant = max(self.design.battery_kwh, self.design.generator_kw, self.renewable_kw.max())
+        peak_kw = self.load_kw.max() or self.conditions.automatic_generator_kw
+        return float(max(peak_kw, 1e-4 * plant))
 
     def with_load(self, load_kw: Floats) -> "Day":
         return replace(self, conditions=replace(self.conditions, load_kw=np.array(load_kw)))

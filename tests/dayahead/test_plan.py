@@ -62,6 +62,12 @@ def test_a_day_with_no_load_needs_nothing():
     assert plan.feasible and plan.results.fuel == 0 and plan.results.unmet_fraction == 0
 
 
+def test_a_load_that_is_nothing_beside_the_plant_is_still_planned():
+    settings = {"dispatch.load_kw": 1e-5, "design.battery_kwh": 1e6, "dispatch.day": 100}
+    plan = mgcore.dispatch(MIXED.with_values(settings | {"converter.inverter_efficiency": 1}))
+    assert plan.feasible and plan.results.fuel == 0
+
+
 @pytest.mark.parametrize(
     ("settings", "message"),
     [

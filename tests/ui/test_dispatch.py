@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from mgcore.present.blocks import Section
+import mgcore
+from mgcore.present.dayahead.sheet import wall_sheet
 from mgcore.present.units import Units
 from tests.ui.pages import EXTREMES, checked, open_script, text_of
 
@@ -79,10 +80,12 @@ def test_every_tab_and_panel_answers_for_an_extreme_project(name):
         assert not page.error and not re.search(r"\b(nan|inf)\b", text_of(page))
     studies = page.session_state["mgcore"].studies
     assert set(studies) == {"A day's plan", "Generator sizes", "Stress tests", "Look-ahead control"}
-    for study in studies.values():
-        assert study.is_for(project_of(page)) and isinstance(study.section(Units()), Section)
-    go(page, "The plan")
-    assert "Instructions" in text_of(click(page, "Dullest day"))
+    assert all(study.is_for(project_of(page)) for study in studies.values())
+    assert TRUTHS[name][0] in studies["A day's plan"].section(Units()).lead
+    project = project_of(click(page, "Dullest day"))
+    assert project.dispatch.day and wall_sheet(project, mgcore.dispatch(project)).startswith(
+        b"%PDF"
+    )
 
 
 def test_typed_hours_stay_in_force_until_they_are_dropped():

@@ -10,7 +10,7 @@ from mgcore.dayahead.plan import Plan
 from mgcore.dayahead.schedule import Schedule
 from mgcore.inputs.series import Floats
 from mgcore.present.blocks import Table
-from mgcore.present.dayahead.words import clock, kwh, matters, period, spans
+from mgcore.present.dayahead.words import clock, matters, period, spans
 from mgcore.present.units import number, percent
 
 MOST_SETTINGS = 4
@@ -44,7 +44,7 @@ def hours_table(day: Day, schedule: Schedule) -> Table:
         {
             "From": [clock(hour) for hour in range(day.hours)],
             "Load (kW)": schedule.load_kw,
-            "Of it, moved in (kW)": schedule.load_kw - day.load_kw,
+            "Moved here (kW)": schedule.load_kw - day.load_kw,
             "Renewables (kW)": schedule.renewable_kw,
             "Generator (kW)": schedule.generator_kw,
             "Battery (kW)": schedule.battery_kw,
@@ -53,7 +53,7 @@ def hours_table(day: Day, schedule: Schedule) -> Table:
             "Charge after (%)": 100 * schedule.soc[1:],
         }
     )
-    left_out = [] if day.movable_fraction else ["Of it, moved in (kW)"]
+    left_out = [] if day.movable_fraction else ["Moved here (kW)"]
     left_out += [] if day.design.battery_kwh else ["Battery (kW)", "Charge after (%)"]
     note = "The battery's power is negative while it charges." if day.design.battery_kwh else ""
     return Table("Hour by hour", data.drop(columns=left_out), note)
@@ -88,7 +88,7 @@ def _for_moving(plan: Plan) -> Iterator[Order]:
     moved_kw = plan.schedule.load_kw - day.load_kw
     ways = [np.sign(kw) * matters(day, abs(kw)) for kw in moved_kw.tolist()]
     for start, end, way in spans(ways):
-        energy = kwh(abs(moved_kw[start:end].sum()))
+        energy = f"{number(abs(moved_kw[start:end].sum()), 2)} kWh"
         if way > 0:
             yield start, end, f"Run {energy} more of movable load {period(start, end)}"
         elif way < 0:
@@ -99,9 +99,10 @@ def _for_shedding(plan: Plan) -> Iterator[Order]:
     unmet_kw = plan.schedule.unmet_kw
     for start, end, shed in spans([matters(plan.problem, kw) for kw in unmet_kw.tolist()]):
         if shed:
-            power = _range(unmet_kw[start:end])
+            power = _range(unmet_kw[start:end], 2)
             yield start, end, f"Switch off {power} of load {period(start, end)}"
 
 
-def _range(power_kw: Floats) -> str:
-    return " to ".join(dict.fromkeys([number(power_kw.min()), number(power_kw.max())])) + " kW"
+def _range(power_kw: Floats, digits: int = 3) -> str:
+    ends = [number(power_kw.min(), digits), number(power_kw.max(), digits)]
+    return f"{' to '.join(dict.fromkeys(ends))} kW"

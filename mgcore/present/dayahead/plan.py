@@ -12,6 +12,7 @@ from mgcore.present.blocks import Block, Figure, Section, Stat, Stats, Table
 from mgcore.present.dayahead.figures import charge_figure, power_figures
 from mgcore.present.dayahead.instructions import instructions_table
 from mgcore.present.dayahead.words import co2, kwh, matters, when
+from mgcore.present.labels import in_labels
 from mgcore.present.units import Units, count, fixed, number, percent
 
 PLAN, RULE = "Best plan", "Priority rule"
@@ -24,7 +25,7 @@ COST_HELP = "Fuel, servicing, starts and stops, and the day's share of fixed upk
 
 def section(plan: Plan, units: Units) -> Section:
     """All of it, for a report."""
-    blocks: list[Block] = [*plan.warnings, *filter(None, [fine_print(plan)])]
+    blocks: list[Block] = [*map(in_labels, plan.warnings), *filter(None, [fine_print(plan)])]
     blocks += [totals_table(plan, units), *both_powers(plan), RULE_NOTE, *both_charges(plan)]
     return Section("A day's plan", lead(plan, units), [*blocks, instructions_table(plan)])
 
@@ -79,6 +80,8 @@ def fine_print(plan: Plan) -> str:
             f"{percent(day.max_unmet)} on unmet load allows. The rule leaves "
             f"{kwh(rule.unmet_kwh)} unmet."
         )
+    if matters(day, own.moved_kwh):
+        sentences.append(f"The plan moves {kwh(own.moved_kwh)} of load, which the rule cannot.")
     if not missed and own.running_cost > rule.running_cost * (1 + 1e-6):
         sentences.append("The plan costs more than the rule because cost is not its only weight.")
     return " ".join(sentences)

@@ -9,6 +9,7 @@ from mgcore.present.blocks import Table
 from mgcore.present.dayahead.figures import power_figures
 from mgcore.present.dayahead.instructions import hours_table, instructions_table
 from mgcore.present.dayahead.words import when
+from mgcore.present.labels import in_labels
 from mgcore.present.pictures import bare_svg
 from mgcore.present.units import NOTHING, Units, decimals_for, fixed
 from mgcore.project import Project
@@ -24,7 +25,7 @@ def wall_sheet(project: Project, plan: Plan) -> bytes:
         "name": project.name,
         "title": f"Plan for {when(plan).removeprefix('your forecast for ')}",
         "fuel": f"Fuel needed: {Units.of(project).fuel(plan.results.fuel)}",
-        "warnings": plan.warnings,
+        "warnings": [in_labels(warning) for warning in plan.warnings],
         "instructions": _cells(instructions_table(plan)),
         "chart": bare_svg(power),
         "hours": _cells(_log(plan)),

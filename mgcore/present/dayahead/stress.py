@@ -14,8 +14,9 @@ from mgcore.present.units import Units, count, percent
 
 NOTE = (
     "Re-planned: the change is known the evening before. Unforeseen: the generator keeps to the "
-    "first plan, and only the battery takes up the change. The plant holds until a day leaves more "
-    "unmet than its limit, when such days follow one another under the priority rule."
+    "first plan, and only the battery takes up the change. Day after day: such days follow one "
+    "another under the priority rule, from this day's starting charge, until one leaves more unmet "
+    "than its limit."
 )
 
 
@@ -68,7 +69,9 @@ def table(plan: Plan, tests: Sequence[Stress], units: Units) -> Table:
     """The column of a test that is not among `tests` yet is left open."""
     found = {test.case: _column(test, units) for test in (unstressed(plan), *tests)}
     waiting = dict.fromkeys(found["none"], "…")
-    columns = {name: found.get(case, waiting) for case, name in names(plan).items()}
+    columns = {
+        name.replace(" %", "\xa0%"): found.get(case, waiting) for case, name in names(plan).items()
+    }
     return side_by_side("Foreseen, unforeseen, and day after day", columns, NOTE)
 
 

@@ -132,5 +132,5 @@ def _take_edits(hours: pd.DataFrame, key: str) -> None:
 def _limits() -> None:
     names = ("start_soc", "end_soc", "max_unmet", "ramp_kw_per_h", "movable_fraction")
     forms.fields([f"dispatch.{name}" for name in (*names, "time_limit_s")], columns=3)
-    note("What the plan makes as small as it can. The weights need not sum to 1.")
+    note("How much each goal counts in the plan. The weights need not sum to 1.")
     forms.fields([f"dispatch.{name}" for name in WEIGHTS], columns=4)
