@@ -54,7 +54,11 @@ def stages_tab(page: Page) -> None:
     with top:
         section = _lifetime_section(page, staged, stages.section, UNPLANNED_KEYS)
     with rest:
-        if not adopted:
+        if not years.grows(page.project):
+            note(
+                "With no growth, later stages only make up for ageing. Enter the growth you expect."
+            )
+        elif not adopted:
             note("Until you use this plan, the other tabs show today's design, never enlarged.")
         _blocks(section, 2, "Costs, limits and emissions, side by side")
 

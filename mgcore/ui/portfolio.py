@@ -18,11 +18,12 @@ from mgcore.studies.portfolio.study import UNSIZED_KEYS, Run, table_warnings
 from mgcore.studies.portfolio.workers import Workers
 from mgcore.ui.session import session
 from mgcore.ui.shell import Page
-from mgcore.ui.show import lead, note, show, warn
+from mgcore.ui.show import lead, note, plain, show
 from mgcore.ui.studies import keep_for_report, on_demand
 
 MOST_SITES = 1000
 MOST_WARNINGS = 3
+MOST_MEGABYTES = 300
 
 
 @dataclass(eq=False)
@@ -34,6 +35,8 @@ class _Work:
     finished: Memo[dict[str, Any]] = field(default_factory=lambda: Memo(2 * MOST_SITES))
     """So a run that a click cuts short, or a table with one row mended, goes on from there."""
     uploads: int = 0
+    error: str = ""
+    """Why the last upload was refused. It shows once."""
 
 
 def portfolio_tab(page: Page) -> None:
@@ -58,7 +61,7 @@ def _answer(page: Page, work: _Work) -> None:
         "Size the sites again",
         project,
         size,
-        options=(table, tuple(work.files.values())),
+        options=tuple((file.name, file.digest) for file in (table, *work.files.values())),
         without=UNSIZED_KEYS,
         start=True,
     )
@@ -70,7 +73,9 @@ def _answer(page: Page, work: _Work) -> None:
         note("These sites are made up, and share this project's weather. Upload your own below.")
     elif not done.stale:
         keep_for_report(section.title, project, present, UNSIZED_KEYS)
-    warn([*table_warnings(sites, project), *_site_warnings(done.result)])
+    # Not `show.warn`, which puts labels in place of keys: here the keys are the table's headings.
+    for text in (*table_warnings(sites, project), *_site_warnings(done.result)):
+        st.warning(plain(text), icon=":material/warning:")
     show(*section.blocks)
     with st.container(horizontal=True):
         for suffix in FORMATS:
@@ -106,6 +111,10 @@ def _uploaders(work: _Work) -> None:
         "load.kwh_per_day, load.file or site.monthly_ghi_kwh_m2_day. What a row leaves empty is "
         "as in this project."
     )
+    with st.container():
+        if work.error:
+            st.error(plain(work.error), icon=":material/error:")
+    work.error = ""
     table_key, files_key = f"sites-{work.uploads}", f"site-files-{work.uploads}"
     left, right = st.columns(2)
     left.file_uploader(
@@ -141,14 +150,24 @@ def _take(work: _Work, table_key: str, files_key: str) -> None:
     """A table that cannot be read leaves the one before it in use."""
     work.uploads += 1
     try:
-        for upload in st.session_state.get(files_key) or ():
-            work.files[upload.name] = DataFile(upload.name, upload.getvalue())
+        if uploads := st.session_state.get(files_key):
+            added = {file.name: DataFile(file.name, file.getvalue()) for file in uploads}
+            work.files = _within_limit(work.files | added)
         if upload := st.session_state.get(table_key):
             work.table = _checked(DataFile(upload.name, upload.getvalue()))
     except InputError as error:
-        session().error = str(error)
+        work.error = str(error)
         return
     _start_afresh()
+
+
+def _within_limit(files: dict[str, DataFile]) -> dict[str, DataFile]:
+    if sum(len(file.content) for file in files.values()) > MOST_MEGABYTES * 10**6:
+        raise InputError(
+            f"Together the files are above the app's limit of {MOST_MEGABYTES} MB. Take fewer "
+            "sites at a time, or use the command mgcore portfolio."
+        )
+    return files
 
 
 def _checked(table: DataFile) -> DataFile:

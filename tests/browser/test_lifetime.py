@@ -42,7 +42,7 @@ def test_a_table_of_sites_is_ranked_and_downloaded(app):
     sites = "name;load.kwh_per_day;grid.distance_km\nNear;100;0,1\n=1+1;50,5;30\nTypo;lots;3"
     upload_sites(app, "mine.csv", sites.encode("utf-8-sig"))
     ranking = table(app, "The sites, best for a mini-grid first")
-    assert [(row["Site"], row["Cheaper"]) for row in ranking.values()] == [
+    assert [(name, row["Cheaper"]) for name, row in ranking.items()] == [
         ("=1+1", "Mini-grid"),
         ("Near", "Grid"),
     ]

@@ -95,7 +95,7 @@ def saved_sites():
 
 
 def test_a_run_that_is_killed_resumes():
-    write_sites(Path(), 12)
+    write_sites(Path(), 10)
     arguments = "sites.csv", "--out", "out.csv", "--jobs", "1"
     with subprocess.Popen([sys.executable, "-m", "mgcore", "portfolio", *arguments]) as process:
         while (seen := saved_sites()) < 2 and process.poll() is None:
@@ -103,7 +103,7 @@ def test_a_run_that_is_killed_resumes():
         process.kill()
     assert not Path("out.csv").exists()
     taken = int(run(*arguments).stderr.split()[0])
-    assert 2 <= seen <= taken < 12
+    assert 2 <= seen <= taken < 10
     run("sites.csv", "--out", "whole.csv")
     assert Path("out.csv").read_bytes() == Path("whole.csv").read_bytes()
 

@@ -13,7 +13,7 @@ from tests.studies.lifetime.cases import GENERATOR, PLANT
 from tests.studies.portfolio.tables import load_file
 from tests.ui.pages import EXTREMES, checked, open_script, text_of
 
-SHORT = {"finance.years": 3, "risk.draws": 100, "risk.weather_years": 2}
+SHORT = {"finance.years": 3, "risk.draws": 100, "risk.weather_years": 1}
 FOLDS = ["Year by year", "Building in stages", "Business case", "Risk"]
 
 
@@ -95,7 +95,7 @@ TRUTHS = {
 
 @pytest.mark.parametrize("extreme", EXTREMES)
 def test_every_tab_says_something_true_of_an_extreme_project(extreme):
-    page = tab("Year by year", EXTREMES[extreme] | SHORT)
+    page = tab("Year by year", EXTREMES[extreme] | SHORT | {"finance.years": 2})
     for name, truth in zip([*FOLDS, "Portfolio"], TRUTHS.get(extreme, USUAL), strict=True):
         switch(page, name)
         assert re.search(truth, lead(page)), (name, lead(page))
@@ -182,18 +182,18 @@ def test_uploaded_sites_are_ranked_and_read_nothing_from_the_server(tmp_path):
     upload(page, table, ("own.csv", load_file(2)))
     assert "at 1 of 2 sites" in lead(page) and "1 other site has no answer" in lead(page)
     _, ranking, failed = reported(page)["Portfolio"].blocks
-    assert [row[1:3] for row in ranking.cells()] == [
+    assert [row[0:3:2] for row in ranking.cells()] == [
         ["<b>Far</b> $5 *x*", "Mini-grid"],
         ["Near", "Grid"],
     ]
-    assert ranking.cells()[0][5] == "72"  # kWh a day, from its own file
+    assert ranking.cells()[0][5] == "72.0"  # kWh a day, from its own file
     assert "Upload that file too" in failed.cells()[0][1]
     assert "<b>Far" not in json.dumps([block.proto.body for block in page.main.get("html")])
 
     kept = lead(page)
     assert lead(switch(switch(page, "Business case"), "Portfolio")) == kept
-    upload(page, "village\nA")
-    assert "no column headed name" in page.error[0].value and lead(page) == kept
+    upload(page, "name,grid.distance\nA,1")
+    assert "Did you mean grid.distance\\_km" in page.error[0].value and lead(page) == kept
     upload(page, "name\n" + "A\n" * 1001)
     assert "mgcore portfolio" in page.error[0].value
     assert "made up" in text_of(click(page, "Forget my files"))

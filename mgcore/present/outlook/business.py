@@ -44,6 +44,11 @@ def lead(project: Project, outcome: LifetimeOutcome, units: Units) -> str:
         return "The plant serves none of the load, so no tariff can pay for it."
     granted = f" with a grant of {units.money(case.grant)}" if case.grant else ""
     if case.tariff_per_kwh is None or case.npv is None:
+        if case.grant and not case.break_even_tariff:
+            return (
+                f"The grant of {units.money(case.grant)} and the salvage at the end outweigh all "
+                "costs. Until then, a tariff must still pay for running the plant."
+            )
         text = f"A tariff of {units.per_kwh(case.break_even_tariff)} breaks even{granted}"
         if case.break_even_monthly_bill is None:
             return f"{text}."
@@ -56,6 +61,8 @@ def lead(project: Project, outcome: LifetimeOutcome, units: Units) -> str:
         return f"{at} the project does not cover its costs. {_remedy(case, units)}{bill}"
     earns = "" if case.irr is None else f", earns {percent(case.irr)} a year above inflation"
     back = f" and pays back in {_years(case.payback_years)}" if case.payback_years else ""
+    if case.payback_years == project.finance.years and outcome.years["salvage"].any():
+        back = " and pays back only at the end, with the salvage"
     life = count(project.finance.years, "year")
     return f"{at} the project gains {units.money(case.npv)} over {life}{earns}{back}.{bill}"
 
@@ -174,9 +181,12 @@ def cash_flow_figure(outcome: LifetimeOutcome, units: Units) -> Figure:
         year_bars(table, heading, FLOWS, ",.0f").encode(color=colour),
         line.encode(y=alt.Y("total:Q", title=heading), color=colour),
     )
-    at, back = charged(outcome, units), payback_years(flow)
+    salvage = outcome.years["salvage"].iloc[-1] * units.per_dollar
+    at, back = charged(outcome, units), payback_years(flow, salvage)
     if back is None:
         finding = "the money put in never comes back"
+    elif back == len(flow) - 1 and salvage:
+        finding = "the money comes back only at the end, with the salvage"
     else:
         finding = f"the money is back after {_years(back)}" if back else "nothing is ever owed"
     data = pd.DataFrame(

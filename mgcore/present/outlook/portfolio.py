@@ -10,7 +10,7 @@ from mgcore.inputs.series import DAYS
 from mgcore.present import colours
 from mgcore.present.blocks import Block, Figure, Section, Table
 from mgcore.present.charts import colour_by
-from mgcore.present.units import Units, count, number
+from mgcore.present.units import Units, count, decimals_for, fixed
 from mgcore.studies.portfolio.site import COLUMNS, GRID, MINI_GRID
 
 TITLE = "Portfolio"
@@ -72,8 +72,8 @@ def _lead(ranked: pd.DataFrame, failures: int, units: Units) -> str:
 def _ranking(ranked: pd.DataFrame, units: Units) -> pd.DataFrame:
     return pd.DataFrame(
         {
-            "Rank": ranked.index + 1,
             "Site": ranked["name"],
+            "Rank": ranked.index + 1,
             "Cheaper": ranked["cheaper"].map({MINI_GRID: "Mini-grid", GRID: "Grid"}),
             units.heading("Mini-grid", "$/kWh"): ranked["lcoe"] * units.per_dollar,
             units.heading("Grid", "$/kWh"): ranked["grid_lcoe"] * units.per_dollar,
@@ -87,7 +87,11 @@ def _ranking(ranked: pd.DataFrame, units: Units) -> pd.DataFrame:
 
 def _rounded(table: pd.DataFrame) -> pd.DataFrame:
     """Each figure by itself: a column may run from 0.1 to 1,000, and the close cases matter."""
-    return table.apply(lambda column: column.map(number) if column.dtype == float else column)
+
+    def three_digits(value: float) -> str:
+        return fixed(value, min(decimals_for(value), 3))
+
+    return table.apply(lambda column: column.map(three_digits) if column.dtype == float else column)
 
 
 def _chart(ranked: pd.DataFrame, table: pd.DataFrame, units: Units) -> Figure:
@@ -106,7 +110,7 @@ def _chart(ranked: pd.DataFrame, table: pd.DataFrame, units: Units) -> Figure:
         y = alt.Y("rank:Q", title="Rank", scale=alt.Scale(reverse=True, nice=False, padding=8))
     base = alt.Chart(dots).encode(x=x, y=y)
     shapes = alt.Scale(domain=list(OPTIONS), range=["circle", "square"])
-    chart = base.mark_point(filled=True, opacity=1, size=150 if named else 24).encode(
+    chart = base.mark_point(filled=True, opacity=1, size=150 if named else 45).encode(
         color=colour_by("kind", OPTIONS, OPTIONS),
         shape=alt.Shape("kind:N", scale=shapes, title=None),
         tooltip=[

@@ -10,6 +10,7 @@ from mgcore.present import colours
 from mgcore.present.answer import listed, plant_phrase
 from mgcore.present.blocks import Block, Figure, Section, Table
 from mgcore.present.outlook.drawing import year_lines
+from mgcore.present.outlook.years import growth_in_words
 from mgcore.present.units import NOTHING, Units, count, mass, percent, size
 from mgcore.project import Project
 from mgcore.studies.lifetime.course import discounts
@@ -85,7 +86,10 @@ def _purchases(project: Project, plan: Build, single: Build, units: Units) -> Ta
     columns[AT_ONCE] = single.stages
     table = pd.DataFrame({name: _bought(project, some, units) for name, some in columns.items()})
     table = table[(table != NOTHING).any(axis=1) | (table.index == "Investment")]
-    note = f"In today's prices. “{AT_ONCE}” is the best plant to build all at once."
+    note = (
+        f"{growth_in_words(project)} “{AT_ONCE}” is the best plant to build all at once. Prices "
+        "are today's."
+    )
     return Table("What to buy, and when", table.rename_axis(" ").reset_index(), note)
 
 

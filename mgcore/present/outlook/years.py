@@ -41,9 +41,25 @@ def lead(project: Project, outcome: LifetimeOutcome, units: Units) -> str:
     if math.isnan(results.lcoe):
         return f"{verdict}. It serves none of the load."
     saving = against(results.lcoe, outcome.baseline.lcoe, units.baseline)
+    trend = "growth" if project.lifetime.load_growth > 0 else "falling demand"
+    changes = f"{trend} and ageing" if grows(project) else "ageing"
     return (
-        f"{verdict}. Over {life}, with growth and ageing, electricity costs "
+        f"{verdict}. Over {life}, with {changes}, electricity costs "
         f"{units.per_kwh(results.lcoe)}, {saving}."
+    )
+
+
+def grows(project: Project) -> bool:
+    return bool(project.lifetime.load_growth and project.lifetime.growth_years)
+
+
+def growth_in_words(project: Project) -> str:
+    if not grows(project):
+        return "Demand is taken not to grow."
+    growth, years = project.lifetime.load_growth, project.lifetime.growth_years
+    return (
+        f"Demand is taken to {'grow' if growth > 0 else 'fall'} by {number(abs(100 * growth))} % a "
+        f"year for {count(years, 'year')}."
     )
 
 
@@ -55,11 +71,12 @@ def endurance(project: Project, build: Build) -> str:
     if year == 1:
         return "misses a limit from the first year"
     lacking = _lacking(build).iloc[year - 1]
-    if lacking > project.objective.max_unmet:
-        why = f"{percent(lacking)} of the load {_lack(build)}"
+    goal = project.objective
+    if lacking > goal.max_unmet:
+        just_over = "just over " * (percent(lacking) == percent(goal.max_unmet))
+        why = f"{just_over}{percent(lacking)} of the load {_lack(build)}"
     else:
-        share = build.years["renewable_fraction"].iloc[year - 1]
-        why = f"its renewable share falls to {percent(share)}"
+        why = f"its renewable share falls below {percent(goal.min_renewable or 0)}"
     return f"stops being enough in year {year}, when {why}"
 
 
@@ -107,7 +124,7 @@ def _demand(project: Project, outcome: LifetimeOutcome) -> Figure:
     demand = f"stays at {first}" if first == last else f"{trend} from {first} to {last}"
     shares = renewable_kwh / years["load_kwh"]
     title = f"Demand {demand} {unit} a year; renewables meet {_first_and_last(shares, 'of it')}"
-    note = "The bars are the load, by who serves it; energy that is dumped is not in them."
+    note = f"{growth_in_words(project)} Energy that is dumped is not in the bars."
     data = table.set_axis(["Year", *(f"{name} ({unit})" for name in SUPPLY)], axis=1)
     return Figure(title, chart, data, note)
 

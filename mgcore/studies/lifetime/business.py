@@ -61,9 +61,9 @@ def grant_of(course: Course) -> Floats:
 
 
 def break_even_tariffs(course: Course) -> Floats:
-    """For each plan; NaN for one that serves nothing."""
+    """For each plan; NaN for one that serves nothing, and 0 if grant and salvage pay for all."""
     paid_kwh = course.project.business.collection_rate * course.discounted_served_kwh
-    own_cost = discounts(course.project) @ course.cost - grant_of(course)
+    own_cost = np.maximum(discounts(course.project) @ course.cost - grant_of(course), 0.0)
     return np.asarray(own_cost / np.where(paid_kwh > 0, paid_kwh, np.nan))
 
 
@@ -117,7 +117,8 @@ def _at_tariff(case: BusinessCase, course: Course, tariff: float) -> BusinessCas
     irr, no_irr_reason = internal_rate(flow)
     results = course.results()
     needed = grant_needed(project, results["npc"][0], course.discounted_served_kwh[0], tariff)
-    capex = float(results["capex"][0])
+    capex, salvage = float(results["capex"][0]), float(course.money["salvage"][-1, 0])
+    factors = discounts(project)
     return replace(
         case,
         monthly_bill=_product(tariff, case.household_kwh_per_month),
@@ -125,8 +126,8 @@ def _at_tariff(case: BusinessCase, course: Course, tariff: float) -> BusinessCas
         irr=irr,
         irr_nominal=None if irr is None else (1 + irr) * (1 + project.finance.inflation_rate) - 1,
         no_irr_reason=no_irr_reason or None,
-        payback_years=payback_years(flow),
-        discounted_payback_years=payback_years(flow * discounts(project)),
+        payback_years=payback_years(flow, salvage),
+        discounted_payback_years=payback_years(flow * factors, salvage * factors[-1]),
         grant_needed=needed,
         grant_needed_fraction=needed / capex if capex else None,
         grant_needed_per_connection=needed / case.connections if case.connections else None,

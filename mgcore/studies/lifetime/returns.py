@@ -38,13 +38,17 @@ def internal_rate(flow: Floats) -> tuple[float | None, str]:
     return float(1 / candidates[0] - 1), ""
 
 
-def payback_years(flow: Floats) -> float | None:
-    """When the running total turns positive for good, with each year's flow spread evenly."""
-    total = np.cumsum(flow)
-    owing = np.flatnonzero(total < -ROUNDING * np.abs(flow).max())
+def payback_years(flow: Floats, salvage: float = 0.0) -> float | None:
+    """When the running total turns positive for good, with each year's flow spread evenly.
+
+    `salvage` is the part of the last entry that comes only on the last day.
+    """
+    flow = np.append(flow[:-1], flow[-1] - salvage)
+    total, nothing = np.cumsum(flow), ROUNDING * np.abs(flow).max()
+    owing = np.flatnonzero(total < -nothing)
     if not len(owing):
         return 0.0
     last = int(owing[-1])
     if last == len(flow) - 1:
-        return None
+        return float(last) if total[-1] + salvage >= -nothing else None
     return last + min(1.0, float(-total[last] / flow[last + 1]))

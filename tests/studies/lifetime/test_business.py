@@ -72,6 +72,19 @@ def test_payback(flow, years):
     assert payback_years(np.array(flow, float)) == approx(years)
 
 
+def test_salvage_pays_nothing_back_before_the_last_day():
+    # Half of the generator's life is left, so 5,000 comes back at the end of year 3.
+    lasting = {"generator.life_years": 6}
+    assert case(lasting, tariff_per_kwh=0.3).payback_years == approx(2.2831, abs=1e-4)
+    assert case(lasting, tariff_per_kwh=0.27).payback_years == 3  # 3 × 1,752 + 5,000
+    assert case(lasting, tariff_per_kwh=0.26).payback_years is None
+
+
+def test_the_break_even_tariff_is_never_negative():
+    given = case({"generator.life_years": 6, "generator.fuel_price": 0}, grant_fraction=1)
+    assert given.break_even_tariff == 0
+
+
 def test_a_tariff_that_pays():
     # 0.05 over the fuel, on 87,600 kWh, is 4,380 a year for 10,000. Tables of annuities give
     # 2.2832 for three years at 15 %, and 10,000 / 4,380 is 2.2831.

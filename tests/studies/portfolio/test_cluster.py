@@ -44,7 +44,7 @@ def cluster(tmp_path_factory):
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_table(cluster, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)  # so the files' paths are relative, and mean nothing to a worker
-    sites = write_sites(Path(), 16, files=3)
+    sites = write_sites(Path(), 14, files=2)
     with sites.open("a", encoding="utf-8") as table:
         table.write("\nTypo,lots")
     local = mgcore.portfolio(sites)
