@@ -43,3 +43,13 @@ def test_sizing_on_ten_seeds(shared, name, solver):
         best = mgcore.size(project.with_values({"search.solver": solver, "search.seed": seed}))
         assert best.feasible
         assert best.results.objective <= 1.0025 * expected["objective"], seed
+
+
+def test_the_better_of_two_valleys_is_found(shared):
+    """With cheap lead-acid, a small battery at (179, 5, 61) is 1.5 % dearer than a large one."""
+    project = case(shared, "size_least_cost")[0].with_values(
+        {"battery.preset": "lead-acid", "battery.capex_per_kwh": 237.5}
+    )
+    large = mgcore.simulate(project, [265, 4, 273, 16]).results.lcoe
+    for seed in (0, 14, 17):
+        assert mgcore.size(project.with_values({"search.seed": seed})).results.lcoe < 1.0025 * large

@@ -16,7 +16,10 @@ from mgcore.sizing.problem import INFEASIBLE, Problem
 from mgcore.sizing.space import Space
 
 FAMILY = 10
-RIVALS = 5
+RIVALS = 3
+OUTSIDERS = 2
+FAR = 0.15
+"""As a share of a size's range."""
 RIVAL_ROUNDS = 9
 ROUNDS = 40
 PATIENCE = 6
@@ -67,11 +70,17 @@ def niches(model: Model, space: Space, designs: Floats) -> NDArray[np.intp]:
 
 
 def _starts(problem: Problem) -> list[Floats]:
-    """The best design of each of the best few kinds of plant."""
+    """The best design of each of the best few kinds of plant, and the best that lie far off."""
     designs, merits = problem.tried()
-    order = np.argsort(merits, kind="stable")
-    _, firsts = np.unique(niches(problem.model, problem.space, designs)[order], return_index=True)
-    return list(designs[order[np.sort(firsts)[: 1 + RIVALS]]])
+    space, ranked = problem.space, designs[np.argsort(merits, kind="stable")]
+    _, firsts = np.unique(niches(problem.model, space, ranked), return_index=True)
+    starts = list(ranked[np.sort(firsts)[: 1 + RIVALS]])
+    # The best kinds are often neighbours in one valley.
+    for _ in range(OUTSIDERS):
+        for start in starts:
+            ranked = ranked[(np.abs(ranked - start) > FAR * (space.high - space.low)).any(axis=1)]
+        starts.extend(ranked[:1])
+    return starts
 
 
 def _breed(problem: Problem, families: list["_Family"], count: int) -> None:
