@@ -47,7 +47,7 @@ def facts_of(table: Table) -> Facts:
     zones_h: tuple[float, ...] = () if zone_h is None else (zone_h,)
     offset_h = _number(text, "irradiance.time.offset")
     is_epw = any(line.startswith("EPW ") for line in lines)
-    headings = {words(heading) for heading in table.headings}
+    headings = {words(heading.partition(" (")[0]) for heading in table.headings}
     source, height_m = "EPW" if is_epw else "", None
     mark: Mark | None = None
     if standard := re.search(r"(?:through \S+ in|time_standard:) (utc|lst)\b", text, re.I):
@@ -63,7 +63,7 @@ def facts_of(table: Table) -> Facts:
     elif headings & {"g h", "g i", "gb i", "h h m"}:
         source, mark = "PVGIS", "middle"
         zones_h = zones_h or ((0,) if latitude is not None else ())
-    elif site_zone_h is not None and "dry bulb c" in headings:
+    elif site_zone_h is not None and "dry bulb" in headings:
         source, mark, height_m = "TMY3", "end", 10.0
     elif not is_epw and zone_h is not None and {"year", "month", "day", "hour"} <= headings:
         source, mark = "SAM", "middle" if "minute" in headings else None
@@ -84,7 +84,8 @@ def _lines(table: Table) -> tuple[str, ...]:
     for at, row in enumerate(table.titles):
         kinds = [kind_of(cell) for cell in row]
         if Kind.NUMBER not in kinds and len(row) > 1 and any(says(c, "latitude|lat") for c in row):
-            for below in table.titles[at + 1 : at + 3]:
+            under = table.titles[at + 1 : at + 3]  # there may be a row of units between
+            for below in [cells for cells in under if Kind.NUMBER in map(kind_of, cells)][:1]:
                 values = [re.sub(r"^\((.*)\)$|^(.*\d)-$", r"-\1\2", cell) for cell in below]
                 lines += [f"{label}: {value}" for label, value in zip(row, values, strict=False)]
         if len(row) == 7 and kinds[0] is Kind.NUMBER and kinds[3:] == [Kind.NUMBER] * 4:

@@ -145,6 +145,19 @@ def test_a_steady_10_kw_in_any_unit_at_any_step(minutes, heading, per_kw, is_ene
     np.testing.assert_allclose(reading.year().load_kw, 10)
 
 
+def test_readings_seconds_apart_become_means_of_a_minute():
+    times = pd.date_range("2023-03-20", periods=8640, freq="10s")
+    reading = load(pd.DataFrame({"time": times, "kW": np.tile([1, 2, 6], 2880)}))
+    assert reading.summary()["step_minutes"] == pytest.approx(1 / 6)
+    np.testing.assert_allclose(reading.year().load_kw, np.full(525_600, 3))
+
+
+def test_the_user_may_say_what_a_stamp_marks():
+    assert_clean_load(load(load_frame(), stamps="end"), np.roll(LOAD_KW, -1))
+    ends = load_frame().assign(time=HOURS + pd.Timedelta("1h"))
+    assert_clean_load(load(ends, stamps="start"), np.roll(LOAD_KW, 1))
+
+
 def test_the_peak_is_of_hourly_means():
     frame = pd.DataFrame({"time": pd.date_range("2023-01-01", periods=96, freq="15min"), "kW": 2})
     frame.loc[41, "kW"] = 10

@@ -133,6 +133,7 @@ def test_a_pvgis_typical_year():
     inputs = {"location": {"latitude": 12, "longitude": 34, "irradiance_time_offset": 0.2}}
     reply = json.dumps({"inputs": inputs, "outputs": {"tmy_hourly": frame.to_dict("records")}})
     assert_sun_on_time(weather(text))
+    assert_sun_on_time(weather(text.replace("IR(h)\n", "IR(h)\n,W/m2,C,m/s,W/m2\n")))
     assert_sun_on_time(weather(reply))
 
 
@@ -259,6 +260,12 @@ def test_a_stated_clock_that_is_off_is_obeyed_with_a_warning():
     assert "3.0 hours earlier" in reading.warnings[0]
     assert "site.weather_utc_offset_h to -1" in reading.year().warnings[0]
     assert np.array_equal(reading.year().irradiance_w_m2, weather_frame(-1).ghi_w_m2)
+
+
+def test_stamps_that_mark_the_end_look_an_hour_late_until_the_user_says_so():
+    text = csv(weather_frame(1), date_format="%Y-%m-%dT%H:%MZ")
+    assert 'site.weather_stamps to "end"' in weather(text, **SITE).warnings[0]
+    assert_clean_weather(weather(text, weather_stamps="end", **SITE))
 
 
 def test_a_site_on_a_half_hour_clock():
