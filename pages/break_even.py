@@ -3,7 +3,8 @@
 from mgcore.present import break_even
 from mgcore.studies.break_even import shifts
 from mgcore.ui import forms
-from mgcore.ui.exploring import presented, show_folded, study
+from mgcore.ui.cache import SIZING_ONLY
+from mgcore.ui.exploring import show_folded, study
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import show, views
 
@@ -25,11 +26,16 @@ with open_page("Break-even") as page:
             show(break_even.distance_section(project, outcome))
             forms.fields(LINE)
         elif view == "What moves the distance":
-            done = study(
-                "shifts", "Work it out", project, lambda tell: shifts(project, outcome.design, tell)
+            run = study(
+                page,
+                "shifts",
+                "Work it out",
+                project,
+                lambda tell: shifts(project, outcome.design, tell),
+                without=SIZING_ONLY,
             )
-            if done:
-                show_folded(presented(page, done, break_even.shifts_section))
+            if run:
+                show_folded(run.section(break_even.shifts_section))
         else:
             show(break_even.prices_section(project, outcome))
             forms.fields(PRICES, columns=len(PRICES))

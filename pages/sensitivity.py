@@ -8,7 +8,7 @@ from mgcore.studies.price_map import price_map
 from mgcore.studies.tornado import resized_tornado, tornado
 from mgcore.ui import sweeping
 from mgcore.ui.cache import cached
-from mgcore.ui.exploring import as_sized, presented, show_folded, study
+from mgcore.ui.exploring import as_sized, show_folded, study
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import views
 
@@ -27,10 +27,14 @@ with open_page("Sensitivity") as page:
                 kept = cached(tornado, project, page.outcome.design)
                 show_folded(tornado_section(project, kept, page.units))
             elif swings := study(
-                "tornado", "Re-size", sized, lambda tell: resized_tornado(sized, progress=tell)
+                page,
+                "tornado",
+                "Re-size",
+                sized,
+                lambda tell: resized_tornado(sized, progress=tell),
             ):
-                show_folded(presented(page, swings, tornado_section))
+                show_folded(swings.section(tornado_section))
         elif cells := study(
-            "map", "Draw the map", sized, lambda tell: price_map(sized, progress=tell)
+            page, "map", "Draw the map", sized, lambda tell: price_map(sized, progress=tell)
         ):
-            show_folded(presented(page, cells, present_map.section))
+            show_folded(cells.section(present_map.section))

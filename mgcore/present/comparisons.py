@@ -70,7 +70,8 @@ def _lead(project: Project, rows: Sequence[Alternative], units: Units) -> str:
         )
     last = rivals[-1]
     within = " that keeps the limits" * (len(rivals) < len(others))
-    return f"{text} The last{within}, “{last.name}”, costs {units.per_kwh(last.results.lcoe)}."
+    cost = units.per_kwh(last.results.lcoe)
+    return f"{text} The lowest ranked{within}, “{last.name}”, costs {cost}."
 
 
 def _costs(rows: Sequence[Alternative], numbers: pd.DataFrame, units: Units) -> Figure:

@@ -18,7 +18,7 @@ def line_styles(
 ) -> dict[str, Any]:
     """Encodings that give each line a colour and, for greyscale, a dash; with one legend."""
     colour = colour_by(field, names, palette or dict(zip(names, colours.SERIES, strict=False)))
-    legend = colour.to_dict(validate=False)["legend"] | {"symbolType": "stroke", "symbolSize": 500}
+    legend = colour["legend"].to_dict(validate=False) | {"symbolType": "stroke", "symbolSize": 500}
     dashes = [_DASHES[at % len(_DASHES)] for at in range(len(names))]
     scale = alt.Scale(domain=list(names), range=dashes)
     return {

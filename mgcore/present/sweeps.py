@@ -62,8 +62,8 @@ class Sweep:
     def lead(self) -> str:
         varied, good = self.varied, [point for point in self.points if point.feasible]
         if not good:
-            ends = (varied.text(point.value) for point in (self.points[0], self.points[-1]))
-            return f"No design keeps the limits with {varied.phrase} from {' to '.join(ends)}."
+            span = (varied.text(point.value) for point in (self.points[0], self.points[-1]))
+            return f"No design keeps the limits with {varied.phrase} from {' to '.join(span)}."
         first, last = good[0], good[-1]
         text = (
             f"With {varied.phrase} from {varied.text(first.value)} to {varied.text(last.value)}, "
@@ -133,6 +133,8 @@ class Sweep:
             name: [getattr(one.results, result) * factor for one in along]
             for name, along in outcomes.items()
         }
+        if all(map(math.isnan, series[RESIZED])):  # nothing is served, so there is no cost
+            return []
         course = self._course_of([getattr(point.results, result) for point in self.points], words)
         dearer = any(
             point.kept.feasible and point.results.lcoe > 1.002 * point.kept.results.lcoe
@@ -209,7 +211,9 @@ class Sweep:
         ]
         notes = [note]
         if not rows.feasible.all():
-            crosses = base.transform_filter("!datum.feasible").encode(text=alt.value("×"))
+            # One that serves nothing has no cost, and is marked on the axis.
+            missing = rows[~rows.feasible].fillna({"y": 0 if top else _foot(rows.y)})
+            crosses = alt.Chart(missing).encode(x=x, y=y, text=alt.value("×"))
             layers.append(crosses.mark_text(fontSize=26, color=colours.UNMET, clip=bool(top)))
             notes.append("A cross marks a design that misses a limit.")
         if top:
@@ -251,7 +255,7 @@ def _course(values: Sequence[float], words: Callable[[float], str]) -> str:
     """As in "rises from 3 to 5"."""
     known = [value for value in values if math.isfinite(value)]
     if not known:
-        return "is undefined, with no load served,"
+        return "is undefined"
     first, last, low, high = known[0], known[-1], min(known), max(known)
     if words(low) == words(high):
         return f"stays at {words(low)}"

@@ -8,7 +8,7 @@ from mgcore.present import comparisons, solvers
 from mgcore.present.blocks import Figure, Table
 from mgcore.present.design_rows import own_warnings
 from mgcore.studies.comparisons import Alternative, compare
-from mgcore.ui.exploring import as_sized, presented, side_by_side, study
+from mgcore.ui.exploring import as_sized, side_by_side, study, with_automatic_generator
 from mgcore.ui.session import edit, session
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note, plain, show
@@ -16,29 +16,31 @@ from mgcore.ui.show import lead, note, plain, show
 
 def alternatives(page: Page, by: str) -> None:
     project = as_sized(page.project)
-    done = study(by, f"Compare {by}", project, lambda tell: compare(project, by, progress=tell))
-    if not done:
+    run = study(
+        page, by, f"Compare {by}", project, lambda tell: compare(project, by, progress=tell)
+    )
+    if not run:
         return
-    section = presented(page, done, partial(comparisons.section, by))
+    section = run.section(partial(comparisons.section, by))
     lead(section.lead)
     side_by_side([block for block in section.blocks if isinstance(block, Figure)])
     show(*(block for block in section.blocks if isinstance(block, Table)))
-    for text in own_warnings([row.name for row in done.result], done.result):
+    for text in own_warnings([row.name for row in run.result], run.result):
         note(text)
     note("Adopt one as your own design, which every page then shows:")
     with st.container(horizontal=True, gap="xsmall"):
-        for row in comparisons.ranked(done.result):
+        for row in comparisons.ranked(run.result):
             st.button(
                 plain(row.name),
                 key=f"adopt-{by}-{row.name}",
                 on_click=_adopt,
                 args=[by, row],
-                disabled=done.stale,  # its changes are relative to the project that was compared
+                disabled=run.stale,  # its changes are relative to the project that was compared
             )
 
 
 def _adopt(by: str, row: Alternative) -> None:
-    if edit(row.adopted):
+    if edit(lambda project: with_automatic_generator(row.adopted(project))):
         session().results.pop(by, None)  # so that the comparison starts again by itself
 
 
@@ -50,7 +52,12 @@ def solver_race(page: Page) -> None:
         "grid, and takes several seconds."
     )
     race = partial(compare, project, "solvers")
-    if done := study(
-        "solvers", "Race the solvers", project, lambda tell: race(progress=tell), waiting=waiting
+    if run := study(
+        page,
+        "solvers",
+        "Race the solvers",
+        project,
+        lambda tell: race(progress=tell),
+        waiting=waiting,
     ):
-        show(presented(page, done, solvers.section))
+        show(run.section(solvers.section))

@@ -1,8 +1,8 @@
 """What the Explore, Sensitivity and Break-even pages share."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
-from typing import TypeVar
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
 
 import streamlit as st
 
@@ -11,72 +11,94 @@ from mgcore.parallel import Progress
 from mgcore.present.blocks import Block, Section, Table
 from mgcore.present.units import Units
 from mgcore.project import Project
+from mgcore.project.planning import SIZES
 from mgcore.sizing.search import without_own_design
 from mgcore.ui.cache import SIZING_ONLY
 from mgcore.ui.shell import Page
 from mgcore.ui.show import LONG_TABLE, lead, show
-from mgcore.ui.studies import Done, keep_for_report, on_demand
+from mgcore.ui.studies import keep_for_report, on_demand
 
 Result = TypeVar("Result")
 Presenter = Callable[[Project, Result, Units], Section]
 
+OFF_GRID = (*SIZING_ONLY, "grid")
+"""The `without` of a study that shows no break-even distance."""
+ANY_DESIGN = (*OFF_GRID, *(f"design.{name}" for name in SIZES[:3]))
+"""And of one that does not show the user's own design either."""
 QUICK_SOLVERS = ("pso", "ga", "surrogate")
 _SLOW = "This study sizes the plant many times. With your solver or time step, that takes a while."
 
 
-def as_sized(project: Project) -> Project:
-    """The project as sizing sees it, so that adopting a design leaves a study up to date."""
-    project = without_own_design(project)
-    automatic = project.design.generator_kw == conditions_of(project).automatic_generator_kw
-    if automatic or project.search.generator_kw is not None:
+def with_automatic_generator(project: Project) -> Project:
+    """Less a rating that it would get anyway, so that adopting a design outdates no study."""
+    if project.design.generator_kw == conditions_of(project).automatic_generator_kw:
         return project.with_values({"design.generator_kw": None})
     return project
 
 
+def as_sized(project: Project) -> Project:
+    """The project as sizing sees it."""
+    if project.search.generator_kw is not None:
+        project = project.with_values({"design.generator_kw": None})
+    return with_automatic_generator(without_own_design(project))
+
+
+@dataclass(frozen=True, eq=False)
+class Run(Generic[Result]):
+    """A study's result, and the `project` that it came from. The page's has moved on if `stale`."""
+
+    result: Result
+    project: Project
+    stale: bool
+    page: Page
+    without: Sequence[str]
+
+    @property
+    def units(self) -> Units:
+        """Today's currency, with the fuel that the study was run on."""
+        return Units.of(self.project, like=self.page.project)
+
+    def section(self, presenter: Presenter[Result]) -> Section:
+        """For the page. The reports get it too."""
+        section = presenter(self.project, self.result, self.units)
+        self.report(section.title, presenter)
+        return section
+
+    def report(self, title: str, presenter: Presenter[Result]) -> None:
+        """Gives the reports a study that is up to date, less any table too long to print."""
+
+        def section(units: Units) -> Section:
+            whole = presenter(self.project, self.result, units)
+            long = [b for b in whole.blocks if isinstance(b, Table) and len(b.data) > LONG_TABLE]
+            return replace(whole, blocks=[block for block in whole.blocks if block not in long])
+
+        if not self.stale:
+            keep_for_report(title, self.page.project, section, self.without)
+
+
 def study(
+    page: Page,
     name: str,
     label: str,
     project: Project,
     work: Callable[[Progress], Result],
     *,
     options: Hashable = (),
+    without: Sequence[str] = ANY_DESIGN,
     waiting: str = "",
-) -> Done[Result] | None:
+) -> Run[Result] | None:
     """As `on_demand`, but a study of a second or two starts without a click, the first time.
 
     One that is always slow gives a `waiting` sentence, to stand above its button.
     """
     quick = project.search.solver in QUICK_SOLVERS and project.operation.step_minutes >= 30
     start, introduction = quick and not waiting, st.empty()
-    done = on_demand(name, label, project, work, options=options, without=SIZING_ONLY, start=start)
-    if not done:
-        with introduction:
-            lead(waiting or _SLOW)
-    return done
-
-
-def presented(page: Page, done: Done[Result], presenter: Presenter[Result]) -> Section:
-    """The section in the user's units. While it is up to date, the reports get it too."""
-    section = presenter(done.project, done.result, units_for(page, done))
-    report(section.title, page, done, presenter)
-    return section
-
-
-def units_for(page: Page, done: Done[Result]) -> Units:
-    """Today's currency, with the fuel that the study was run on."""
-    return Units.of(done.project, like=page.project)
-
-
-def report(title: str, page: Page, done: Done[Result], presenter: Presenter[Result]) -> None:
-    """Gives the reports a study that is up to date, less any table too long to print."""
-
-    def section(units: Units) -> Section:
-        whole = presenter(done.project, done.result, units)
-        long = [b for b in whole.blocks if isinstance(b, Table) and len(b.data) > LONG_TABLE]
-        return replace(whole, blocks=[block for block in whole.blocks if block not in long])
-
-    if not done.stale:
-        keep_for_report(title, page.project, section, SIZING_ONLY)
+    done = on_demand(name, label, project, work, options=options, without=without, start=start)
+    if done:
+        return Run(done.result, done.project, done.stale, page, without)
+    with introduction:
+        lead(waiting or _SLOW)
+    return None
 
 
 def show_folded(section: Section) -> None:

@@ -19,7 +19,7 @@ from mgcore.studies.sweeps import (
     sweepable,
     usual_range,
 )
-from mgcore.ui.exploring import fold, report, side_by_side, study, units_for
+from mgcore.ui.exploring import OFF_GRID, fold, side_by_side, study
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note, plain
 
@@ -44,17 +44,19 @@ def draw(page: Page) -> None:
     _check(varied, first)
     _check(varied, last)
     values = spaced(project, key, first, last, steps)
-    done = study(
+    run = study(
+        page,
         f"sweep-{key}",
         "Sweep",
         project,
         lambda tell: sweep(project, key, values, share_rest=is_weight(key), progress=tell),
         options=tuple(values),
+        without=OFF_GRID,
     )
-    if not done:
+    if not run:
         return
-    swept = Sweep(done.project, key, done.result, units_for(page, done))
-    report(swept.title, page, done, lambda _, __, units: replace(swept, units=units).section())
+    swept = Sweep(run.project, key, run.result, run.units)
+    run.report(swept.title, lambda _, __, units: replace(swept, units=units).section())
     lead(swept.lead())
     measure = st.segmented_control(
         "Show",
@@ -68,8 +70,8 @@ def draw(page: Page) -> None:
     side_by_side(swept.figures(measure or MEASURES[0]))
     if is_weight(key):
         note("The other four weights share the rest equally.")
-    names = [f"At {swept.varied.text(point.value)}" for point in done.result]
-    for text in own_warnings(names, done.result):
+    names = [f"At {swept.varied.text(point.value)}" for point in run.result]
+    for text in own_warnings(names, run.result):
         note(text)
     fold(swept.table())
 

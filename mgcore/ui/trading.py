@@ -10,8 +10,8 @@ from mgcore.present import trade_offs as present
 from mgcore.present.trade_offs import OBJECTIVES, PICK, SIZES, Cloud
 from mgcore.project.planning import LARGEST_SIZE
 from mgcore.studies.trade_offs import trade_offs
-from mgcore.ui.exploring import as_sized, fold, report, side_by_side, study, units_for
-from mgcore.ui.session import change, session
+from mgcore.ui.exploring import as_sized, fold, side_by_side, study, with_automatic_generator
+from mgcore.ui.session import edit, session
 from mgcore.ui.shell import Page
 from mgcore.ui.show import figure, lead, note, show
 
@@ -43,17 +43,21 @@ def draw(page: Page) -> None:
             project.with_values({"design.generator_kw": rating_kw, "search.generator_kw": None})
         )
     with top:
-        done = study(
-            NAME, "Find the trade-offs", project, lambda tell: trade_offs(project, progress=tell)
+        run = study(
+            page,
+            NAME,
+            "Find the trade-offs",
+            project,
+            lambda tell: trade_offs(project, progress=tell),
         )
-        if not done:
+        if not run:
             return
-        units = units_for(page, done)
-        report("Trade-offs", page, done, present.section)
-        lead(present.lead(done.result, units))
-        side_by_side(present.ladder_figures(done.result, units))
-    _choose(Cloud(done.project, done.result.points, units), done.stale)
-    fold(*present.tables(done.project, done.result, units))
+        units = run.units
+        run.report("Trade-offs", present.section)
+        lead(present.lead(run.result, units))
+        side_by_side(present.ladder_figures(run.result, units))
+    _choose(Cloud(run.project, run.result.points, units), run.stale)
+    fold(*present.tables(run.project, run.result, units))
 
 
 def _choose(cloud: Cloud, stale: bool) -> None:
@@ -82,7 +86,7 @@ def _choose(cloud: Cloud, stale: bool) -> None:
 
 
 def _adopt(design: Design) -> None:
-    change(design.settings())
+    edit(lambda project: with_automatic_generator(project.with_values(design.settings())))
 
 
 def _clicked(key: str) -> None:

@@ -42,4 +42,5 @@ def test_the_reports_section_holds_for_extreme_projects(name, rough):
     serves = outcome.results.served_kwh > 1
     assert ("matters most" if serves else "serves none of the load") in section.lead
     figures = [block for block in section.blocks if isinstance(block, Figure)]
-    assert len(figures) == 1 + serves and len(figures[-1].data) == 11
+    # A tornado needs a design that serves something; the sweep, that re-sizing finds one.
+    assert len(figures) == serves + (name != "no feasible design")

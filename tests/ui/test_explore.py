@@ -83,3 +83,11 @@ def test_a_slow_solver_starts_nothing_without_a_click(rough):
     page = explore("Technologies", rough() | {"search.solver": "pattern"})
     assert [button.label for button in page.main.button] == ["Compare technologies"]
     assert "takes a while" in lead_of(page)
+
+
+def test_adopting_a_design_keeps_the_other_studies_in_the_report(rough):
+    page = explore("Technologies", rough())
+    page.session_state["tab-explore"] = "Trade-offs"
+    press(checked(page.run()), "Adopt this design")
+    assert project_of(page).design.is_chosen
+    assert list(reported(page)) == ["Technologies compared", "Trade-offs"]

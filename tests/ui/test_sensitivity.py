@@ -33,7 +33,8 @@ def test_sweeps_of_extreme_projects(name, rough):
     for measure in MEASURES:
         page.session_state["sweep-measure"] = measure
         assert lead_of(checked(page.run())).startswith(start)
-        assert len(page.get("vega_lite_chart")) == 1 + (measure == "Sizes")
+        no_cost = (measure, name) == ("Cost", "no feasible design")
+        assert len(page.get("vega_lite_chart")) == 1 + (measure == "Sizes") - no_cost
 
 
 @pytest.mark.parametrize("name", EXTREMES)
