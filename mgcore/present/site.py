@@ -2,14 +2,15 @@
 
 import pandas as pd
 
-from mgcore.inputs.demand import site_load
+from mgcore.inputs.demand import load_reading, site_load
 from mgcore.inputs.months import MONTH_NAMES
-from mgcore.inputs.series import Place
+from mgcore.inputs.series import DAYS, Place
 from mgcore.inputs.tilt import TiltYield
 from mgcore.inputs.weather import assumed_position, site_weather
 from mgcore.inputs.year import build_year
 from mgcore.present.blocks import Block, Section, Table
 from mgcore.present.site_figures import (
+    Quantity,
     demand_quantity,
     is_level,
     mean_day,
@@ -22,6 +23,8 @@ from mgcore.project.examples import borrowed_load, borrowed_weather, examples
 from mgcore.project.site import is_timbila
 from mgcore.project.survey import customer_kinds
 
+SEASON_DAYS = 60
+"""A load file no longer than this says nothing of the seasons."""
 _LOAD_ORIGINS = {
     "survey": "the survey",
     "typed": "24 hourly values",
@@ -33,7 +36,7 @@ _LOAD_ORIGINS = {
 def section(project: Project) -> Section:
     """For reports: the inputs that the answer rests on."""
     weather = weather_quantities(site_weather(project))
-    demand = demand_quantity(site_load(project).load_kw)
+    demand = demand_of(project)
     blocks: list[Block] = [
         f"The weather is {weather_origin(project)}. The load is {load_origin(project)}.",
         monthly(weather["Sunshine"]),
@@ -41,9 +44,20 @@ def section(project: Project) -> Section:
     ]
     if "Wind" in weather and weather["Wind"].values.any():
         blocks.append(monthly(weather["Wind"]))
-    if not is_level(demand.months):
+    if demand.seasonal and not is_level(demand.months):
         blocks.append(monthly(demand))
     return Section("Site and load", f"{weather_lead(project)} {load_lead(project)}", blocks)
+
+
+def demand_of(project: Project) -> Quantity:
+    load_kw = site_load(project).load_kw
+    seasonal = project.load.monthly_factors is not None
+    if project.load.file:
+        # A file with one day for each month is short too, but no luck is in its year.
+        january = load_kw.reshape(DAYS, -1)[1:30]
+        repeated = bool((january == january[0]).all())
+        seasonal = repeated or load_reading(project).summary()["days"] > SEASON_DAYS
+    return demand_quantity(load_kw, seasonal=seasonal)
 
 
 def position(place: Place) -> str:

@@ -36,6 +36,8 @@ class Quantity:
     daily_unit: str
     to_daily: float = 1.0
     signed: bool = False
+    seasonal: bool = True
+    """False when the months differ only by the luck of the draw."""
 
     @property
     def hours(self) -> Floats:
@@ -64,10 +66,9 @@ def weather_quantities(weather: WeatherYear) -> dict[str, Quantity]:
     return {quantity.name: quantity for quantity in found}
 
 
-def demand_quantity(load_kw: Floats) -> Quantity:
-    return Quantity(
-        "Demand", load_kw, "kW", ("#FFFFFF", colours.ACCENT, "#03241F"), "kWh a day", 24
-    )
+def demand_quantity(load_kw: Floats, *, seasonal: bool = True) -> Quantity:
+    shades = ("#FFFFFF", colours.ACCENT, "#03241F")
+    return Quantity("Demand", load_kw, "kW", shades, "kWh a day", 24, seasonal=seasonal)
 
 
 def is_level(values: Floats) -> bool:
@@ -84,6 +85,8 @@ def monthly(quantity: Quantity) -> Figure:
         else f"{quantity.name} runs from {number(means[low])} {unit} in {MONTH_NAMES[low]} to "
         f"{number(means[high])} in {MONTH_NAMES[high]}"
     )
+    if not quantity.seasonal:
+        title = f"{quantity.name} averages {number(quantity.days.mean())} {unit}, with no seasons"
     heading = f"{quantity.name} ({unit})"
     axis = alt.Axis(labelExpr="slice(datum.label, 0, width < 400 ? 1 : 3)", labelOverlap=False)
     chart = (
@@ -95,7 +98,8 @@ def monthly(quantity: Quantity) -> Figure:
             tooltip=["month:N", alt.Tooltip("mean:Q", title=unit, format=",.3r")],
         )
     )
-    return Figure(title, chart, pd.DataFrame({"Month": MONTHS, heading: means}))
+    note = "" if quantity.seasonal else "The inputs give none, so months differ only by chance."
+    return Figure(title, chart, pd.DataFrame({"Month": MONTHS, heading: means}), note)
 
 
 def mean_day(quantity: Quantity) -> Figure:

@@ -3,7 +3,7 @@ import pytest
 
 from mgcore.present import pictures, site, site_figures
 from mgcore.present.blocks import Figure
-from mgcore.project import Project
+from mgcore.project import DataFile, Project
 from mgcore.project.examples import examples
 from mgcore.ui.site.sheet import _Sheet
 from tests.inputs.services import meter_csv, plain_weather_csv, serving
@@ -191,6 +191,20 @@ def test_the_reports_section_has_timbilas_published_figures():
         "On the mean day, demand peaks at 12.5 kW in the hour from 10:00",
         "Wind runs from 2.4 m/s in June to 4.6 in September",
     ]
+
+
+def test_luck_is_not_called_a_season():
+    def title(**load):
+        files = [DataFile("load.csv", load.pop("content", b""))]
+        project = Project.build({"load": load}, files)
+        return site_figures.monthly(site.demand_of(project)).title
+
+    assert title(customers={"mill": 1}) == "Demand averages 12.9 kWh a day, with no seasons"
+    uneven = meter_csv().replace(b"05.03.2024 12:00;0,5", b"05.03.2024 12:00;2,5")
+    assert "no seasons" in title(file="load.csv", content=uneven)
+    assert title(day_kw=1, monthly_factors=[1] * 11 + [2]).endswith("in December")
+    months = "\n".join(",".join([str(kw)] * 24) for kw in range(1, 13)).encode()
+    assert title(file="load.csv", unit="kW", content=months).endswith("to 288 in December")
 
 
 def test_day_by_hour_puts_each_value_in_its_place():

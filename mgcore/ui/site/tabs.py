@@ -95,8 +95,7 @@ def load_tab(project: Project, draft: LoadDraft) -> None:
         return
     if draft.source != FILE:
         _remarks(project, site_load(project).notes)
-    demand = site_figures.demand_quantity(site_load(project).load_kw)
-    _pictures(demand, folded=draft.source == "survey")
+    _pictures(site.demand_of(project), folded=draft.source == "survey")
     if draft.source != FILE:
         more = st.expander("Variation, weekends and seasons", key="variation", on_change="rerun")
         if more.open:
