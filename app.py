@@ -1,12 +1,11 @@
 """The Overview. Start the app with `streamlit run app.py`."""
 
 from mgcore.present import overview
-from mgcore.present.answer import what_cost_includes
 from mgcore.ui.projects import example_picker
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import note, show
 
 with open_page("Overview") as page:
     show(overview.section(page.project, page.outcome))
-    note(f"{overview.basis(page.project)} {what_cost_includes(page.project)}")
+    note(overview.small_print(page.project))
     example_picker()

@@ -5,12 +5,13 @@ from mgcore.model.breakdown import year_of_payback
 from mgcore.model.operation import conditions_of, plants_of
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
-from mgcore.present.answer import headline, key_figures
+from mgcore.present.answer import headline, key_figures, what_cost_includes
 from mgcore.present.blocks import Section
 from mgcore.present.diagram import plant_diagram
 from mgcore.present.site import load_origin, weather_origin
 from mgcore.present.units import Units, mass
 from mgcore.project import Project
+from mgcore.project.goals import goal_of
 
 
 def section(project: Project, outcome: Outcome) -> Section:
@@ -35,6 +36,18 @@ def against_fuel(project: Project, outcome: Outcome) -> list[str]:
         f"{units.baseline}. Each year it saves {units.fuel(alone.fuel - own.fuel)} of fuel and "
         f"{mass(alone.co2_kg - own.co2_kg)} of CO₂. {repaid}"
     ]
+
+
+def _goal_note(project: Project) -> str:
+    """People take "best" to mean cheapest, so say when it does not."""
+    if project.design.is_chosen or goal_of(project) == "least-cost":
+        return ""
+    return "The goal weighs more than cost, so a cheaper plant may exist. "
+
+
+def small_print(project: Project) -> str:
+    """What the answer rests on, and what it leaves out."""
+    return f"{_goal_note(project)}{basis(project)} {what_cost_includes(project)}"
 
 
 def basis(project: Project) -> str:

@@ -6,7 +6,6 @@ from datetime import date
 
 from mgcore.model.outcome import Outcome
 from mgcore.present import break_even, costs, operation, overview, sensitivity, site, sizing
-from mgcore.present.answer import what_cost_includes
 from mgcore.present.blocks import Section
 from mgcore.present.labels import in_labels
 from mgcore.present.report import assumptions
@@ -38,7 +37,7 @@ def report_of(project: Project, outcome: Outcome, studies: Sequence[Section] = (
             summary, blocks=[*summary.blocks, *overview.against_fuel(project, outcome), grid.lead]
         ),
         [*map(in_labels, outcome.warnings), *site.stand_ins(project)],
-        f"{overview.basis(project)} {what_cost_includes(project)}",
+        overview.small_print(project),
         [
             sizing.rivals_section(project, outcome, best, size(at_least_cost(project))),
             site.section(project),

@@ -8,7 +8,7 @@ from mgcore.model.hourly import hourly_table
 from mgcore.model.outcome import RESULT_KEYS, Outcome
 from mgcore.model.plant import Model
 from mgcore.present import costs, overview
-from mgcore.present.answer import headline, key_figures, what_cost_includes
+from mgcore.present.answer import headline, key_figures
 from mgcore.present.blocks import Figure, Section, Table
 from mgcore.present.report import assumptions
 from mgcore.present.report.contents import byline
@@ -78,7 +78,7 @@ def _summary(project: Project, outcome: Outcome) -> Iterator[Sequence[Any]]:
     yield from ([project.name], [byline()], [], [headline(project, outcome)], [])
     yield from ([stat.label, stat.value, stat.note] for stat in key_figures(project, outcome).items)
     yield []
-    notes = [overview.basis(project), what_cost_includes(project), *assumptions.sources(project)]
+    notes = [overview.small_print(project), *assumptions.sources(project)]
     yield from ([text] for text in (*outcome.warnings, *notes))
 
 
