@@ -80,10 +80,12 @@ def _parse(text: str) -> dict[str, Any]:
     except ValueError as error:
         place = re.search(r"line (\d+)", str(error))
         lines = text.split("\n")
-        line = (lines[int(place[1]) - 1] if place else lines[-1]).strip()[:80]
+        line = (lines[int(place[1]) - 1] if place else lines[-1]).strip(" \t")[:80]
         remedy = "Write each line as key = value, with text in straight quotes"
         if "\\" in line:
             remedy = "Write paths with / in place of \\"
+        elif "\xa0" in line:
+            remedy = "Type its spaces again: one of them is a no-break space"
         elif re.search(r"=\s*-?\d+,\d", line):
             remedy = "Write numbers with a decimal point and no thousands separator"
         raise InputError(f"This is not valid TOML: {error}: {line!r}. {remedy}.") from None

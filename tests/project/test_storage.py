@@ -140,6 +140,7 @@ def test_a_project_opens_as_editors_save_it(save):
     ("text", "words"),
     [
         ("format = 2\nwhatever = 1", "format 2, from a newer mgcore"),
+        ("format = 1\nname =\xa0'x'", "no-break space"),
         ('name = "x"', "format = 1"),
         ("format = 1\n[generator]\nfuel_price = 1,5", "line 3.*decimal point"),
         ('format = 1\n[load]\nfile = "C:\\Users\\load.csv"', "with / in place"),
