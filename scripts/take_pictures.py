@@ -4,7 +4,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import LAUNCH, ROOT, App, serve
 
-PICTURES = {"overview": "", "dispatch": "dispatch"}
+PICTURES = {"overview": "", "dispatch": "dispatch?dispatch.day=279"}
 
 if __name__ == "__main__":
     with serve() as (url, _), sync_playwright() as playwright:

@@ -22,7 +22,8 @@ def bare_svg(figure: Figure, width: int = WIDTH) -> str:
         return figure.chart
     import vl_convert
 
-    return vl_convert.vegalite_to_svg(_standalone(figure.chart, width), allowed_base_urls=[])
+    spec = _standalone(figure.chart, width)
+    return _in_font(vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]))
 
 
 def svg(figure: Figure) -> str:
@@ -59,8 +60,14 @@ def png(figure: Figure) -> bytes:
     return vl_convert.svg_to_png(svg(figure), scale=2)
 
 
+def _in_font(text: str) -> str:
+    """One letter that the font lacks would send its whole line to another font."""
+    return text.replace("₂", "2")
+
+
 def _line(text: str, y: float, style: str) -> str:
-    return f'<text x="{_MARGIN}" y="{y:g}" font-family="{FONT}" {style}>{escape(text)}</text>'
+    words = escape(_in_font(text))
+    return f'<text x="{_MARGIN}" y="{y:g}" font-family="{FONT}" {style}>{words}</text>'
 
 
 def _standalone(chart: Any, width: int) -> dict[str, Any]:

@@ -25,7 +25,7 @@ _ENTRY_BYTES = 300_000
 
 @dataclass(frozen=True, eq=False)
 class _Kept:
-    """Never changed once stored, so a link shows nothing that its sender did afterwards."""
+    """Its inputs never change, so a link shows none that its sender entered afterwards."""
 
     token: str
     files: tuple[DataFile, ...]
@@ -43,8 +43,13 @@ class _Kept:
             self.files == state.project.files
             and self.opened is state.opened
             and self.pins == state.pins
-            and self.studies == state.studies
+            and _keys(self.studies) == _keys(state.studies)
         )
+
+
+def _keys(studies: dict[str, Study]) -> dict[str, str]:
+    """A page makes its studies anew on every run, which must not fill the store."""
+    return {title: study.key for title, study in studies.items()}
 
 
 _store: Memo[_Kept] = Memo(_KEPT_BYTES, _Kept.weight)
@@ -90,6 +95,7 @@ def publish() -> dict[str, str]:
                 dict(state.pins),
                 dict(state.studies),
             )
+        kept.studies.update(state.studies)  # of the same inputs, perhaps with other options
         if _store.find(kept.token) is None:
             _store.put(kept.token, kept)
         texts[TOKEN] = kept.token
