@@ -18,7 +18,6 @@ from mgcore.studies.portfolio.study import Run, table_warnings
 from mgcore.studies.portfolio.workers import Workers
 
 INTERRUPTED = 130
-MOST_PRINTED = 20
 
 
 @click.command()
@@ -87,7 +86,7 @@ def _print(run: Run, project: Project, as_json: bool) -> None:
     from mgcore.present.outlook.portfolio import section, summary_of
     from mgcore.present.units import Units
 
-    print_blocks(section(summary_of(run.rows()), Units.of(project), MOST_PRINTED))
+    print_blocks(section(summary_of(run.rows()), Units.of(project), brief=True))
 
 
 def _tell(text: str) -> None:

@@ -57,10 +57,10 @@ def portfolio(folder, number):
     start, peak = time.perf_counter(), 0
     with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
         while child.poll() is None:
-            with suppress(psutil.NoSuchProcess):
+            with suppress(psutil.NoSuchProcess, psutil.TimeoutExpired):
                 family = [child, *child.children(recursive=True)]
                 peak = max(peak, sum(member.memory_info().rss for member in family))
-            time.sleep(0.2)
+                child.wait(0.5)  # looking more often would take time from the workers
     taken = time.perf_counter() - start
     assert out.read_text(encoding="utf-8").count(",\n") == number  # rows whose error is empty
     return taken, peak / 1e6

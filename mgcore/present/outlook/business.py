@@ -63,8 +63,8 @@ def lead(project: Project, outcome: LifetimeOutcome, units: Units) -> str:
     back = f" and pays back in {_years(case.payback_years)}" if case.payback_years else ""
     if case.payback_years == project.finance.years and outcome.years["salvage"].any():
         back = " and pays back only at the end, with the salvage"
-    life = count(project.finance.years, "year")
-    return f"{at} the project gains {units.money(case.npv)} over {life}{earns}{back}.{bill}"
+    gain, life = f"{units.money(case.npv)} in present value", count(project.finance.years, "year")
+    return f"{at} the project gains {gain} over {life}{earns}{back}.{bill}"
 
 
 def charged(outcome: LifetimeOutcome, units: Units) -> str:
@@ -199,7 +199,11 @@ def cash_flow_figure(outcome: LifetimeOutcome, units: Units) -> Figure:
             ),
         }
     )
-    note = "Bills and grant less all costs, before interest. The last year includes any salvage."
+    plant = "the plan in stages" if outcome.single_build else "a plant that is never enlarged"
+    note = (
+        f"Bills and grant less all costs, before interest, for {plant}. The last year includes any "
+        "salvage."
+    )
     return Figure(f"{at[0].upper()}{at[1:]}, {finding}", chart, data, note)
 
 

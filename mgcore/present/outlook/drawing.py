@@ -88,7 +88,8 @@ def marker(text: str, *, x: float | None = None, y: float | None = None, **label
     """A dashed rule across the chart at `x` or at `y`, with words beside it."""
     spot = alt.Chart(pd.DataFrame({"text": [text]}))
     # Not alt.datum and alt.value: for each of their dicts, Altair hashes its whole schema.
-    at, edge = (alt.XDatum(x), alt.YValue(0)) if y is None else (alt.YDatum(y), alt.XValue(0))
+    at = alt.XDatum(x) if y is None else alt.YDatum(y)
+    edge = (alt.YValue if y is None else alt.XValue)(0)
     style: dict[str, Any] = {"align": "left", "baseline": "top", "dx": 6, "dy": 3} | label
     rule = spot.mark_rule(color=colours.INK, strokeDash=[4, 3], strokeWidth=1.5).encode(at)
     halo = spot.mark_text(stroke="white", strokeWidth=4, strokeJoin="round", **style)

@@ -3,20 +3,15 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import altair as alt
 import pandas as pd
 
 from mgcore.inputs.series import DAYS
-from mgcore.present import colours
-from mgcore.present.blocks import Block, Figure, Section, Table
-from mgcore.present.charts import colour_by
+from mgcore.present.blocks import Block, Section, Table
 from mgcore.present.units import Units, count, decimals_for, fixed
 from mgcore.studies.portfolio.site import COLUMNS, GRID, MINI_GRID
 
 TITLE = "Portfolio"
-OPTIONS = {MINI_GRID.capitalize(): colours.ACCENT, GRID.capitalize(): colours.CONTRAST}
-MOST_NAMED = 24
-"""A chart of more sites than this numbers them by rank."""
+BRIEF_ROWS = 20
 _NUMBERS = ("load_kwh", "distance_km", "break_even_km", "lcoe", "grid_lcoe", "capex")
 _TEXTS = ("name", "cheaper", "error")
 
@@ -29,8 +24,12 @@ def summary_of(rows: Iterable[Sequence[Any]]) -> pd.DataFrame:
     return table.astype(dict.fromkeys(_NUMBERS, float))
 
 
-def section(sites: pd.DataFrame, units: Units, most_rows: int | None = None) -> Section:
-    """`sites` is a `summary_of` rows, or all that `mgcore.portfolio` returns."""
+def section(sites: pd.DataFrame, units: Units, *, brief: bool = False) -> Section:
+    """`sites` is a `summary_of` rows, or all that `mgcore.portfolio` returns.
+
+    A terminal gets it `brief`: the top of each table, and no chart, whose imports are slow.
+    """
+    most_rows = BRIEF_ROWS if brief else None
     failed = sites[sites["error"] != ""]
     sized = sites.assign(saving=sites["grid_lcoe"] - sites["lcoe"])[sites["error"] == ""]
     ranked = sized.sort_values("saving", ascending=False, kind="stable").reset_index(drop=True)
@@ -38,10 +37,12 @@ def section(sites: pd.DataFrame, units: Units, most_rows: int | None = None) -> 
     if len(ranked):
         table = _ranking(ranked, units)
         note = _more(len(table), most_rows)
-        blocks += [
-            _chart(ranked, table, units),
-            Table("The sites, best for a mini-grid first", _rounded(table.iloc[:most_rows]), note),
-        ]
+        if not brief:
+            from mgcore.present.outlook.ranking import ranking_figure
+
+            blocks.append(ranking_figure(ranked, table, units))
+        title = "The sites, best for a mini-grid first"
+        blocks.append(Table(title, _rounded(table.iloc[:most_rows]), note))
     if len(failed):
         errors = failed[["name", "error"]].set_axis(["Site", "What is wrong"], axis=1)
         note = _more(len(errors), most_rows)
@@ -91,41 +92,6 @@ def _rounded(table: pd.DataFrame) -> pd.DataFrame:
     def three_digits(value: float) -> str:
         return fixed(value, min(decimals_for(value), 3))
 
-    return table.apply(lambda column: column.map(three_digits) if column.dtype == float else column)
-
-
-def _chart(ranked: pd.DataFrame, table: pd.DataFrame, units: Units) -> Figure:
-    named = len(ranked) <= MOST_NAMED
-    costs = ranked[["lcoe", "grid_lcoe"]].set_axis(list(OPTIONS), axis=1) * units.per_dollar
-    # The rank keeps two sites of one name apart.
-    labels = [f"{rank}. {name}" for rank, name in zip(table["Rank"], table["Site"], strict=True)]
-    dots = costs.assign(rank=table["Rank"], site=labels).melt(["rank", "site"], var_name="kind")
-    low, high = dots["value"].min(), dots["value"].max()
-    stretched = bool(low > 0 and high > 10 * low)
-    heading = units.heading("Cost", "$/kWh")
-    scale = alt.Scale(type="log", nice=False, padding=24) if stretched else alt.Scale()
-    x = alt.X("value:Q", title=heading, scale=scale, axis=alt.Axis(grid=True, format=",~r"))
-    y = alt.Y("site:N", title=None, sort=labels, axis=alt.Axis(labelLimit=150))
-    if not named:
-        y = alt.Y("rank:Q", title="Rank", scale=alt.Scale(reverse=True, nice=False, padding=8))
-    base = alt.Chart(dots).encode(x=x, y=y)
-    shapes = alt.Scale(domain=list(OPTIONS), range=["circle", "square"])
-    chart = base.mark_point(filled=True, opacity=1, size=150 if named else 45).encode(
-        color=colour_by("kind", OPTIONS, OPTIONS),
-        shape=alt.Shape("kind:N", scale=shapes, title=None),
-        tooltip=[
-            alt.Tooltip("site:N", title="Site"),
-            alt.Tooltip("kind:N", title="Supply"),
-            alt.Tooltip("value:Q", title=heading, format=",.3r"),
-        ],
+    return table.assign(
+        **{str(name): table[name].map(three_digits) for name in table.select_dtypes(float)}
     )
-    if named:
-        chart = base.mark_line(color=colours.OTHER, strokeWidth=1.5).encode(detail="site:N") + chart
-    best = ranked.iloc[0]
-    costs_there = f"{units.price(best['lcoe'])} against {units.per_kwh(best['grid_lcoe'])}"
-    title = f"A mini-grid saves most at {best['name']}: {costs_there}"
-    if best["cheaper"] != MINI_GRID:
-        title = f"A mini-grid comes closest to the grid at {best['name']}: {costs_there}"
-    note = "Each site is costed with a line of its own." + " The scale is logarithmic." * stretched
-    height = 110 + 30 * len(ranked) if named else 420
-    return Figure(title, chart.properties(height=height), table, note)

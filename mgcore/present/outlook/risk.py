@@ -187,9 +187,11 @@ def _plants(project: Project, outcome: RiskOutcome, units: Units) -> Table:
         }
     )
     table = table[(table != NOTHING).any(axis=1)]
-    note = "All three meet the same futures."
+    note = "All three meet the same futures, and are never enlarged."
     if project.lifetime.build_years:
-        note += " The sizes are the first stage's; later stages are scaled alike."
+        note = (
+            "All three meet the same futures. These are first stages; later ones are scaled alike."
+        )
     return Table("A smaller and a larger plant", table.rename_axis(" ").reset_index(), note)
 
 
