@@ -15,12 +15,9 @@ def only_loopback(event, arguments):
 async def serve(scheduler=None):
     from distributed import Scheduler, Worker
 
-    place = {"host": LOOPBACK, "port": 0, "dashboard": False, "dashboard_address": f"{LOOPBACK}:0"}
-    node = (
-        Worker(scheduler, nthreads=1, local_directory=".", **place)
-        if scheduler
-        else Scheduler(**place)
-    )
+    place = {"host": LOOPBACK, "port": 0, "local_directory": "."}
+    place |= {"dashboard": False, "dashboard_address": f"{LOOPBACK}:0"}  # its health check stays
+    node = Worker(scheduler, nthreads=1, **place) if scheduler else Scheduler(**place)
     async with node:
         print(node.address, flush=True)
         await node.finished()
