@@ -22,6 +22,7 @@ with open_page("Save and report") as page:
             projects.save_button(page.project)
             note(
                 "One file with the settings and the data inside, for another computer or the "
-                "command line. To share only the settings, copy this page's address."
+                "command line. A link to this page shares your work too, though its data files "
+                "last only while this server runs."
             )
             projects.opener()

@@ -55,7 +55,7 @@ def _by_name(data: Any, datasets: dict[str, pd.DataFrame]) -> Any:
     return {"name": name}
 
 
-alt.data_transformers.register("mgcore", _by_name)  # type: ignore[arg-type]
+alt.data_transformers.register("mgcore", _by_name)
 
 
 def spec_of(chart: Any) -> dict[str, Any]:

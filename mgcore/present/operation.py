@@ -121,7 +121,7 @@ def period_figures(project: Project, design: Design, first_day: int, days: int) 
     first_day = min(first_day, DAYS - days)
     start, end = round(first_day * 24 / step_h), round((first_day + days) * 24 / step_h)
     steps = {name: values[start:end] for name, values in year.items()}
-    hours = np.arange(start, end + 1) * step_h
+    hours = np.arange(start, end + 1, dtype=float) * step_h
     when = (
         f"On {day_name(first_day)}"
         if days == 1

@@ -1,5 +1,7 @@
 """Why this design: its rivals, and the costs all around it."""
 
+from typing import Any
+
 import altair as alt
 import numpy as np
 import pandas as pd
@@ -109,8 +111,8 @@ def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcom
             "bottom": [outcome.design.battery_kwh],
         }
         spot = alt.Chart(pd.DataFrame(point | {"name": [name]})).encode(x=x, y=y)
-        shape = {"shape": "diamond" if at else "circle", "size": 190, "opacity": 1}
-        label = {
+        shape: dict[str, Any] = {"shape": "diamond" if at else "circle", "size": 190, "opacity": 1}
+        label: dict[str, Any] = {
             "align": "left",
             "dx": 12,
             "dy": 9 if at else -9,

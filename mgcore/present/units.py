@@ -93,7 +93,8 @@ class Units:
     def price(self, dollars: float) -> str:
         """A price of one unit: $0.198."""
         shown = dollars * self.per_dollar
-        return self._with_currency(fixed(shown, min(max(decimals_for(shown), 0), 3)))
+        decimals = min(max(decimals_for(shown), 0), 3)
+        return self._with_currency(fixed(shown, 2 if decimals == 1 else decimals))  # never $42.4
 
     def per_kwh(self, dollars: float) -> str:
         return f"{self.price(dollars)}/kWh" if math.isfinite(dollars) else NOTHING

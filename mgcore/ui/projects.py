@@ -66,13 +66,17 @@ def scenarios(project: Project) -> None:
     for at, (name, pinned) in enumerate(pins.items()):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Go back to it", key=f"pin-open-{at}", on_click=move_to, args=[pinned])
-            st.button("Unpin", key=f"pin-drop-{at}", on_click=pins.pop, args=[name, None])
+            st.button("Unpin", key=f"pin-drop-{at}", on_click=_unpin, args=[name])
             show.show(name)
 
 
 def compared(project: Project) -> dict[str, tuple[Project, Outcome]]:
     """The current project first, then the pinned ones."""
     return {name: (one, outcome_of(one)) for name, one in ({NOW: project} | session().pins).items()}
+
+
+def _unpin(name: str) -> None:
+    session().pins.pop(name, None)
 
 
 def _pin() -> None:

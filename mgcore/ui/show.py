@@ -65,7 +65,7 @@ def figure(item: Figure, **chart_options: Any) -> Any:
     from mgcore.present import pictures
     from mgcore.present.charts import spec_of
 
-    downloads = {
+    downloads: dict[str, Callable[[], bytes | str]] = {
         "PNG": partial(pictures.png, item),
         "SVG": partial(pictures.svg, item),
         "CSV": lambda: spreadsheet.csv_bytes(spreadsheet.rows_of(item.data)),
@@ -75,7 +75,7 @@ def figure(item: Figure, **chart_options: Any) -> Any:
         if isinstance(item.chart, str):
             selection: Any = st.image(item.chart, width="stretch", alt=item.title)
         else:
-            options = {"theme": None, "alt": item.title} | chart_options
+            options: dict[str, Any] = {"theme": None, "alt": item.title, **chart_options}
             selection = st.vega_lite_chart(spec=spec_of(item.chart), **options)
         if item.note:
             note(item.note)

@@ -48,8 +48,11 @@ def _answer(project: Project, outcome: Outcome) -> None:
             f'<p class="mg-note">{escape(moved).replace(" %", "&nbsp;%")}</p></div>'
         )
         if project.design.is_chosen:
-            cleared = {f"design.{name}": None for name in SIZES}
-            st.button("Back to the best design", on_click=change, args=[cleared], width="stretch")
+            st.button("Back to the best design", on_click=_drop_own_design, width="stretch")
+
+
+def _drop_own_design() -> None:
+    change({f"design.{name}": None for name in SIZES})
 
 
 def _goal(project: Project) -> None:

@@ -58,7 +58,7 @@ def test_switching_units_back_and_forth_changes_no_value(app):
     app.choose("Diesel by the", "Gallon")  # 0.8454 × 3.7854 × 130
     expect(app.box("Fuel price (KES/gal)")).to_have_value("416.02")
     expect(app.answer).to_contain_text(
-        f"KES {130 * mgcore.size(mgcore.Project()).results.lcoe:.1f}"
+        f"KES {130 * mgcore.size(mgcore.Project()).results.lcoe:.2f}"
     )
     app.choose("Diesel by the", "Litre")
     app.fill("Exchange rate", 1)

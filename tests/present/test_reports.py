@@ -46,7 +46,7 @@ def test_the_pdf():
     ]
     assert pages[0].startswith(NAME)
     assert "51 kWp of solar, 100 kWh of battery" in pages[0]
-    assert f"KES {100 * current_outcome(PROJECT).results.lcoe:.1f}/kWh" in pages[0]
+    assert f"KES {100 * current_outcome(PROJECT).results.lcoe:.2f}/kWh" in pages[0]
     assert pages[1].startswith("The plant"), "the summary is one page"
     rest = " ".join(pages[1:])
     assert re.search(".*".join(SECTIONS), rest)

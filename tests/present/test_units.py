@@ -15,7 +15,7 @@ def test_units_change_no_result():
 
 def test_money_and_fuel_in_the_users_units():
     units = Units.of(SHILLINGS)
-    assert (units.money(1000), units.per_kwh(0.2)) == ("KES 130,000", "KES 26.0/kWh")
+    assert (units.money(1000), units.per_kwh(0.2)) == ("KES 130,000", "KES 26.00/kWh")
     assert units.fuel(378.5411784) == "100 gal"
     assert 0.8454 * units.factor("$/fuel") == approx(3.2 * 130, rel=1e-4)  # the study's 3.20 $/gal
     assert units.heading("Fuel price", "$/fuel") == "Fuel price (KES/gal)"
