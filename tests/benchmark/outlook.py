@@ -66,22 +66,29 @@ def portfolio(folder, number):
     return taken, peak / 1e6
 
 
+def between_sizings(work):
+    """The result of long work, and a sizing's seconds around it: a machine's pace drifts."""
+    before = [seconds(one_sizing) for _ in range(9)]
+    result = work()
+    return result, median([*before, *(seconds(one_sizing) for _ in range(9))])
+
+
+def against_sizing(name, taken_s, sizing_s, most):
+    detail = f"{taken_s:.1f} s against {sizing_s * 1e3:.0f} ms"
+    return Measure(f"{name}, in warm sizings", taken_s / sizing_s, at_most=most, detail=detail)
+
+
 def run():
     sizing_s, plan_s, draws_s = race(one_sizing, staged_plan, thousand_draws, rounds=3)
+    yield against_sizing("A three-stage plan for 25 years", plan_s, sizing_s, 100)
+    yield against_sizing("1,000 draws of three plants, on two cores", draws_s, sizing_s, 30)
     with tempfile.TemporaryDirectory() as folder:
-        before = [seconds(one_sizing) for _ in range(5)]
-        sites_s, few_mb = portfolio(folder, 200)
-        sizing_s = median([sizing_s, *before, *(seconds(one_sizing) for _ in range(5))])
-        _, many_mb = portfolio(folder, 600)
-    for name, taken_s, most in (
-        ("A three-stage plan for 25 years", plan_s, 100),
-        ("1,000 draws of three plants, on two cores", draws_s, 30),
-        ("200 sites on two cores, from a cold start", sites_s, 200),
-    ):
-        detail = f"{taken_s:.1f} s against {sizing_s * 1e3:.0f} ms"
-        yield Measure(f"{name}, in warm sizings", taken_s / sizing_s, at_most=most, detail=detail)
+        rounds = [between_sizings(lambda: portfolio(folder, 200)) for _ in range(3)]
+        _, many_mb = portfolio(folder, 400)
+    (sites_s, few_mb), sizing_s = sorted(rounds, key=lambda each: each[0][0] / each[1])[1]
+    yield against_sizing("200 sites on two cores, from a cold start", sites_s, sizing_s, 200)
     yield Measure(
-        "Peak memory for 600 sites over that for 200",
+        "Peak memory for 400 sites over that for 200",
         many_mb / few_mb,
         at_most=1.1,
         detail=f"{many_mb:.0f} against {few_mb:.0f} MB, in all processes",

@@ -68,7 +68,13 @@ class Workers:
         else:
             # Half of a sizing is Python, which threads cannot run side by side.
             workers = min(thread_count(self.jobs), count // (FEW_SITES // 4))
-            yield {"backend": "loky", "n_jobs": workers, "idle_worker_timeout": IDLE_S}
+            loky = {"idle_worker_timeout": IDLE_S, "initializer": _keep_freed_memory}
+            yield {"backend": "loky", "n_jobs": workers, **loky}
+
+
+def _keep_freed_memory() -> None:
+    """Once it has freed one large block, glibc stops returning each site's arrays to the system."""
+    bytes(16_000_000)
 
 
 def _dask_backend(client: Any) -> Any:
