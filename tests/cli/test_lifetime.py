@@ -50,7 +50,7 @@ def test_what_does_not_exist_is_null(run):
 def test_for_people(run):
     done = run("business.tariff_per_kwh=0.3", "display.currency=KES", "display.exchange_rate=100")
     assert (
-        "At KES 30.0/kWh the project gains KES 89,200 in present value over 3 years, earns 15 % a "
+        "At KES 30.00/kWh the project gains KES 89,200 in present value over 3 years, earns 15 % a "
         "year above inflation and pays back in 2.3 years."
     ) in done.stdout
     assert "Note:" in done.stderr and "Note:" not in done.stdout
