@@ -4,6 +4,7 @@ Declination, equation of time and the Earth's distance are Spencer's (1971) Four
 """
 
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -24,7 +25,7 @@ class SunPath:
     normal_w_m2: Floats
     """Above the atmosphere, facing the sun."""
 
-    @property
+    @cached_property
     def height(self) -> Floats:
         """The cosine of the zenith angle; 0 at night."""
         steady = np.sin(self.latitude) * np.sin(self.declination)
@@ -39,13 +40,15 @@ class SunPath:
         south -= np.tan(self.declination) * np.cos(self.latitude)
         return np.asarray(np.degrees(np.arctan2(west, south)) + 180)
 
-    @property
+    @cached_property
     def top_w_m2(self) -> Floats:
         """On a level surface above the atmosphere: what no weather can exceed."""
         return self.normal_w_m2 * self.height
 
 
+@lru_cache(2)
 def sun_path(place: Place) -> SunPath:
+    """Its arrays are shared: never write to them."""
     angle = 2 * np.pi * (np.arange(DAYS)[:, None] + (0.5 - place.utc_offset_h / 24)) / DAYS
 
     def series(mean: float, *terms: tuple[float, float]) -> Floats:

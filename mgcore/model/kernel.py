@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import numba
 import numpy as np
+from llvmlite import ir
 
 from mgcore.inputs.series import Floats
 
@@ -87,7 +88,7 @@ TRACE = ("generator_kw", "unmet_kw", "dump_kw", "battery_kw", "stored_kwh", "cap
     _COVERED_SUM,
     _DUMP_SUM,
     _ON_SUM,
-    _STARTS,
+    _KEPT_ON,
     _RESERVE_SUM,
     _STATE_SIZE,
 ) = range(0, 24 * BLOCK, BLOCK)
@@ -106,6 +107,20 @@ def _compiled(function: Function) -> Function:
     except RuntimeError:
         # Neither the install folder nor the user's cache is writable: compile on each start.
         return cast(Function, numba.njit(**options)(function))
+
+
+@numba.extending.intrinsic  # type: ignore[untyped-decorator]
+def _mul_add(_: Any, a: Any, b: Any, c: Any) -> Any:
+    """a × b + c, in one instruction where the processor has it. Unlike fast-math, always here."""
+
+    def build(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        double = values[0].type
+        kind = ir.FunctionType(double, [double] * 3)
+        return builder.call(
+            builder.module.declare_intrinsic("llvm.fmuladd", [double], kind), values
+        )
+
+    return numba.float64(numba.float64, numba.float64, numba.float64), build
 
 
 @_inlined
@@ -157,12 +172,13 @@ def _advance(
 
     # What the DC side can give and take. SHORT is negative when it has power in hand.
     for j in range(lanes):
-        renewable = pv_kw * s[_PV + j] + wind_kw * s[_WIND + j]
+        renewable = _mul_add(pv_kw, s[_PV + j], wind_kw * s[_WIND + j])
         stored = s[_STORED + j] * rule.kept
-        capacity = s[_START_CAPACITY + j] - fade * s[_DRAWN + j]
+        capacity = _mul_add(-fade, s[_DRAWN + j], s[_START_CAPACITY + j])
         limit = s[_BATTERY_LIMIT + j]
-        can_give = _min(_max(stored - rule.soc_min * capacity, 0.0), limit)
-        can_take = _min(_max(rule.soc_max * capacity - stored, 0.0) * per_round_trip, limit)
+        can_give = _min(_max(_mul_add(-rule.soc_min, capacity, stored), 0.0), limit)
+        unfilled = _max(_mul_add(rule.soc_max, capacity, -stored), 0.0)
+        can_take = _min(unfilled * per_round_trip, limit)
         s[_RENEWABLE + j] = renewable
         # Nothing reaches the battery but renewables and what the converter can rectify.
         s[_ROOM + j] = _min(can_take, renewable + s[_RECTIFIABLE + j])
@@ -206,7 +222,7 @@ def _advance(
         s[_GENERATOR_SUM + j] += generator
         s[_COVERED_SUM + j] += covered
         s[_ON_SUM + j] += on
-        s[_STARTS + j] += 0.0 if s[_ON + j] > 0.0 else on
+        s[_KEPT_ON + j] = _mul_add(s[_ON + j], on, s[_KEPT_ON + j])
         s[_ON + j] = on
 
     # The battery takes or gives the balance; what it cannot take is dumped.
@@ -214,12 +230,12 @@ def _advance(
         charge = _min(s[_BALANCE + j], s[_ROOM + j])
         gained = _min(charge * round_trip, charge)
         s[_DUMP_SUM + j] += s[_BALANCE + j] - charge
-        s[_STORED + j] = s[_STORED + j] * rule.kept + gained
+        s[_STORED + j] = _mul_add(s[_STORED + j], rule.kept, gained)
         s[_DRAWN + j] -= _min(gained, 0.0)
 
     if rule.cycle_charging:
         for j in range(lanes):
-            capacity = s[_START_CAPACITY + j] - fade * s[_DRAWN + j]
+            capacity = _mul_add(-fade, s[_DRAWN + j], s[_START_CAPACITY + j])
             below = s[_STORED + j] < rule.setpoint * capacity - TOLERANCE
             s[_TOPPING + j] = s[_ON + j] if below else 0.0
 
@@ -235,8 +251,12 @@ def run_totals(
         s = np.zeros(_STATE_SIZE)
         for j in range(count):
             _start(s, j, plants[first + j], rule)
-        for t in range(len(load_kw)):
-            _advance(s, lanes, rule, load_kw[t], pv_kw[t], wind_kw[t])
+        if lanes == BLOCK:  # a constant, so the compiler unrolls the loops over lanes
+            for t in range(len(load_kw)):
+                _advance(s, BLOCK, rule, load_kw[t], pv_kw[t], wind_kw[t])
+        else:
+            for t in range(len(load_kw)):
+                _advance(s, lanes, rule, load_kw[t], pv_kw[t], wind_kw[t])
         for j in range(count):
             row = totals[first + j]
             window_kwh = plants[first + j, 2] * (rule.soc_max - rule.soc_min)
@@ -247,7 +267,7 @@ def run_totals(
             row[1] = (s[_COVERED_SUM + j] - s[_GENERATOR_SUM + j]) * kwh_per_kw
             row[2] = s[_DUMP_SUM + j] * kwh_per_kw
             row[3] = s[_ON_SUM + j] * rule.step_h if has_generator else 0.0
-            row[4] = s[_STARTS + j] if has_generator else 0.0
+            row[4] = s[_ON_SUM + j] - s[_KEPT_ON + j] if has_generator else 0.0
             row[5] = drawn_kwh / window_kwh if window_kwh > TOLERANCE else 0.0
             row[6] = s[_RESERVE_SUM + j] * kwh_per_kw
 

@@ -1,12 +1,12 @@
 """What a report says, whatever its format."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 from mgcore.model.outcome import Outcome
 from mgcore.present import break_even, costs, operation, overview, sensitivity, site, sizing
-from mgcore.present.blocks import Section
+from mgcore.present.blocks import Figure, Section
 from mgcore.present.labels import in_labels
 from mgcore.present.report import assumptions
 from mgcore.project import Project
@@ -45,11 +45,20 @@ def report_of(project: Project, outcome: Outcome, studies: Sequence[Section] = (
             _operation(project, outcome),
             sensitivity.report_section(project, outcome),
             grid,
-            *studies,
+            *_without_repeats(studies),
             assumptions.section(project),
             assumptions.sources_section(project),
         ],
     )
+
+
+def _without_repeats(studies: Sequence[Section]) -> Iterator[Section]:
+    """Two studies may show the same figure."""
+    shown: set[str] = set()
+    for study in studies:
+        blocks = [b for b in study.blocks if not (isinstance(b, Figure) and b.title in shown)]
+        shown |= {block.title for block in blocks if isinstance(block, Figure)}
+        yield replace(study, blocks=blocks)
 
 
 def byline() -> str:

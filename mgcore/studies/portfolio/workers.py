@@ -94,7 +94,7 @@ def _connected(address: str) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise InputError(
-            'A scheduler needs Dask. Install it with: pip install "mgcore[cluster]"'
+            'A scheduler needs Dask. In the mgcore folder, run: pip install ".[cluster]"'
         ) from None
     try:
         client: Any = Client(address, timeout=CONNECT_S, set_as_default=False)  # type: ignore[no-untyped-call]
