@@ -106,16 +106,20 @@ def generator_service(project: Project, operation: Columns) -> Floats:
     )
 
 
+def _for_all(project: Project, per_connection: float) -> float:
+    return per_connection and per_connection * (project.connections or 0)
+
+
 def other_capex(project: Project, equipment_capital: Floats) -> Floats:
     """Up-front costs that buy no generating equipment, and are never replaced."""
     finance = project.finance
-    wires = finance.capex_per_connection * (project.connections or 0)
+    wires = _for_all(project, finance.capex_per_connection)
     return finance.other_capex + wires + finance.soft_cost_fraction * equipment_capital
 
 
 def other_yearly_cost(project: Project) -> float:
     finance = project.finance
-    customers = finance.annual_cost_per_connection * (project.connections or 0)
+    customers = _for_all(project, finance.annual_cost_per_connection)
     return finance.other_annual_cost + customers
 
 

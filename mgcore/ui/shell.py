@@ -47,6 +47,8 @@ class Page:
 @contextmanager
 def open_page(title: str) -> Iterator[Page]:
     """Inside it, an `InputError` becomes a message on the page."""
+    if "mgcore" in st.session_state:
+        forms.apply_edits()  # before anything is sent, so that the browser redraws only once
     st.set_page_config(f"{title} · mgcore", _icon(), "wide", 300)
     st.html(_style())
     st.session_state["mgcore.blocks"] = 0
@@ -54,7 +56,6 @@ def open_page(title: str) -> Iterator[Page]:
         _warm_up()
         if "mgcore" not in st.session_state:
             st.session_state["mgcore"] = address.restore()
-        forms.apply_edits()
     state = session()
     if st.session_state.get("mgcore.page") != title:
         forms.retire_widgets()

@@ -56,7 +56,7 @@ def test_maps_of_extreme_projects(name, rough):
 
 def test_a_range_is_typed_in_the_users_units_and_waits_for_the_button(rough):
     page = sensitivity("One input", rough() | KES_AND_GALLONS)
-    assert "from KES 20.0/gal to KES 1,200/gal" in lead_of(page)
+    assert "from KES 20.00/gal to KES 1,200/gal" in lead_of(page)
     assert is_stale(type_in(page, From=378.5411784, To=757.0823568, Points=2))
     assert "from KES 379/gal to KES 757/gal" in lead_of(press(page, "Sweep"))
     swept = page.session_state["mgcore"].results["sweep-generator.fuel_price"][1].result

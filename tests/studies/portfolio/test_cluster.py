@@ -98,5 +98,5 @@ def test_no_scheduler(tmp_path, monkeypatch):
 
 def test_without_dask(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(mgcore.InputError, match=r"mgcore\[cluster\]"):
+    with pytest.raises(mgcore.InputError, match=r"pip install \"\.\[cluster\]"):
         mgcore.portfolio(write_sites(tmp_path, 1), scheduler="never used")
