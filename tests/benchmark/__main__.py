@@ -21,7 +21,7 @@ def main(parts):
             limits = (("≥", measure.at_least), ("≤", measure.at_most))
             target = " ".join(f"{sign} {end:,g}" for sign, end in limits if end is not None)
             value = f"{measure.value:,.0f}" if measure.value >= 100 else f"{measure.value:.3g}"
-            verdict = "yes" if measure.holds else "NO"
+            verdict = ("yes" if measure.holds else "NO") if target else ""
             cells = (part, measure.name, f"{value} {measure.unit}", target, verdict, measure.detail)
             print(f"| {' | '.join(cells)} |", flush=True)
             all_hold &= measure.holds
