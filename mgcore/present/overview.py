@@ -47,10 +47,13 @@ def _goal_note(project: Project) -> str:
 
 def small_print(project: Project) -> str:
     """What the answer rests on, and what it leaves out."""
-    return f"{_goal_note(project)}{basis(project)} {what_cost_includes(project)}"
+    growth = "These figures are for today's demand, without its growth. " * bool(
+        project.lifetime.load_growth
+    )
+    return f"{growth}{_goal_note(project)}{_basis(project)} {what_cost_includes(project)}"
 
 
-def basis(project: Project) -> str:
+def _basis(project: Project) -> str:
     """Where the weather and the load come from."""
     year = build_year(project)
     advice = " Confirm with measured data before building." * (

@@ -35,3 +35,4 @@ def test_an_engineer_goes_from_a_survey_to_a_staged_plan_and_a_pdf(app, tmp_path
     text = re.sub(r"\s", "", "".join(page.extract_text() for page in pdf.pages))
     assert re.sub(r"\s", "", sentence) in text
     assert "36kWhaday" in text
+    assert re.sub(r"\s", "", sentence) in re.sub(r"\s", "", pdf.pages[0].extract_text())

@@ -6,7 +6,6 @@ import pandas as pd
 
 from mgcore.inputs.year import build_year
 from mgcore.present.blocks import Section, Table
-from mgcore.present.overview import basis
 from mgcore.present.units import Units, count
 from mgcore.project import Project
 from mgcore.project.keys import Key
@@ -35,11 +34,11 @@ def inputs(project: Project) -> list[tuple[Key, object, bool]]:
 
 def section(project: Project) -> Section:
     units, built_in = Units.of(project), Units.of(_BUILT_IN, like=project)
-    # The site's and the load's unset keys are ways of giving data that were not taken.
+    # In these tables an unset key is a road not taken, such as a file or a design of one's own.
     rows = [
         (key, value, differs)
         for key, value, differs in inputs(project)
-        if key.name != "name" and (value is not None or key.table not in ("site", "load"))
+        if key.name != "name" and (value is not None or key.table not in ("site", "load", "design"))
     ]
     changed = [
         (
@@ -83,4 +82,6 @@ def sources(project: Project) -> list[str]:
 
 
 def sources_section(project: Project) -> Section:
-    return Section("Data sources", basis(project), sources(project))
+    return Section(
+        "Data sources", "Where the weather, the load and the method come from.", sources(project)
+    )

@@ -8,6 +8,7 @@ from mgcore.model.outcome import Outcome
 from mgcore.present import break_even, costs, operation, overview, sensitivity, site, sizing
 from mgcore.present.blocks import Figure, Section
 from mgcore.present.labels import in_labels
+from mgcore.present.outlook import stages
 from mgcore.present.report import assumptions
 from mgcore.project import Project
 from mgcore.sizing.search import at_least_cost, size, without_own_design
@@ -30,12 +31,17 @@ def report_of(project: Project, outcome: Outcome, studies: Sequence[Section] = (
     best = size(without_own_design(project)) if project.design.is_chosen else outcome
     grid = break_even.section(project, outcome)
     summary = overview.section(project, outcome)
+    findings = [*overview.against_fuel(project, outcome), grid.lead]
+    # A plan in stages starts with another plant, which a reader of one page must not miss.
+    findings += [
+        f"All that is for today's demand. Planned for the years ahead, the answer is this. {s.lead}"
+        for s in studies
+        if s.title == stages.TITLE
+    ]
     return Report(
         project.name,
         byline(),
-        replace(
-            summary, blocks=[*summary.blocks, *overview.against_fuel(project, outcome), grid.lead]
-        ),
+        replace(summary, blocks=[*summary.blocks, *findings]),
         [*map(in_labels, outcome.warnings), *site.stand_ins(project)],
         overview.small_print(project),
         [

@@ -17,10 +17,12 @@
 
 #let stats(items) = {
   let across = if items.len() <= 5 { items.len() } else { 4 }
+  let longest = calc.max(..items.map(it => it.value.clusters().len()))
+  let value-size = if across > 3 and longest > 11 { 9.5pt } else { 13pt }
   grid(
     columns: (1fr,) * across, inset: 6pt, stroke: 0.7pt + rule,
     ..items.map(it => stack(
-      spacing: 6pt, text(9pt, it.label), text(13pt, strong(it.value)), text(7.5pt, muted, it.note),
+      spacing: 6pt, text(9pt, it.label), text(value-size, strong(it.value)), text(7.5pt, muted, it.note),
     )),
   )
 }
