@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from mgcore.cli.common import json_option, project_from, set_option
+from mgcore.cli.common import jobs_option, json_option, project_from, set_option
 from mgcore.cli.output import print_blocks, print_json, print_notes
 from mgcore.errors import InputError
 from mgcore.inputs.reading import reading_of
@@ -36,7 +36,8 @@ _FIGURES = {
 )
 @set_option
 @json_option
-def command(path: str, kind: str, changes: Sequence[str], as_json: bool) -> None:
+@jobs_option
+def command(path: str, kind: str, changes: Sequence[str], as_json: bool, jobs: int | None) -> None:
     """Show what is understood of a weather or load file."""
     reading = reading_of(path, kind, project_from(None, changes))
     if as_json:

@@ -15,7 +15,7 @@ from mgcore.project import Project
 @project_options
 def command(project: Project, out: str, as_json: bool, jobs: int | None) -> None:
     """Write a report on the project's own design, or else on the best one."""
-    outcome = report(project, out)
+    outcome = report(project, out, jobs=jobs)
     if as_json:
         print_json(outcome.to_dict())
     else:

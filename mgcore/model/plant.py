@@ -72,21 +72,24 @@ def _missed_limits(project: Project, results: Results) -> list[str]:
     if over["max_unmet"]:
         lacking = "is unmet or lacks its reserve" if results.reserve_short_kwh else "is unmet"
         missed.append(
-            f"{_percent(goal.max_unmet + float(over['max_unmet']))} of the load {lacking}, above "
-            f"the limit of {_percent(goal.max_unmet)} (objective.max_unmet)."
+            f"{in_percent(goal.max_unmet + float(over['max_unmet']))} of the load {lacking}, above "
+            f"the limit of {in_percent(goal.max_unmet)} (objective.max_unmet)."
         )
     if goal.min_renewable is not None and over["min_renewable"]:
         missed.append(
-            f"{_percent(results.renewable_fraction)} of the energy generated is renewable, below "
-            f"the limit of {_percent(goal.min_renewable)} (objective.min_renewable)."
+            f"{in_percent(results.renewable_fraction)} of the energy generated is renewable, below "
+            f"the limit of {in_percent(goal.min_renewable)} (objective.min_renewable)."
         )
     if goal.max_capex is not None and over["max_capex"]:
-        missed.append(
-            f"It costs US${results.capex:,.0f} up front, above the budget of "
-            f"US${goal.max_capex:,.0f} (objective.max_capex)."
-        )
+        missed.append(f"{over_budget(results.capex, goal.max_capex)} (objective.max_capex).")
     return missed
 
 
-def _percent(fraction: float) -> str:
+def over_budget(capex: float, budget: float) -> str:
+    """As a share, which is right in any currency."""
+    excess = f" {in_percent(capex / budget - 1)}" if budget else ""
+    return f"The up-front cost is{excess} above the budget"
+
+
+def in_percent(fraction: float) -> str:
     return f"{np.format_float_positional(100 * fraction, 4, fractional=False, trim='-')} %"

@@ -24,12 +24,13 @@ REPORT_STEPS = 11
 _SIDES = {"Input lower": "#56B4E9", "Input higher": colours.ACCENT}
 
 
-def report_section(project: Project, outcome: Outcome) -> Section:
+def report_section(project: Project, outcome: Outcome, jobs: int | None = None) -> Section:
     """A quick tornado and fuel-price sweep around the design of `outcome`."""
     units = Units.of(project)
     # The default solver, as a slow one would hold up the report for the same answer.
     quick = project.with_values({"search.solver": None, **outcome.design.settings()})
-    fuel = Sweep(quick, FUEL, sweep(quick, FUEL, spaced(quick, FUEL, steps=REPORT_STEPS)), units)
+    prices = spaced(quick, FUEL, steps=REPORT_STEPS)
+    fuel = Sweep(quick, FUEL, sweep(quick, FUEL, prices, jobs=jobs), units)
     swings = tornado_section(project, tornado(project, outcome.design), units)
     figures = [block for block in swings.blocks if isinstance(block, Figure)]
     return Section("Sensitivity", swings.lead, [*figures, fuel.lead(), *fuel.figures("Cost")])

@@ -10,8 +10,8 @@ from typing import Any
 from mgcore.project import Project
 from mgcore.project.fields import FRACTION, plain
 from mgcore.project.keys import Key
+from mgcore.project.money import LITRES_A_GALLON
 
-LITRES_A_GALLON = 3.785411784
 NOTHING = "–"
 
 

@@ -6,6 +6,8 @@ from pydantic import field_validator
 
 from mgcore.project.fields import Table, param, price, share
 
+LITRES_A_GALLON = 3.785411784
+
 
 class Finance(Table):
     """Finance"""

@@ -9,6 +9,8 @@ from mgcore.project.fields import Table, param, price, share
 WEIGHTS = ("cost", "emissions", "unmet", "dump", "fossil")
 SIZES = ("pv_modules", "turbines", "battery_kwh", "generator_kw")
 LARGEST_SIZE = 1e9
+LATER_TABLES = ("dispatch", "lifetime", "business", "risk")
+"""Sizing never reads these."""
 
 _WEIGHT_TEXT = {
     "cost": ("Low cost", "Weight of cost, relative to the generator alone."),

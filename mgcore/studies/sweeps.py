@@ -14,13 +14,13 @@ from mgcore.model.plant import Model
 from mgcore.parallel import Progress
 from mgcore.project import Project
 from mgcore.project.keys import Key
-from mgcore.project.planning import SIZES, WEIGHTS
+from mgcore.project.money import LITRES_A_GALLON
+from mgcore.project.planning import LATER_TABLES, SIZES, WEIGHTS
 from mgcore.sizing.search import current_outcome, search
 from mgcore.studies.resizing import size_variants
 
 STEPS = 21
 MOST_STEPS = 201
-LITRES_A_GALLON = 3.785411784
 PAPER_RANGES = {
     "generator.fuel_price": (0.2 / LITRES_A_GALLON, 12 / LITRES_A_GALLON),
     "finance.interest_rate": (0.0, 0.2),
@@ -30,7 +30,7 @@ PAPER_RANGES = {
     **{f"objective.{name}": (0.0, 1.0) for name in WEIGHTS},
 }
 PAPER_GENERATOR_KW = 16
-UNUSED_TABLES = ("dispatch", "lifetime", "business", "risk", "display", "grid")
+UNUSED_TABLES = (*LATER_TABLES, "display", "grid")
 """No design depends on these."""
 
 

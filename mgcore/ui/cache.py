@@ -7,12 +7,13 @@ import streamlit as st
 
 from mgcore.model.outcome import Outcome
 from mgcore.project import Project
+from mgcore.project.planning import LATER_TABLES
 from mgcore.sizing.search import current_outcome
 
 Result = TypeVar("Result")
 
 _COSMETIC = ("name", "display")
-SIZING_ONLY = ("dispatch", "lifetime", "business", "risk")
+SIZING_ONLY = LATER_TABLES
 """The `without` of work that only sizes."""
 
 

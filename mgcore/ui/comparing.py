@@ -16,8 +16,15 @@ from mgcore.ui.show import lead, note, plain, show
 
 def alternatives(page: Page, by: str) -> None:
     project = as_sized(page.project)
+    # Adopting another part drops the values given for this one, even those equal to its preset's.
+    given = tuple(key for key in project.settings() if key.startswith(("battery.", "generator.")))
     run = study(
-        page, by, f"Compare {by}", project, lambda tell: compare(project, by, progress=tell)
+        page,
+        by,
+        f"Compare {by}",
+        project,
+        lambda tell: compare(project, by, progress=tell),
+        options=given,
     )
     if not run:
         return

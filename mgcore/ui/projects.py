@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mgcore.errors import InputError
 from mgcore.model.outcome import Outcome
 from mgcore.present.changes import scenarios_section
 from mgcore.project import DataFile, Project, dump_project, open_project
@@ -41,12 +42,15 @@ def opener() -> None:
     """A project that names data files may be uploaded together with them."""
     key = f"open-project-{st.session_state.get('mgcore.openings', 0)}"
 
-    def load() -> None:
+    def read() -> Project:
         uploads = [DataFile(file.name, file.getvalue()) for file in st.session_state[key]]
         projects = [file for file in uploads if file.name.lower().endswith(".toml")]
-        if uploads and not projects:
-            session().error = "None of those is a project file (.toml). Add the project too."
-        elif projects and start_from(lambda: open_project(projects[-1], beside=uploads)):
+        if not projects:
+            raise InputError("None of those is a project file (.toml). Add the project too.")
+        return open_project(projects[-1], beside=uploads)
+
+    def load() -> None:
+        if st.session_state[key] and start_from(read):
             st.session_state["mgcore.openings"] = st.session_state.get("mgcore.openings", 0) + 1
 
     label = "Open a project (.toml), with its data files if they are not inside it"

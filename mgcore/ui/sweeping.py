@@ -13,6 +13,7 @@ from mgcore.studies.sweeps import (
     MOST_STEPS,
     PAPER_RANGES,
     STEPS,
+    for_same_customers,
     is_weight,
     spaced,
     sweep,
@@ -44,6 +45,8 @@ def draw(page: Page) -> None:
     _check(varied, first)
     _check(varied, last)
     values = spaced(project, key, first, last, steps)
+    if key == "load.kwh_per_day":
+        project = for_same_customers(project)  # as the tornado beside it does
     run = study(
         page,
         f"sweep-{key}",

@@ -142,6 +142,16 @@ class App:
         with self.rerun():
             self.page.get_by_text(text, exact=True).locator("visible=true").first.click()
 
+    def click_mark(self, mark):
+        """A point of a chart. The chart is drawn again as it finds its width, so let it rest."""
+        box = None
+        while box is None or box != mark.bounding_box():
+            mark.evaluate("mark => mark.scrollIntoView({block: 'center'})")
+            box = mark.bounding_box()
+            self.page.wait_for_timeout(1000)
+        with self.rerun():
+            mark.click(force=True)
+
     def download(self, name):
         with self.page.expect_download() as started:
             self.page.get_by_role("button", name=name).locator("visible=true").first.click()

@@ -10,8 +10,7 @@ def test_a_click_on_a_trade_off_picks_it_and_it_can_be_adopted(app):
     app.open("explore?tab-explore=Trade-offs")
     points = app.page.locator('[class*="st-key-cloud-Objectives"] .mark-symbol.role-mark path')
     expect(points).to_have_count(200 + 1)  # and the ring around the one that is picked
-    with app.rerun():
-        points.nth(199).click(force=True)
+    app.click_mark(points.nth(199))
     assert "Design 200 has" in app.text()
     app.click("Adopt this design")
     expect(app.answer).to_contain_text(f"${dearest.results.lcoe:.3f}/kWh")

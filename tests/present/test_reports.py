@@ -107,3 +107,10 @@ def test_the_command_writes_the_kind_that_the_name_asks_for(tmp_path):
 def test_letters_that_the_pdf_may_lack_are_warned_of():
     assert not font_warnings(mgcore.Project(name="Côte d'Ivoire, Αθήνα, Київ"))
     assert font_warnings(mgcore.Project(name="አዲስ"))
+
+
+def test_the_workbook_says_what_is_still_timbilas():
+    site = {"latitude": 12.5, "longitude": -8, "monthly_ghi_kwh_m2_day": [5.5] * 12}
+    project = mgcore.Project(name="Mali", site=site)
+    book = openpyxl.load_workbook(io.BytesIO(render("xlsx", project, current_outcome(project))))
+    assert any("111 km" in str(row[0]) for row in book["Summary"].values)

@@ -54,6 +54,13 @@ def test_any_row_can_be_adopted_after_another(rough):
         assert not is_stale(page) and "Technologies compared" in reported(page)
 
 
+def test_a_price_typed_back_to_its_presets_does_not_pass_to_an_adopted_part(rough):
+    today = rough() | {"prices": "today"}
+    explore("Technologies", today)  # another visitor, with equal values
+    page = explore("Technologies", today | {"battery.capex_per_kwh": 320})
+    assert project_of(press(page, plain("Lead-acid + diesel"))).battery.capex_per_kwh == 180
+
+
 def test_a_stale_comparison_says_so_and_can_be_neither_adopted_nor_reported(rough):
     page = explore("Strategies", rough())
     before = lead_of(page)

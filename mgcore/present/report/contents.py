@@ -27,7 +27,9 @@ class Report:
     sections: Sequence[Section]
 
 
-def report_of(project: Project, outcome: Outcome, studies: Sequence[Section] = ()) -> Report:
+def report_of(
+    project: Project, outcome: Outcome, studies: Sequence[Section], jobs: int | None
+) -> Report:
     best = size(without_own_design(project)) if project.design.is_chosen else outcome
     grid = break_even.section(project, outcome)
     summary = overview.section(project, outcome)
@@ -42,14 +44,14 @@ def report_of(project: Project, outcome: Outcome, studies: Sequence[Section] = (
         project.name,
         byline(),
         replace(summary, blocks=[*summary.blocks, *findings]),
-        [*map(in_labels, outcome.warnings), *site.stand_ins(project)],
+        cautions(project, outcome),
         overview.small_print(project),
         [
             sizing.rivals_section(project, outcome, best, size(at_least_cost(project))),
             site.section(project),
             costs.section(project, outcome),
             _operation(project, outcome),
-            sensitivity.report_section(project, outcome),
+            sensitivity.report_section(project, outcome, jobs),
             grid,
             *_without_repeats(studies),
             assumptions.section(project),
@@ -65,6 +67,10 @@ def _without_repeats(studies: Sequence[Section]) -> Iterator[Section]:
         blocks = [b for b in study.blocks if not (isinstance(b, Figure) and b.title in shown)]
         shown |= {block.title for block in blocks if isinstance(block, Figure)}
         yield replace(study, blocks=blocks)
+
+
+def cautions(project: Project, outcome: Outcome) -> list[str]:
+    return [*map(in_labels, outcome.warnings), *site.stand_ins(project)]
 
 
 def byline() -> str:

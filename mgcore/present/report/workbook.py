@@ -11,7 +11,7 @@ from mgcore.present import costs, overview
 from mgcore.present.answer import headline, key_figures
 from mgcore.present.blocks import Figure, Section, Table
 from mgcore.present.report import assumptions
-from mgcore.present.report.contents import byline
+from mgcore.present.report.contents import byline, cautions
 from mgcore.present.spreadsheet import Rows, rows_of, xlsx_bytes
 from mgcore.present.units import Units
 from mgcore.project import Project
@@ -79,7 +79,7 @@ def _summary(project: Project, outcome: Outcome) -> Iterator[Sequence[Any]]:
     yield from ([stat.label, stat.value, stat.note] for stat in key_figures(project, outcome).items)
     yield []
     notes = [overview.small_print(project), *assumptions.sources(project)]
-    yield from ([text] for text in (*outcome.warnings, *notes))
+    yield from ([text] for text in (*cautions(project, outcome), *notes))
 
 
 def _inputs(project: Project, units: Units) -> Iterator[Sequence[Any]]:

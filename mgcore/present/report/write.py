@@ -24,7 +24,7 @@ KINDS = {
 }
 
 
-def report(project: Project, out: str | Path) -> Outcome:
+def report(project: Project, out: str | Path, *, jobs: int | None = None) -> Outcome:
     """Write a .pdf, .html or .xlsx report on the project's own design, or else on the best one.
 
     Returns the outcome that it reports.
@@ -33,7 +33,7 @@ def report(project: Project, out: str | Path) -> Outcome:
     if kind not in KINDS:
         raise InputError(f"{out} is no kind of report. End its name with .pdf, .html or .xlsx.")
     outcome = current_outcome(project)
-    write_file(Path(out), render(kind, project, outcome, _asked_for(project)))
+    write_file(Path(out), render(kind, project, outcome, _asked_for(project), jobs))
     return outcome
 
 
@@ -54,7 +54,13 @@ def _asked_for(project: Project) -> list[Section]:
     return [presenter.section(project, life, units) for presenter in presenters]
 
 
-def render(kind: str, project: Project, outcome: Outcome, studies: Sequence[Section] = ()) -> bytes:
+def render(
+    kind: str,
+    project: Project,
+    outcome: Outcome,
+    studies: Sequence[Section] = (),
+    jobs: int | None = None,
+) -> bytes:
     if kind == "xlsx":
         return workbook(project, outcome, studies)
-    return (pdf if kind == "pdf" else html)(report_of(project, outcome, studies))
+    return (pdf if kind == "pdf" else html)(report_of(project, outcome, studies, jobs))

@@ -6,6 +6,7 @@ import numpy as np
 
 from mgcore.model.costs import PARTS
 from mgcore.model.outcome import RESULT_KEYS, Results
+from mgcore.model.plant import in_percent, over_budget
 from mgcore.parallel import Progress
 from mgcore.project import Project
 from mgcore.studies.lifetime.business import business_case, charged_tariff, revenue_of
@@ -110,25 +111,18 @@ def _missed(course: Course) -> list[str]:
             continue
         limit, first, worst = getattr(goal, name), np.flatnonzero(over)[0] + 1, over.argmax()
         if name == "max_capex":
-            text = (
-                f"The first build costs US${course.money['capex'][0, 0]:,.0f}, above the budget "
-                f"of US${limit:,.0f}"
-            )
+            text = over_budget(course.money["capex"][0, 0], limit)
         elif name == "min_renewable":
             text = (
                 f"In year {first} the renewable share of the energy generated falls below the "
-                f"limit of {_percent(limit)}; at worst it is {_percent(limit - over[worst])}"
+                f"limit of {in_percent(limit)}; at worst it is {in_percent(limit - over[worst])}"
             )
         else:
             short_kwh = course.yearly["reserve_short_kwh"][worst, 0]
             lacking = "is unmet or lacks its reserve" if short_kwh else "is unmet"
             text = (
                 f"In year {first} the load that {lacking} passes the limit of "
-                f"{_percent(limit)}; at worst it is {_percent(limit + over[worst])}"
+                f"{in_percent(limit)}; at worst it is {in_percent(limit + over[worst])}"
             )
         missed.append(f"{text} (objective.{name}).")
     return missed
-
-
-def _percent(fraction: float) -> str:
-    return f"{np.format_float_positional(100 * fraction, 3, fractional=False, trim='-')} %"

@@ -5,11 +5,11 @@ from dataclasses import asdict
 from typing import Any
 
 from mgcore.errors import InputError
-from mgcore.model.costs import annuity, real_rate
 from mgcore.model.outcome import RESULT_KEYS, Outcome
 from mgcore.project import Project
 from mgcore.project.planning import SIZES
 from mgcore.sizing.search import size
+from mgcore.studies.break_even import Extension
 from mgcore.version import __version__
 
 NUMBER_COLUMNS = (*SIZES, *RESULT_KEYS, "distance_km", "grid_lcoe")
@@ -47,12 +47,7 @@ def _cells(project: Project, outcome: Outcome) -> dict[str, Any]:
     results, grid = outcome.results, project.grid
     cells = asdict(outcome.design) | asdict(results) | {"distance_km": grid.distance_km}
     if results.served_kwh > 0:
-        # The two cost the same at the break-even distance, and each km more adds its line.
-        per_km_year = grid.extension_cost_per_km / annuity(
-            real_rate(project.finance), project.finance.years
-        )
-        farther_km = grid.distance_km - results.break_even_km
-        cells["grid_lcoe"] = results.lcoe + farther_km * per_km_year / results.served_kwh
+        cells["grid_lcoe"] = float(Extension.instead_of(project, results).lcoe(grid.distance_km))
     if outcome.feasible:
         cells["cheaper"] = MINI_GRID if grid.distance_km > results.break_even_km else GRID
         return cells | {"warnings": " ".join(outcome.warnings)}

@@ -1,12 +1,14 @@
 """A table of sites: each row is the base project with some of its keys changed."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 from importlib.resources import files
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
 from mgcore.errors import InputError
@@ -190,11 +192,26 @@ class Sites:
             return cell.strip()  # validation says what is wanted
         return number / 100 if in_percent else _whole(number)
 
+    @cached_property
+    def _paths(self) -> dict[str, set[tuple[str, ...]]]:
+        """Every path in the table, by its bare name."""
+        paths = defaultdict(set)
+        for column in self._columns:
+            for _, cells in self._rows if column.key.name in FILE_KEYS else ():
+                parts = _parts(str(_whole(_cell(cells, column.at))).strip())
+                paths[parts[-1]].add(parts)
+        return paths
+
     def _files(self, changes: Mapping[str, Any]) -> list[DataFile]:
         """The row's own files, which go before any of the same name in the base project."""
         own = []
         for name in filter(None, map(changes.get, FILE_KEYS)):
-            if upload := self._uploads.get(re.split(r"[/\\]", name)[-1]):
+            if upload := self._uploads.get(_parts(name)[-1]):
+                if len(self._paths[upload.name]) > 1:
+                    raise InputError(
+                        f"The table names {upload.name} in several folders, which uploads cannot "
+                        "tell apart. Give each of those files a name of its own."
+                    )
                 own.append(DataFile(name, upload.content))
             elif self._folder is not None:
                 with suppress(InputError):  # the project tries again, and names the key
@@ -205,6 +222,10 @@ class Sites:
 def example_file() -> DataFile:
     """A few made-up sites, which share the project's weather and the shape of its load."""
     return DataFile("sites.csv", (files("mgcore") / "data" / "sites.csv").read_bytes())
+
+
+def _parts(path: str) -> tuple[str, ...]:
+    return PureWindowsPath(path).parts or (path,)  # which takes either kind of slash
 
 
 def _cell(cells: Sequence[Any], at: int) -> Any:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from mgcore.errors import InputError
 from mgcore.parallel import Progress
 from mgcore.project import Project
+from mgcore.project.planning import LATER_TABLES
 from mgcore.studies.portfolio.journal import Journal, open_journal
 from mgcore.studies.portfolio.site import COLUMNS, NUMBER_COLUMNS, parcel_of, version
 from mgcore.studies.portfolio.sites import Sites
@@ -16,7 +17,7 @@ from mgcore.studies.portfolio.workers import Workers
 if TYPE_CHECKING:
     import pandas as pd
 
-UNSIZED_KEYS = ("name", "dispatch", "lifetime", "business", "risk", "display")
+UNSIZED_KEYS = ("name", *LATER_TABLES, "display")
 _OWN_SIZES = ("design.pv_modules", "design.turbines", "design.battery_kwh")
 
 

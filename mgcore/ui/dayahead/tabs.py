@@ -18,7 +18,7 @@ from mgcore.present.dayahead import generators, instructions, lookahead, moving,
 from mgcore.present.dayahead import plan as day_plan
 from mgcore.present.dayahead.sheet import wall_sheet
 from mgcore.present.dayahead.words import when
-from mgcore.present.units import percent
+from mgcore.present.units import Units, percent
 from mgcore.project import Project
 from mgcore.ui import forms
 from mgcore.ui.cache import answer_key
@@ -97,7 +97,7 @@ def generator_sizes(page: Page) -> None:
         "generator-sizes", "Compare again", page.project, work, without=_NOT_PLAN, start=True
     )
     if done:
-        options, units = done.result, page.units
+        options, units = done.result, Units.of(done.project, like=page.project)
         lead(generators.lead(options, units))
         warn(_time_limits([option.plan for option in options]))
         _in_rows(generators.figures(options, units), 3)
@@ -125,7 +125,7 @@ def stress_tests_tab(page: Page) -> None:
         )
     if not done:
         return
-    plan, tests = done.result
+    (plan, tests), units = done.result, Units.of(done.project, like=page.project)
     with so_far.container():
         lead(stress.lead(plan, tests, units))
         warn(_time_limits([test.replanned for test in tests]))
@@ -186,7 +186,7 @@ def look_ahead_tab(page: Page) -> None:
     )
     if done:
         section = partial(lookahead.section, done.result)
-        show(section(page.units))
+        show(section(Units.of(done.project, like=page.project)))
         keep_for_report("Look-ahead control", done.project, section, _NOT_LOOK_AHEAD)
 
 

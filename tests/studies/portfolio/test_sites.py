@@ -169,14 +169,21 @@ def test_an_uploaded_table_gets_only_uploaded_files(tmp_path, monkeypatch):
     monkeypatch.setattr(DataFile, "read", lambda *_: pytest.fail("the disk was read"))
     names = ["own.csv", "./own.csv", f"../{tmp_path.name}/own.csv", tmp_path / "own.csv"]
     for key in ("load.file", "site.weather_file"):
-        table = "\n".join([f"name,{key}", *(f"A,{name}" for name in names)])
-        without, beside = sites_in(table), sites_in(table, DataFile("own.csv", b"uploaded"))
-        for row in range(len(names)):
+        for name in names:
+            table = f"name,{key}\nA,{name}"
             with pytest.raises(InputError, match="Upload that file too"):
-                without.project(row, Project())
-            assert [file.content for file in beside.project(row, Project())[0].files] == [
-                b"uploaded"
-            ]
+                sites_in(table).project(0, Project())
+            beside = sites_in(table, DataFile("own.csv", b"uploaded"))
+            assert [file.content for file in beside.project(0, Project())[0].files] == [b"uploaded"]
+
+
+def test_one_upload_never_stands_for_files_of_two_folders():
+    table = "name,load.file\nA,north/load.csv\nB,lake/load.csv\nC,x/c.csv\nD,./x\\c.csv"
+    sites = sites_in(table, DataFile("load.csv", LOAD), DataFile("c.csv", LOAD))
+    for row in (0, 1):
+        with pytest.raises(InputError, match="in several folders"):
+            sites.project(row, Project())
+    assert all(sites.project(row, Project())[0].files[0].content == LOAD for row in (2, 3))
 
 
 def test_files_are_beside_the_table_and_outrank_the_projects(tmp_path):
