@@ -3,7 +3,7 @@
 from mgcore.ui.dayahead import tabs
 from mgcore.ui.dayahead.choosing import day_controls
 from mgcore.ui.shell import open_page
-from mgcore.ui.show import views
+from mgcore.ui.show import note, views
 
 VIEWS = {
     "The plan": tabs.the_plan,
@@ -18,3 +18,5 @@ with open_page("Dispatch") as page:
     view, place = views("dispatch", list(VIEWS))
     with place:
         VIEWS[view](page)
+    if not page.project.design.is_chosen:
+        note("This is for the best design. To plan for a plant that exists, enter it under Sizing.")

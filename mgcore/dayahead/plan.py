@@ -187,6 +187,12 @@ def _remedy(day: Day, enough_kw: float | None) -> str:
 
 def _caveats(project: Project) -> list[str]:
     operation, caveats = project.operation, []
+    start_soc, soc_min = project.dispatch.start_soc, project.battery.soc_min
+    if start_soc is not None and start_soc < soc_min / 2:
+        caveats.append(
+            f"The day starts with the battery at {_figure(100 * start_soc)} %, far below its "
+            f"lowest charge of {_figure(100 * soc_min)} %. Check dispatch.start_soc."
+        )
     if operation.step_minutes < 60:
         caveats.append(
             f"The plan is made on hourly means, so peaks within an hour, which the year's "

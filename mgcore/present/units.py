@@ -61,6 +61,13 @@ def mass(kg: float) -> str:
     return f"{number(kg / 1000, 2 if kg < 1e5 else 3)} t" if kg >= 1000 else f"{number(kg, 2)} kg"
 
 
+def currency_doubts(project: Project) -> list[str]:
+    currency = project.display.currency.strip()
+    if currency.upper() in ("$", "US$", "USD") or project.display.is_given("exchange_rate"):
+        return []
+    return [f"{currency} has no exchange rate yet, so all its sums are really US dollars."]
+
+
 @dataclass(frozen=True)
 class Units:
     currency: str = "$"

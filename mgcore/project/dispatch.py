@@ -102,7 +102,13 @@ class Dispatch(Table):
     @field_validator(*TYPED_LIMITS, mode="before")
     @classmethod
     def _hours(cls, value: object, info: ValidationInfo) -> tuple[float, ...]:
-        return number_row(value, HOUR_NAMES, *TYPED_LIMITS[info.field_name or ""])
+        row = number_row(value, HOUR_NAMES, *TYPED_LIMITS[info.field_name or ""])
+        if info.field_name == "irradiance_w_m2" and min(row) == max(row) > 0:
+            raise ValueError(
+                f"is {row[0]:g} W/m² in every hour, even at night. Give 24 numbers from midnight, "
+                "or choose a day with sunshine like tomorrow's"
+            )
+        return row
 
     @model_validator(mode="after")
     def _check_weights(self) -> Self:

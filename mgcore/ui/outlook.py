@@ -22,7 +22,7 @@ from mgcore.studies.risk import study as risk_study
 from mgcore.studies.risk.outcome import RiskOutcome
 from mgcore.ui import forms
 from mgcore.ui.cache import cached
-from mgcore.ui.session import change
+from mgcore.ui.session import change, session
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note, show, warn
 from mgcore.ui.studies import Done, keep_for_report, on_demand
@@ -177,6 +177,7 @@ def _stage_inputs(build_years: tuple[int, ...], adopted: bool) -> None:
 
     def switch() -> None:
         change({BUILD_YEARS: None if adopted else build_years})
+        session().results.pop("plan", None)  # one that is out of date is then made again
 
     use.button(
         "Back to one build" if adopted else "Use this plan",

@@ -44,6 +44,7 @@ def report_buttons(page: Page) -> None:
         "A one-page summary, then the plant, costs, operation, sensitivity, break-even and every "
         "assumption. It takes a few seconds. "
         + (f"Also in it: {listed(added)}." if added else "Studies that you run are added to it.")
-        + (f" Left out, as the inputs have changed since: {listed(stale)}." if stale else "")
     )
+    if stale:
+        show.warn([f"Left out, as the inputs have changed: {listed(stale)}. Run each again."])
     show.warn(font_warnings(page.project))

@@ -1,5 +1,6 @@
 """One visitor's work. The project lives here, apart from the widgets, so it outlasts any page."""
 
+from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,6 +12,8 @@ from mgcore.present.blocks import Section
 from mgcore.present.units import Units
 from mgcore.project import DataFile, Project
 from mgcore.ui.cache import answer_key, outcome_of
+
+UNDO_STEPS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +33,10 @@ class Session:
     project: Project
     opened: Project
     """What Reset returns to."""
+    history: deque[Project] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
+    """What Undo returns to, latest last."""
     previous: Project | None = None
-    """What Undo returns to."""
+    """Before the last move, an Undo too: the sidebar shows the difference."""
     pins: dict[str, Project] = field(default_factory=dict)
     studies: dict[str, Study] = field(default_factory=dict)
     results: dict[str, Any] = field(default_factory=dict)
@@ -96,4 +101,11 @@ def move_to(project: Project) -> None:
     """Make a project that is known to be sound the current one."""
     state = session()
     if project.settings() != state.project.settings() or project.files != state.project.files:
+        state.history.append(state.project)
         state.previous, state.project = state.project, project
+
+
+def undo() -> None:
+    state = session()
+    if state.history:
+        state.previous, state.project = state.project, state.history.pop()

@@ -12,7 +12,7 @@ import streamlit as st
 from mgcore.errors import InputError
 from mgcore.model.outcome import Outcome
 from mgcore.present import markup
-from mgcore.present.units import Units
+from mgcore.present.units import Units, currency_doubts
 from mgcore.project import Project
 from mgcore.ui import address, forms, show, sidebar
 from mgcore.ui.cache import outcome_of
@@ -68,7 +68,7 @@ def open_page(title: str) -> Iterator[Page]:
         if state.error:
             show.refuse(state.error)
     with st.container(key="warnings"):
-        show.warn(page.outcome.warnings)
+        show.warn([*page.outcome.warnings, *currency_doubts(page.project)])
         if title != SITE_PAGE and (stand_ins := reminders()):
             st.info(show.plain(f"{' '.join(stand_ins)} See {SITE_PAGE}."), icon=":material/info:")
     try:

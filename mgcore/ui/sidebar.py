@@ -13,7 +13,7 @@ from mgcore.project.goals import GOALS, goal_of, goal_settings
 from mgcore.project.planning import SIZES, WEIGHTS
 from mgcore.ui import forms
 from mgcore.ui.cache import outcome_of
-from mgcore.ui.session import change, move_to, session
+from mgcore.ui.session import change, move_to, session, undo
 
 OWN_WEIGHTS = "Own weights"
 HIGHEST_FUEL_PRICE = {"diesel": 3.5, "microturbine": 30.0}
@@ -90,15 +90,14 @@ def _history() -> None:
         st.button(
             "Undo",
             icon=":material/undo:",
-            disabled=state.previous is None,
-            on_click=move_to,
-            args=[state.previous],
+            disabled=not state.history,
+            on_click=undo,
             width="stretch",
         )
         st.button(
             "Reset",
             icon=":material/restart_alt:",
-            help="Back to the project as it was opened.",
+            help="Back to the project as it was opened. Undo brings your changes back.",
             on_click=move_to,
             args=[state.opened],
             width="stretch",

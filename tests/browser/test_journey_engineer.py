@@ -8,7 +8,7 @@ from pytest import approx
 import mgcore
 from tests.browser import lifetime_steps, site_steps
 
-SUNSHINE = [5.4, 6.1, 6.4, 6.6, 6.5, 6.3, 6.0, 5.7, 5.9, 5.9, 5.6, 5.1]
+SUNSHINE = [5.5, 6.0, 6.3, 6.4, 6.2, 5.9, 5.4, 5.1, 5.5, 5.8, 5.6, 5.2]
 
 
 def test_an_engineer_goes_from_a_survey_to_a_staged_plan_and_a_pdf(app, tmp_path):

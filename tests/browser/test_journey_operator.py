@@ -35,7 +35,7 @@ def test_an_operator_plans_a_dull_day(app):
     assert litres_and_hours(app)[0] < 0.95 * rule_litres
 
     # The battery reads 30 % tonight, must be no lower tomorrow night, and nobody is to be cut off.
-    app.pick("Limits")
+    app.pick("Battery and limits")
     app.fill("Charge at the start", 30)
     app.fill("Charge at the end", 30)
     app.fill("Most unmet load", 0)

@@ -119,3 +119,14 @@ def test_the_almanac_sums_the_year_by_days():
     assert almanac.generator_kwh == pytest.approx(days["generator_kw"])
     assert almanac.dullest == days["pv_kw"].idxmin().day_of_year
     assert 0.3 < days["renewable_kw"].rank(pct=True).iloc[almanac.typical - 1] < 0.7
+
+
+def test_one_number_for_sunshine_is_refused_as_it_would_shine_at_night():
+    with pytest.raises(mgcore.InputError, match=r"irradiance_w_m2 is 150 W/m² in every hour"):
+        mgcore.Project(dispatch={"irradiance_w_m2": 150})
+    assert mgcore.Project(dispatch={"irradiance_w_m2": 0}).dispatch.irradiance_w_m2 == (0,) * 24
+
+
+def test_a_start_far_below_the_lowest_charge_is_doubted():
+    plan = mgcore.dispatch(mgcore.Project(dispatch={"start_soc": 0.0045, "time_limit_s": 0.1}))
+    assert any("0.45 %, far below" in warning for warning in plan.warnings)

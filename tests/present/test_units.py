@@ -4,7 +4,7 @@ from pytest import approx
 import mgcore
 from mgcore import Project
 from mgcore.present.spreadsheet import csv_bytes
-from mgcore.present.units import Units, number, percent
+from mgcore.present.units import Units, currency_doubts, number, percent
 
 SHILLINGS = Project(display={"currency": "KES", "exchange_rate": 130, "fuel_unit": "gallon"})
 
@@ -45,3 +45,8 @@ def test_numbers_as_an_engineer_says_them():
 
 def test_text_in_a_csv_is_no_formula_and_numbers_stay_numbers():
     assert csv_bytes([["=1+1", "@a", -3, "é"]]).decode("utf-8-sig") == "'=1+1,'@a,-3,é\r\n"
+
+
+def test_a_currency_without_a_rate_is_doubted():
+    assert "really US dollars" in currency_doubts(Project(display={"currency": "KES"}))[0]
+    assert currency_doubts(SHILLINGS) == currency_doubts(Project()) == []

@@ -28,3 +28,14 @@ def test_the_overview_says_what_is_synthetic_and_what_the_cost_includes():
     assert "The weather is a synthetic year" in text
     assert "It leaves out wires and meters" in text
     assert "fuel, wires and meters" in text_of(open_script("app.py", {"prices": "today"}))
+
+
+def test_undo_walks_back_through_changes_and_a_reset():
+    page = open_script("app.py")
+    for price in (1.0, 2.0):
+        page.sidebar.number_input[0].set_value(price).run()
+    prices = []
+    for label in ("Reset", "Undo", "Undo", "Undo"):
+        next(button for button in page.sidebar.button if button.label == label).click().run()
+        prices.append(page.session_state["mgcore"].project.generator.fuel_price)
+    assert prices == [0.8454, 2, 1, 0.8454]

@@ -10,6 +10,7 @@ from mgcore.present.blocks import Figure, Section
 from mgcore.present.labels import in_labels
 from mgcore.present.outlook import stages
 from mgcore.present.report import assumptions
+from mgcore.present.units import currency_doubts
 from mgcore.project import Project
 from mgcore.sizing.search import at_least_cost, size, without_own_design
 from mgcore.version import __version__
@@ -70,7 +71,7 @@ def _without_repeats(studies: Sequence[Section]) -> Iterator[Section]:
 
 
 def cautions(project: Project, outcome: Outcome) -> list[str]:
-    return [*map(in_labels, outcome.warnings), *site.stand_ins(project)]
+    return [*map(in_labels, outcome.warnings), *site.stand_ins(project), *currency_doubts(project)]
 
 
 def byline() -> str:

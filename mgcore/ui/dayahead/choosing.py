@@ -20,7 +20,7 @@ from mgcore.ui.session import change
 from mgcore.ui.shell import Page
 from mgcore.ui.show import figure, note
 
-CALENDAR, FORECAST, LIMITS = "Calendar", "Own forecast", "Limits"
+CALENDAR, FORECAST, LIMITS = "Calendar", "Own forecast", "Battery and limits"
 TYPED_KEYS = [f"dispatch.{name}" for name in SERIES]
 
 
@@ -114,8 +114,9 @@ def _forecast(project: Project) -> None:
         st.form_submit_button("Plan with this table", on_click=partial(_take_edits, hours, key))
     with right:
         note(
-            "Edit the table, or paste 24 numbers from midnight into a box. One number stands for "
-            f"the whole day. Give the wind at {height}, the height of this site's data."
+            "Edit the table, or paste 24 numbers from midnight into a box. Except for sunshine, "
+            "one number stands for the whole day. "
+            f"Give the wind at {height}, the height of this site's data."
         )
         forms.fields(TYPED_KEYS, columns=1)
 

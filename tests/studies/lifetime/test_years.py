@@ -149,7 +149,7 @@ def test_it_says_when_the_design_stops_being_enough():
     assert list(life.years.keeps_limits) == [True, True, True, False]
     assert life.feasible
     assert life.warnings == [
-        "In year 4 the load that is unmet passes the limit of 1 %; at worst it is 9.84 % "
+        "In year 4 the load that is unmet passes the limit of 1 %; at worst it is 9.842 % "
         "(objective.max_unmet)."
     ]
 
