@@ -51,10 +51,10 @@ def test_a_sub_hourly_project_is_planned_on_hourly_means():
 
 def test_typed_hours_replace_the_days_own():
     # On paper: at 800 W/m² in air at 1.87 °C the cell is at 25 °C.
-    sun = [0] + [800] * 23
+    sun = [800] * 23 + [0]
     plan = dispatch(load_kw=" ".join(["5"] * 24), irradiance_w_m2=sun, temp_c=1.87, wind_ms=0)
     assert plan.schedule.load_kw == pytest.approx(np.full(24, 5))
-    assert plan.schedule.renewable_kw == pytest.approx([0] + [150 * 0.255 * 0.8818 * 0.8] * 23)
+    assert plan.schedule.renewable_kw == pytest.approx([150 * 0.255 * 0.8818 * 0.8] * 23 + [0])
     assert plan.results.generator_hours == 0
 
 
