@@ -110,11 +110,7 @@ def _varied(year: Floats, load: Load) -> Floats:
 
 
 def _doubts(load: Load) -> list[str]:
-    homes = [row for row in load.customers or () if row.kind.startswith("household")]
-    count = sum(row.count for row in homes)
-    if load.source != "survey" or not count:
-        return []
-    each = sum(row.count * row.each_kwh_per_day for row in homes) / count * DAYS / 12
+    each = (load.household_kwh_per_day or 0) * DAYS / 12
     if each <= 3 * USUAL_HOUSEHOLD_KWH_MONTH:
         return []
     return [

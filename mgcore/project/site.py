@@ -204,6 +204,15 @@ class Load(LoadSource):
         return customers + sum(row.kwh_per_day for row in self.appliances or ())
 
     @property
+    def household_kwh_per_day(self) -> float | None:
+        """Of the survey's mean household, before any scaling; None if no survey has any."""
+        homes = [row for row in self.customers or () if row.kind.startswith("household")]
+        count = sum(row.count for row in homes)
+        if self.source != "survey" or not count:
+            return None
+        return sum(row.count * row.each_kwh_per_day for row in homes) / count
+
+    @property
     def connections(self) -> int | None:
         """Customers with a meter, where this table tells. A scaled Timbila has more or fewer."""
         if self.source == "timbila":

@@ -13,9 +13,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from mgcore.inputs.series import DAYS, Floats
+from mgcore.inputs.series import Floats
 from mgcore.model.operation import Columns
 from mgcore.model.plant import Model
+from mgcore.sizing import finish
 from mgcore.sizing.problem import INFEASIBLE, designs_of, joined
 from mgcore.sizing.space import Space
 
@@ -57,7 +58,7 @@ def refine(
 
     Gives the designs that another search could start from, and the winners among them.
     """
-    merits, niches = judge(pool, goals), _niches(model, space, designs_of(pool))
+    merits, niches = judge(pool, goals), finish.niches(model, space, designs_of(pool))
     chosen = _elite(merits, niches)
     pool, merits, niches = rows(pool, chosen), merits[:, chosen], niches[chosen]
     everyone = np.arange(len(goals))
@@ -91,7 +92,10 @@ def refine(
             break
         busy, brood = busy[breeding], model.operate(children)
         merits = np.hstack([merits[breeding], judge(brood, [goals[at] for at in busy.tolist()])])
-        pool, niches = joined([pool, brood]), np.append(niches, _niches(model, space, children))
+        pool, niches = (
+            joined([pool, brood]),
+            np.append(niches, finish.niches(model, space, children)),
+        )
         winners[busy] = merits.argmin(axis=1)
     return pool, rows(pool, np.unique(winners))
 
@@ -99,15 +103,6 @@ def refine(
 def _names(designs: Floats) -> NDArray[np.void]:
     """Each row as one value that can be sorted and compared."""
     return np.ascontiguousarray(designs).view("V32").ravel()
-
-
-def _niches(model: Model, space: Space, designs: Floats) -> Indices:
-    """By the parts that a plant has, its turbines, and its hours of storage."""
-    hours = designs[:, 2] * (24 * DAYS / model.conditions.energies_kwh[0])
-    niches = (designs > 0) @ (1, 2, 4, 8) + 16 * np.digitize(hours, (0.5, 2, 5, 10))
-    if space.per_unit[1] == 1:  # with a few turbines more or less, the other sizes must move too
-        niches = niches + 128 * np.rint(3 * np.log1p(designs[:, 1])).astype(int)
-    return np.asarray(niches)
 
 
 def _elite(merits: Floats, niches: Indices) -> Indices:

@@ -151,12 +151,10 @@ def known_household_kwh_per_month(project: Project) -> float | None:
     load = project.load
     if project.business.household_kwh_per_month:
         return project.business.household_kwh_per_month
-    homes = [row for row in load.customers or () if row.kind.startswith("household")]
-    count = sum(row.count for row in homes)
-    if load.source != "survey" or not count:
+    if (each_kwh := load.household_kwh_per_day) is None:
         return None
     scale = (load.kwh_per_day or load.survey_kwh_per_day) / load.survey_kwh_per_day
-    return scale * DAYS_A_MONTH * sum(row.count * row.each_kwh_per_day for row in homes) / count
+    return scale * DAYS_A_MONTH * each_kwh
 
 
 def _household_kwh_per_month(course: Course) -> float | None:
