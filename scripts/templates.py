@@ -1,0 +1,69 @@
+"""List every template for translators: `python -m scripts.templates mgcore.pot`.
+
+Babel's own extractor reads tokens, so it cannot check a template against its values.
+"""
+
+import ast
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from babel.messages.catalog import Catalog
+from babel.messages.pofile import write_po
+
+from mgcore.project import Project
+
+ROOT = Path(__file__).resolve().parents[1]
+PLACES = {
+    "say": (0,),
+    "Text": (0,),
+    "say_count": (0, 1),
+    "Counted": (0, 1),
+    "Notice": (1,),
+    "InputError": (1,),
+}
+"""Which arguments of each call are templates."""
+
+
+@dataclass(frozen=True)
+class Use:
+    """A call that takes templates, and where it is."""
+
+    file: str
+    name: str
+    call: ast.Call
+
+    @property
+    def arguments(self) -> list[ast.expr]:
+        return [self.call.args[at] for at in PLACES[self.name] if at < len(self.call.args)]
+
+    @property
+    def templates(self) -> tuple[str, ...]:
+        return tuple(str(a.value) for a in self.arguments if isinstance(a, ast.Constant))
+
+
+def uses() -> Iterator[Use]:
+    for path in sorted([ROOT / "app.py", *ROOT.glob("pages/*.py"), *ROOT.glob("mgcore/**/*.py")]):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call) and (name := getattr(node.func, "id", "")) in PLACES:
+                yield Use(path.relative_to(ROOT).as_posix(), name, node)
+
+
+def catalogue() -> Catalog:
+    found = Catalog(project="mgcore")
+    for use in uses():
+        if templates := use.templates:
+            message = templates if len(templates) > 1 else templates[0]
+            found.add(message, locations=[(use.file, use.call.lineno)])
+    for name, key in Project.keys().items():
+        for words in filter(
+            None, (key.table_title, key.about.label, key.about.help, key.about.unset)
+        ):
+            found.add(words, auto_comments=[name])
+    return found
+
+
+if __name__ == "__main__":
+    with Path(sys.argv[1]).open("wb") as stream:
+        write_po(stream, catalogue())
