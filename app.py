@@ -1,6 +1,6 @@
 """The Overview. Start the app with `streamlit run app.py`."""
 
-from mgcore.present import overview
+from mgcore.present.plant import overview
 from mgcore.ui.projects import example_picker
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import note, show

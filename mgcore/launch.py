@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mgcore.errors import InputError
-
-_PACKAGE = Path(__file__).parent
+from mgcore.shipped import TOP
 
 
 def app(port: int | None = None, *, workshop: bool = False, options: Sequence[str] = ()) -> None:
@@ -26,9 +25,8 @@ def app(port: int | None = None, *, workshop: bool = False, options: Sequence[st
 
 
 def _script() -> Path:
-    for folder in (_PACKAGE / "_app", _PACKAGE.parent):
-        if (folder / "app.py").is_file():
-            return folder / "app.py"
+    if (TOP / "app.py").is_file():
+        return TOP / "app.py"
     raise InputError("This copy of mgcore has no app.py. Install it again.")
 
 

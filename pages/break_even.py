@@ -1,6 +1,6 @@
 """The microgrid against extending the grid, and against what people use today."""
 
-from mgcore.present import break_even
+from mgcore.present.sensitivity import break_even
 from mgcore.studies.break_even import shifts
 from mgcore.ui import forms
 from mgcore.ui.cache import SIZING_ONLY

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mgcore.present.answer import headline
+from mgcore.present.plant.answer import headline
 from mgcore.ui import forms, projects
 from mgcore.ui.reports import report_buttons
 from mgcore.ui.shell import open_page

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from mgcore.present import price_map as present_map
-from mgcore.present.sensitivity import tornado_section
+from mgcore.present.sensitivity import price_map as present_map
+from mgcore.present.sensitivity.tornado import tornado_section
 from mgcore.studies.price_map import price_map
 from mgcore.studies.tornado import resized_tornado, tornado
 from mgcore.ui import sweeping

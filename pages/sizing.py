@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mgcore.present import costs, operation, sizing
+from mgcore.present.plant import costs, operation, sizing
 from mgcore.sizing.landscape import landscape
 from mgcore.sizing.search import at_least_cost, without_own_design
 from mgcore.ui import forms

@@ -1,7 +1,7 @@
 """Every part's parameters with its curve, and the money and units behind them."""
 
-from mgcore.present import technologies
-from mgcore.present.answer import what_cost_includes
+from mgcore.present.plant import technologies
+from mgcore.present.plant.answer import what_cost_includes
 from mgcore.ui import forms
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import lead, note, show, views

@@ -5,8 +5,8 @@ import click
 from mgcore.cli.common import project_options
 from mgcore.cli.listing import print_listing
 from mgcore.cli.output import progress_bar
-from mgcore.present.blocks import Section
-from mgcore.present.units import Units
+from mgcore.present.common.blocks import Section
+from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.studies.comparisons import COMPARISONS, compare
 
@@ -26,7 +26,7 @@ def command(project: Project, as_json: bool, jobs: int | None, by: str) -> None:
         rows = compare(project, by, jobs=jobs, progress=progress)
 
     def section() -> Section:
-        from mgcore.present import comparisons, solvers
+        from mgcore.present.explore import comparisons, solvers
 
         if by == "solvers":
             return solvers.section(project, rows, Units.of(project))

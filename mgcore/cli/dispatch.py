@@ -36,10 +36,10 @@ def command(project: Project, as_json: bool, jobs: int | None) -> None:
 
 
 def _print_plan(project: Project, plan: Plan) -> None:
-    from mgcore.present.answer import plant_phrase
+    from mgcore.present.common.units import Units
     from mgcore.present.dayahead import instructions, moving
     from mgcore.present.dayahead.plan import fine_print, lead, totals_table
-    from mgcore.present.units import Units
+    from mgcore.present.plant.answer import plant_phrase
 
     units = Units.of(project)
     sentences = [

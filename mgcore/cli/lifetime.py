@@ -21,8 +21,8 @@ def command(project: Project, as_json: bool, jobs: int | None) -> None:
     if as_json:
         print_json(outcome.to_dict())
     else:
+        from mgcore.present.common.units import Units
         from mgcore.present.outlook import business, stages, years
-        from mgcore.present.units import Units
 
         shown = (stages, years, business) if outcome.single_build else (years, business)
         print_blocks(*(part.section(project, outcome, Units.of(project)) for part in shown))

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 from mgcore.cli.output import NOT_FEASIBLE, print_blocks, print_json, print_notes
 from mgcore.model.outcome import Outcome
-from mgcore.present.blocks import Block, Section, Table
-from mgcore.present.design_rows import own_warnings
+from mgcore.present.common.blocks import Block, Section, Table
+from mgcore.present.plant.design_rows import own_warnings
 from mgcore.project import Project
 
 NAME_WIDTH, COLUMN_WIDTH = 24, 14

@@ -11,7 +11,7 @@ import click
 from mgcore.inputs.year import build_year
 from mgcore.model.outcome import Outcome, strict
 from mgcore.parallel import Progress
-from mgcore.present.blocks import Block, Section, Stats, Table
+from mgcore.present.common.blocks import Block, Section, Stats, Table
 from mgcore.project import Project
 
 NOT_FEASIBLE = 1
@@ -49,7 +49,7 @@ def print_outcome(project: Project, outcome: Outcome, as_json: bool) -> None:
     if as_json:
         print_json(outcome.to_dict())
     else:
-        from mgcore.present.answer import headline, outcome_table
+        from mgcore.present.plant.answer import headline, outcome_table
 
         print_blocks(headline(project, outcome), outcome_table(project, outcome))
     print_notes(project, outcome.warnings)

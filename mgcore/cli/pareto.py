@@ -5,8 +5,8 @@ import click
 from mgcore.cli.common import project_options
 from mgcore.cli.listing import print_listing
 from mgcore.cli.output import progress_bar
-from mgcore.present.blocks import Section
-from mgcore.present.units import Units
+from mgcore.present.common.blocks import Section
+from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.studies.trade_offs import MOST_POINTS, POINTS, trade_offs
 
@@ -29,7 +29,7 @@ def command(project: Project, as_json: bool, jobs: int | None, points: int) -> N
         study = trade_offs(project, points, progress=progress)
 
     def section() -> Section:
-        from mgcore.present.trade_offs import lead, tables
+        from mgcore.present.explore.trade_offs import lead, tables
 
         units = Units.of(project)
         return Section("", lead(study, units), tables(project, study, units))

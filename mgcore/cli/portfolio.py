@@ -83,8 +83,8 @@ def _print(run: Run, project: Project, as_json: bool) -> None:
     if as_json:
         print_json([dict(zip(COLUMNS, row, strict=True)) for row in run.rows()])
         return
+    from mgcore.present.common.units import Units
     from mgcore.present.outlook.portfolio import section, summary_of
-    from mgcore.present.units import Units
 
     print_blocks(section(summary_of(run.rows()), Units.of(project), brief=True))
 

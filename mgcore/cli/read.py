@@ -9,8 +9,8 @@ from mgcore.cli.common import jobs_option, json_option, project_from, set_option
 from mgcore.cli.output import print_blocks, print_json, print_notes
 from mgcore.errors import InputError
 from mgcore.inputs.reading import reading_of
-from mgcore.present.blocks import Stat, Stats
-from mgcore.present.units import number
+from mgcore.present.common.blocks import Stat, Stats
+from mgcore.present.common.units import number
 
 _FIGURES = {
     "step_minutes": ("Step", "minutes"),

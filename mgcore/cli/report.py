@@ -4,7 +4,7 @@ import click
 
 from mgcore.cli.common import project_options
 from mgcore.cli.output import NOT_FEASIBLE, print_blocks, print_json, print_notes
-from mgcore.present.answer import headline
+from mgcore.present.plant.answer import headline
 from mgcore.present.report.pdf import font_warnings
 from mgcore.present.report.write import report
 from mgcore.project import Project

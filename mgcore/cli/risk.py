@@ -20,8 +20,8 @@ def command(project: Project, as_json: bool, jobs: int | None) -> None:
     if as_json:
         print_json(outcome.to_dict())
     else:
+        from mgcore.present.common.units import Units
         from mgcore.present.outlook.risk import section
-        from mgcore.present.units import Units
 
         print_blocks(section(project, outcome, Units.of(project)))
     print_notes(project, outcome.warnings)

@@ -5,8 +5,8 @@ import click
 from mgcore.cli.common import project_options
 from mgcore.cli.listing import print_listing
 from mgcore.cli.output import progress_bar
-from mgcore.present.blocks import Section
-from mgcore.present.units import Units
+from mgcore.present.common.blocks import Section
+from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.studies.sweeps import STEPS, is_weight, spaced, sweep
 
@@ -41,7 +41,7 @@ def command(
         points = sweep(project, key, values, share_rest=share_rest, jobs=jobs, progress=progress)
 
     def section() -> Section:
-        from mgcore.present.sweeps import Sweep
+        from mgcore.present.sensitivity.sweeps import Sweep
 
         return Sweep(project, key, points, Units.of(project)).section()
 

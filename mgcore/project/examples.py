@@ -1,13 +1,13 @@
-"""The projects that ship with mgcore: every TOML file in `mgcore/data/examples`."""
+"""The projects that ship with mgcore: every TOML file in `data/examples`."""
 
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 from itertools import takewhile
 
 from mgcore.project.datafile import DataFile, decode_text
 from mgcore.project.root import Project
 from mgcore.project.storage import open_project
+from mgcore.shipped import DATA
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def examples() -> tuple[Example, ...]:
     """The built-in case first, then the others by title."""
     found = [
         _example(DataFile(entry.name, entry.read_bytes()))
-        for entry in (files("mgcore") / "data" / "examples").iterdir()
+        for entry in (DATA / "examples").iterdir()
         if entry.name.endswith(".toml")
     ]
     return tuple(sorted(found, key=lambda example: (example.key != "timbila", example.title)))

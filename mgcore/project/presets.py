@@ -1,15 +1,16 @@
-"""Starting values kept as text in `mgcore/data`, each with its source."""
+"""Starting values kept as text in `data`, each with its source."""
 
 import tomllib
 from functools import cache
-from importlib.resources import files
 from typing import Any
+
+from mgcore.shipped import DATA
 
 
 @cache
 def shipped(name: str) -> dict[str, Any]:
-    """The contents of `mgcore/data/<name>.toml`. Treat the result as read-only."""
-    return tomllib.loads((files("mgcore") / "data" / f"{name}.toml").read_text(encoding="utf-8"))
+    """The contents of `data/<name>.toml`. Treat the result as read-only."""
+    return tomllib.loads((DATA / f"{name}.toml").read_text(encoding="utf-8"))
 
 
 def preset(table: str, name: object) -> dict[str, Any]:

@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from mgcore.present import comparisons, solvers
-from mgcore.present.blocks import Figure, Table
-from mgcore.present.design_rows import own_warnings
+from mgcore.present.common.blocks import Figure, Table
+from mgcore.present.explore import comparisons, solvers
+from mgcore.present.plant.design_rows import own_warnings
 from mgcore.studies.comparisons import Alternative, compare
 from mgcore.ui.exploring import as_sized, side_by_side, study, with_automatic_generator
 from mgcore.ui.session import edit, session

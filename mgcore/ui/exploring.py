@@ -8,8 +8,8 @@ import streamlit as st
 
 from mgcore.model.operation import conditions_of
 from mgcore.parallel import Progress
-from mgcore.present.blocks import Block, Section, Table
-from mgcore.present.units import Units
+from mgcore.present.common.blocks import Block, Section, Table
+from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.project.planning import SIZES
 from mgcore.sizing.search import without_own_design

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from mgcore.errors import InputError
-from mgcore.present.units import Units, decimals_for, number
+from mgcore.present.common.units import Units, decimals_for, number
 from mgcore.project import Project
 from mgcore.project.keys import Key
 from mgcore.project.links import inline_toml

@@ -6,9 +6,9 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from mgcore.present.blocks import Section
+from mgcore.present.common.blocks import Section
+from mgcore.present.common.units import Units
 from mgcore.present.outlook import business, risk, stages, years
-from mgcore.present.units import Units
 from mgcore.project import Project
 from mgcore.studies.lifetime.outcome import LifetimeOutcome
 from mgcore.studies.lifetime.planning import (

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from mgcore.inputs.series import DAYS
-from mgcore.present.operation import day_name
+from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
 from mgcore.project.planning import SIZES
 from mgcore.ui.forms import bound

@@ -4,7 +4,7 @@ import streamlit as st
 
 from mgcore.errors import InputError
 from mgcore.model.outcome import Outcome
-from mgcore.present.changes import scenarios_section
+from mgcore.present.plant.changes import scenarios_section
 from mgcore.project import DataFile, Project, dump_project, open_project
 from mgcore.project.examples import examples
 from mgcore.ui import show

@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from mgcore.present.answer import listed
-from mgcore.present.changes import scenarios_section
+from mgcore.present.plant.answer import listed
+from mgcore.present.plant.changes import scenarios_section
 from mgcore.present.report.pdf import font_warnings
 from mgcore.present.report.write import KINDS, render
 from mgcore.ui import show

@@ -8,8 +8,8 @@ from typing import Any
 import streamlit as st
 
 from mgcore.errors import InputError
-from mgcore.present.blocks import Section
-from mgcore.present.units import Units
+from mgcore.present.common.blocks import Section
+from mgcore.present.common.units import Units
 from mgcore.project import DataFile, Project
 from mgcore.ui.cache import answer_key, outcome_of
 

@@ -11,8 +11,8 @@ import streamlit as st
 
 from mgcore.errors import InputError
 from mgcore.model.outcome import Outcome
-from mgcore.present import markup
-from mgcore.present.units import Units, currency_doubts
+from mgcore.present.common import markup
+from mgcore.present.common.units import Units, currency_doubts
 from mgcore.project import Project
 from mgcore.ui import address, forms, show, sidebar
 from mgcore.ui.cache import outcome_of

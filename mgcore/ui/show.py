@@ -8,9 +8,9 @@ from typing import Any
 
 import streamlit as st
 
-from mgcore.present import markup, spreadsheet
-from mgcore.present.blocks import Block, Figure, Section, Stats, Table
-from mgcore.present.labels import in_labels
+from mgcore.present.common import markup, spreadsheet
+from mgcore.present.common.blocks import Block, Figure, Section, Stats, Table
+from mgcore.present.common.labels import in_labels
 
 LONG_TABLE = 30
 """More rows than this scroll in a box."""
@@ -62,8 +62,8 @@ def show(*blocks: Block | Section) -> None:
 
 def figure(item: Figure, **chart_options: Any) -> Any:
     """Its title, the chart and its downloads. With `on_select` and `key`, returns the selection."""
-    from mgcore.present import pictures
-    from mgcore.present.charts import spec_of
+    from mgcore.present.common import pictures
+    from mgcore.present.common.charts import spec_of
 
     downloads: dict[str, Callable[[], bytes | str]] = {
         "PNG": partial(pictures.png, item),

@@ -5,9 +5,9 @@ from html import escape
 import streamlit as st
 
 from mgcore.model.outcome import Outcome
-from mgcore.present.answer import plant_phrase
-from mgcore.present.changes import effect
-from mgcore.present.units import Units
+from mgcore.present.common.units import Units
+from mgcore.present.plant.answer import plant_phrase
+from mgcore.present.plant.changes import effect
 from mgcore.project import Project
 from mgcore.project.goals import GOALS, goal_of, goal_settings
 from mgcore.project.planning import SIZES, WEIGHTS

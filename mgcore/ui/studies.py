@@ -8,8 +8,8 @@ import streamlit as st
 
 from mgcore.memo import Memo
 from mgcore.parallel import Progress
-from mgcore.present.blocks import Section
-from mgcore.present.units import Units
+from mgcore.present.common.blocks import Section
+from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.ui.cache import answer_key
 from mgcore.ui.session import Study, session

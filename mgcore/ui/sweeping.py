@@ -5,9 +5,9 @@ from dataclasses import replace
 import streamlit as st
 
 from mgcore.errors import InputError
-from mgcore.present.design_rows import own_warnings
-from mgcore.present.sweeps import MEASURES, Sweep
-from mgcore.present.varied import Varied, capital, input_name
+from mgcore.present.plant.design_rows import own_warnings
+from mgcore.present.sensitivity.sweeps import MEASURES, Sweep
+from mgcore.present.sensitivity.varied import Varied, capital, input_name
 from mgcore.project import Project
 from mgcore.studies.sweeps import (
     MOST_STEPS,

@@ -6,8 +6,8 @@ import streamlit as st
 
 from mgcore.model.design import Design
 from mgcore.model.plant import Model
-from mgcore.present import trade_offs as present
-from mgcore.present.trade_offs import OBJECTIVES, PICK, SIZES, Cloud
+from mgcore.present.explore import trade_offs as present
+from mgcore.present.explore.trade_offs import OBJECTIVES, PICK, SIZES, Cloud
 from mgcore.project.planning import LARGEST_SIZE
 from mgcore.studies.trade_offs import trade_offs
 from mgcore.ui.exploring import as_sized, fold, side_by_side, study, with_automatic_generator

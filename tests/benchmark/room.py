@@ -9,7 +9,7 @@ import psutil
 from playwright.async_api import async_playwright
 
 import mgcore
-from mgcore.present.answer import headline
+from mgcore.present.plant.answer import headline
 from tests.benchmark.timing import Measure
 from tests.browser.driver import CHROMIUM, LAUNCH, serve
 

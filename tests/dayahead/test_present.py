@@ -11,13 +11,13 @@ import mgcore
 from mgcore.dayahead.lookahead import Control, LookAhead
 from mgcore.dayahead.plan import plan_day
 from mgcore.dayahead.stress import CASES, stress_test
-from mgcore.present.blocks import Figure
+from mgcore.present.common.blocks import Figure
+from mgcore.present.common.pictures import svg
+from mgcore.present.common.units import Units
 from mgcore.present.dayahead import lookahead, moving, stress
 from mgcore.present.dayahead import plan as day_plan
 from mgcore.present.dayahead.instructions import instructions_table, orders
 from mgcore.present.dayahead.sheet import wall_sheet
-from mgcore.present.pictures import svg
-from mgcore.present.units import Units
 from tests.dayahead.days import LOSSLESS, MIXED, typed_day
 
 DAY_ONE = {"dispatch.day": 1}

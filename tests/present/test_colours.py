@@ -1,6 +1,6 @@
 from itertools import combinations
 
-from mgcore.present import colours
+from mgcore.present.common import colours
 
 
 def lightness(colour):

@@ -11,7 +11,7 @@ from pytest import approx
 
 import mgcore
 from mgcore.cli.main import cli
-from mgcore.present.blocks import Section, Table
+from mgcore.present.common.blocks import Section, Table
 from mgcore.present.report.pdf import font_warnings
 from mgcore.present.report.write import render
 from mgcore.sizing.search import current_outcome

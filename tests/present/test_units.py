@@ -3,8 +3,8 @@ from pytest import approx
 
 import mgcore
 from mgcore import Project
-from mgcore.present.spreadsheet import csv_bytes
-from mgcore.present.units import Units, currency_doubts, number, percent
+from mgcore.present.common.spreadsheet import csv_bytes
+from mgcore.present.common.units import Units, currency_doubts, number, percent
 
 SHILLINGS = Project(display={"currency": "KES", "exchange_rate": 130, "fuel_unit": "gallon"})
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 import mgcore
-from mgcore.present.break_even import section
+from mgcore.present.sensitivity.break_even import section
 from mgcore.studies.break_even import DEMAND, FUEL, LINE, Extension, shifts
 
 OWN = mgcore.Project(design={"pv_modules": 283, "battery_kwh": 212})

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import mgcore
-from mgcore.present import comparisons
-from mgcore.present.units import Units
+from mgcore.present.common.units import Units
+from mgcore.present.explore import comparisons
 from mgcore.project.examples import examples
 from mgcore.studies.architectures import architecture
 from mgcore.studies.comparisons import battery_life_years

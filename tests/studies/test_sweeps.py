@@ -3,8 +3,8 @@ import pytest
 
 import mgcore
 from mgcore.model import kernel
-from mgcore.present.sweeps import MEASURES, Sweep
-from mgcore.present.units import Units
+from mgcore.present.common.units import Units
+from mgcore.present.sensitivity.sweeps import MEASURES, Sweep
 from mgcore.project.goals import goal_settings
 from mgcore.studies.price_map import price_map
 from mgcore.studies.resizing import is_price

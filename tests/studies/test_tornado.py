@@ -1,8 +1,8 @@
 import pytest
 
 import mgcore
-from mgcore.present.blocks import Figure
-from mgcore.present.sensitivity import report_section
+from mgcore.present.common.blocks import Figure
+from mgcore.present.sensitivity.tornado import report_section
 from mgcore.project.goals import goal_settings
 from mgcore.sizing.search import current_outcome
 from mgcore.studies.tornado import resized_tornado, tornado

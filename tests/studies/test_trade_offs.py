@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import mgcore
-from mgcore.present.trade_offs import lead
-from mgcore.present.units import Units
+from mgcore.present.common.units import Units
+from mgcore.present.explore.trade_offs import lead
 from mgcore.sizing.search import at_least_cost
 from mgcore.studies.trade_offs import correlations, trade_offs
 

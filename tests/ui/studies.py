@@ -5,7 +5,7 @@ from importlib import import_module
 
 import pytest
 
-from mgcore.present.units import Units
+from mgcore.present.common.units import Units
 from tests.ui.pages import EXTREMES, checked, text_of
 
 SHORT_SEARCHES = {

@@ -5,8 +5,8 @@ import re
 import pytest
 
 import mgcore
+from mgcore.present.common.units import Units
 from mgcore.present.dayahead.sheet import wall_sheet
-from mgcore.present.units import Units
 from tests.ui.pages import EXTREMES, checked, open_script, text_of
 
 PAGE = "pages/dispatch.py"

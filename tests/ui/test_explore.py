@@ -1,8 +1,8 @@
 import pytest
 
 import mgcore
-from mgcore.present import pictures
-from mgcore.present.blocks import Figure, Table
+from mgcore.present.common import pictures
+from mgcore.present.common.blocks import Figure, Table
 from mgcore.ui.show import plain
 from tests.ui import studies
 from tests.ui.pages import EXTREMES, checked, open_script, text_of

@@ -6,9 +6,9 @@ import re
 import pytest
 
 import mgcore
-from mgcore.present import pictures
-from mgcore.present.blocks import Figure
-from mgcore.present.units import Units
+from mgcore.present.common import pictures
+from mgcore.present.common.blocks import Figure
+from mgcore.present.common.units import Units
 from tests.studies.lifetime.cases import GENERATOR, PLANT
 from tests.studies.portfolio.tables import load_file
 from tests.ui.pages import EXTREMES, checked, open_script, text_of

@@ -1,8 +1,8 @@
 import pytest
 
-from mgcore.present import pictures
-from mgcore.present.blocks import Figure
-from mgcore.present.sweeps import MEASURES
+from mgcore.present.common import pictures
+from mgcore.present.common.blocks import Figure
+from mgcore.present.sensitivity.sweeps import MEASURES
 from tests.ui import studies
 from tests.ui.pages import EXTREMES, checked, open_script
 from tests.ui.studies import is_stale, lead_of, press, reported

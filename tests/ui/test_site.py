@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
 
-from mgcore.present import pictures, site, site_figures
-from mgcore.present.blocks import Figure
+from mgcore.present.common import pictures
+from mgcore.present.common.blocks import Figure
+from mgcore.present.site import figures as site_figures
+from mgcore.present.site import summary as site
 from mgcore.project import DataFile, Project
 from mgcore.project.examples import examples
 from mgcore.ui.site.sheet import _Sheet

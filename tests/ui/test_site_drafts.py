@@ -7,7 +7,7 @@ import pytest
 from mgcore.errors import InputError
 from mgcore.inputs.readers import Ambiguous
 from mgcore.inputs.year import build_year
-from mgcore.present.site import stand_ins
+from mgcore.present.site.summary import stand_ins
 from mgcore.project import DataFile, Project
 from mgcore.project.examples import examples
 from mgcore.ui.site.draft import Elsewhere, Incomplete, LoadDraft, WeatherDraft

@@ -6,11 +6,11 @@ import pandas as pd
 
 from mgcore.dayahead.almanac import Almanac
 from mgcore.inputs.series import DAYS, MONTH_DAYS
-from mgcore.present import colours
-from mgcore.present.blocks import Figure
-from mgcore.present.charts import MONTHS
-from mgcore.present.operation import day_name
-from mgcore.present.units import count
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure
+from mgcore.present.common.charts import MONTHS
+from mgcore.present.common.units import count
+from mgcore.present.plant.operation import day_name
 
 SELECTION = "picked"
 """A click selects a point under this name, whose field `day` counts from 1."""

@@ -9,12 +9,12 @@ import pandas as pd
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.schedule import Schedule
 from mgcore.inputs.series import Floats
-from mgcore.present.blocks import Figure
-from mgcore.present.charts import colour_by
+from mgcore.present.common.blocks import Figure
+from mgcore.present.common.charts import colour_by
+from mgcore.present.common.units import percent
 from mgcore.present.dayahead.instructions import hours_table
 from mgcore.present.dayahead.words import clock
-from mgcore.present.operation import charge_chart, power_chart
-from mgcore.present.units import percent
+from mgcore.present.plant.operation import charge_chart, power_chart
 
 # These charts stand in narrow columns, where the house legend would take three rows.
 _LEGEND_COLUMNS = "max(1, floor(((containerSize()[0] || 720) - 50) / 84))"

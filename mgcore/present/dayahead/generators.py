@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from mgcore.dayahead.generators import GeneratorOption
-from mgcore.present.blocks import Figure, Section, Table
+from mgcore.present.common.blocks import Figure, Section, Table
+from mgcore.present.common.units import NOTHING, Units, count, number, percent, size
 from mgcore.present.dayahead.figures import power_figures
 from mgcore.present.dayahead.plan import side_by_side
 from mgcore.present.dayahead.words import kwh, when
-from mgcore.present.units import NOTHING, Units, count, number, percent, size
 
 NAMES = {"automatic": "Automatic", "half": "Half, same plant", "resized": "Half, re-sized"}
 NOTE = (

@@ -9,9 +9,9 @@ from mgcore.dayahead.day import Day
 from mgcore.dayahead.plan import Plan
 from mgcore.dayahead.schedule import Schedule
 from mgcore.inputs.series import Floats
-from mgcore.present.blocks import Table
+from mgcore.present.common.blocks import Table
+from mgcore.present.common.units import number, percent
 from mgcore.present.dayahead.words import clock, matters, period, spans
-from mgcore.present.units import number, percent
 
 MOST_SETTINGS = 4
 """A run with more settings than this is given as a range."""

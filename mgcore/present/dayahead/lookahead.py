@@ -6,12 +6,12 @@ import pandas as pd
 
 from mgcore.dayahead.lookahead import LookAhead
 from mgcore.inputs.series import DAYS
-from mgcore.present import colours
-from mgcore.present.blocks import Block, Figure, Section
-from mgcore.present.charts import colour_by, time_axis
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Block, Figure, Section
+from mgcore.present.common.charts import colour_by, time_axis
+from mgcore.present.common.units import Units, count, percent
 from mgcore.present.dayahead.plan import RULE, side_by_side, totals
-from mgcore.present.operation import day_name
-from mgcore.present.units import Units, count, percent
+from mgcore.present.plant.operation import day_name
 
 NAMES = {"rule": RULE, "perfect": "Perfect forecast", "yesterday": "Tomorrow like today"}
 NOTE = (

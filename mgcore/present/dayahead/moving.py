@@ -6,13 +6,13 @@ import pandas as pd
 
 from mgcore.dayahead.plan import Plan
 from mgcore.inputs.series import Floats
-from mgcore.present import colours
-from mgcore.present.answer import listed
-from mgcore.present.blocks import Block, Figure, Section
-from mgcore.present.charts import colour_by, time_axis
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Block, Figure, Section
+from mgcore.present.common.charts import colour_by, time_axis
+from mgcore.present.common.units import Units, percent
 from mgcore.present.dayahead.plan import side_by_side, totals
 from mgcore.present.dayahead.words import clock, kwh, matters, spans, when
-from mgcore.present.units import Units, percent
+from mgcore.present.plant.answer import listed
 
 _PARTS = {"Stays": colours.DUMP, "Moved here": colours.ACCENT, "Moved away": colours.CONTRAST}
 

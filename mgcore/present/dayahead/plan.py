@@ -7,13 +7,13 @@ import pandas as pd
 from mgcore.dayahead.check import missed_limits
 from mgcore.dayahead.plan import Plan
 from mgcore.dayahead.score import DayResults
-from mgcore.present.answer import listed
-from mgcore.present.blocks import Block, Figure, Section, Stat, Stats, Table
+from mgcore.present.common.blocks import Block, Figure, Section, Stat, Stats, Table
+from mgcore.present.common.labels import in_labels
+from mgcore.present.common.units import Units, count, fixed, number, percent
 from mgcore.present.dayahead.figures import charge_figure, power_figures
 from mgcore.present.dayahead.instructions import instructions_table
 from mgcore.present.dayahead.words import co2, kwh, matters, when
-from mgcore.present.labels import in_labels
-from mgcore.present.units import Units, count, fixed, number, percent
+from mgcore.present.plant.answer import listed
 
 PLAN, RULE = "Best plan", "Priority rule"
 RULE_NOTE = (

@@ -4,14 +4,14 @@ import json
 from importlib.resources import files
 
 from mgcore.dayahead.plan import Plan
-from mgcore.present.answer import plant_phrase
-from mgcore.present.blocks import Table
+from mgcore.present.common.blocks import Table
+from mgcore.present.common.labels import in_labels
+from mgcore.present.common.pictures import bare_svg
+from mgcore.present.common.units import NOTHING, Units, decimals_for, fixed
 from mgcore.present.dayahead.figures import power_figures
 from mgcore.present.dayahead.instructions import hours_table, instructions_table
 from mgcore.present.dayahead.words import when
-from mgcore.present.labels import in_labels
-from mgcore.present.pictures import bare_svg
-from mgcore.present.units import NOTHING, Units, decimals_for, fixed
+from mgcore.present.plant.answer import plant_phrase
 from mgcore.project import Project
 from mgcore.version import __version__
 

@@ -6,11 +6,11 @@ from mgcore.dayahead.day import Day
 from mgcore.dayahead.plan import Plan
 from mgcore.dayahead.schedule import Schedule
 from mgcore.dayahead.stress import Endurance, Stress, unstressed
-from mgcore.present.blocks import Figure, Section, Table
+from mgcore.present.common.blocks import Figure, Section, Table
+from mgcore.present.common.units import Units, count, percent
 from mgcore.present.dayahead.figures import power_figures
 from mgcore.present.dayahead.plan import side_by_side
 from mgcore.present.dayahead.words import kwh, matters, when
-from mgcore.present.units import Units, count, percent
 
 NOTE = (
     "Re-planned: the change is known the evening before. Unforeseen: the generator keeps to the "

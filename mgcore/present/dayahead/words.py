@@ -7,9 +7,9 @@ from typing import TypeVar
 from mgcore.dayahead.check import TOLERANCE
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.plan import Plan
-from mgcore.present.answer import listed
-from mgcore.present.operation import day_name
-from mgcore.present.units import mass, number
+from mgcore.present.common.units import mass, number
+from mgcore.present.plant.answer import listed
+from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
 
 Value = TypeVar("Value", bound=Hashable)

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from mgcore.model.outcome import Results
-from mgcore.present import colours
-from mgcore.present.answer import what_cost_includes
-from mgcore.present.blocks import Block, Figure, Section, Stat, Stats, Table
-from mgcore.present.charts import colour_by
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Block, Figure, Section, Stat, Stats, Table
+from mgcore.present.common.charts import colour_by
+from mgcore.present.common.units import NOTHING, Units, count, decimals_for, number, percent
 from mgcore.present.outlook.drawing import marker, year_axis, year_bars
-from mgcore.present.units import NOTHING, Units, count, decimals_for, number, percent
+from mgcore.present.plant.answer import what_cost_includes
 from mgcore.project import Project
 from mgcore.studies.lifetime.business import (
     BusinessCase,

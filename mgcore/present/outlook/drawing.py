@@ -6,8 +6,8 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from mgcore.present import colours
-from mgcore.present.charts import colour_by
+from mgcore.present.common import colours
+from mgcore.present.common.charts import colour_by
 
 DASHES = ([1, 0], [7, 4], [2, 3])
 """Lines differ in more than colour, so that they part in greyscale."""

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from mgcore.inputs.series import DAYS
-from mgcore.present.blocks import Block, Section, Table
-from mgcore.present.units import Units, count, decimals_for, fixed
+from mgcore.present.common.blocks import Block, Section, Table
+from mgcore.present.common.units import Units, count, decimals_for, fixed
 from mgcore.studies.portfolio.site import COLUMNS, GRID, MINI_GRID
 
 TITLE = "Portfolio"

@@ -3,10 +3,10 @@
 import altair as alt
 import pandas as pd
 
-from mgcore.present import colours
-from mgcore.present.blocks import Figure
-from mgcore.present.charts import colour_by
-from mgcore.present.units import Units
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure
+from mgcore.present.common.charts import colour_by
+from mgcore.present.common.units import Units
 from mgcore.studies.portfolio.site import GRID, MINI_GRID
 
 OPTIONS = {MINI_GRID.capitalize(): colours.ACCENT, GRID.capitalize(): colours.CONTRAST}

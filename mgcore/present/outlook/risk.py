@@ -6,11 +6,11 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from mgcore.present import colours
-from mgcore.present.blocks import Block, Figure, Section, Stat, Stats, Table
-from mgcore.present.charts import colour_by
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Block, Figure, Section, Stat, Stats, Table
+from mgcore.present.common.charts import colour_by
+from mgcore.present.common.units import NOTHING, Units, count, percent, size
 from mgcore.present.outlook.drawing import marker
-from mgcore.present.units import NOTHING, Units, count, percent, size
 from mgcore.project import Project
 from mgcore.studies.risk.outcome import PlantRisk, RiskOutcome, Spread
 

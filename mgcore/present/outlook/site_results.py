@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from mgcore.present.spreadsheet import Rows, csv_bytes, xlsx_bytes
+from mgcore.present.common.spreadsheet import Rows, csv_bytes, xlsx_bytes
 from mgcore.studies.portfolio.site import COLUMNS
 
 FORMATS = (".csv", ".xlsx")

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from mgcore.present import colours
-from mgcore.present.answer import listed, plant_phrase
-from mgcore.present.blocks import Block, Figure, Section, Table
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Block, Figure, Section, Table
+from mgcore.present.common.units import NOTHING, Units, count, mass, percent, size
 from mgcore.present.outlook.drawing import year_lines
 from mgcore.present.outlook.years import growth_in_words
-from mgcore.present.units import NOTHING, Units, count, mass, percent, size
+from mgcore.present.plant.answer import listed, plant_phrase
 from mgcore.project import Project
 from mgcore.studies.lifetime.course import discounts
 from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome, Stage

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from mgcore.present import colours
-from mgcore.present.answer import against, listed
-from mgcore.present.blocks import Block, Figure, Section, Table
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Block, Figure, Section, Table
+from mgcore.present.common.units import Units, count, number, percent
 from mgcore.present.outlook.business import cash_flow_figure, charged
 from mgcore.present.outlook.drawing import marker, year_bars, year_lines
-from mgcore.present.units import Units, count, number, percent
+from mgcore.present.plant.answer import against, listed
 from mgcore.project import Project
 from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome
 

@@ -5,8 +5,8 @@ from itertools import groupby
 import pandas as pd
 
 from mgcore.inputs.year import build_year
-from mgcore.present.blocks import Section, Table
-from mgcore.present.units import Units, count
+from mgcore.present.common.blocks import Section, Table
+from mgcore.present.common.units import Units, count
 from mgcore.project import Project
 from mgcore.project.keys import Key
 from mgcore.project.root import FILE_KEYS

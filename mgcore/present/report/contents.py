@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from mgcore.model.outcome import Outcome
-from mgcore.present import break_even, costs, operation, overview, sensitivity, site, sizing
-from mgcore.present.blocks import Figure, Section
-from mgcore.present.labels import in_labels
+from mgcore.present.common.blocks import Figure, Section
+from mgcore.present.common.labels import in_labels
+from mgcore.present.common.units import currency_doubts
 from mgcore.present.outlook import stages
+from mgcore.present.plant import costs, operation, overview, sizing
 from mgcore.present.report import assumptions
-from mgcore.present.units import currency_doubts
+from mgcore.present.sensitivity import break_even
+from mgcore.present.sensitivity import tornado as sensitivity
+from mgcore.present.site import summary as site
 from mgcore.project import Project
 from mgcore.sizing.search import at_least_cost, size, without_own_design
 from mgcore.version import __version__

@@ -3,9 +3,9 @@
 import base64
 from html import escape
 
-from mgcore.present import colours, markup, pictures
-from mgcore.present.blocks import Block, Figure, Section, Stats, Table
-from mgcore.present.charts import FONT
+from mgcore.present.common import colours, markup, pictures
+from mgcore.present.common.blocks import Block, Figure, Section, Stats, Table
+from mgcore.present.common.charts import FONT
 from mgcore.present.report.contents import Report
 
 _CSS = f"""

@@ -7,8 +7,8 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from mgcore.present import pictures
-from mgcore.present.blocks import Block, Figure, Section, Stats, Table
+from mgcore.present.common import pictures
+from mgcore.present.common.blocks import Block, Figure, Section, Stats, Table
 from mgcore.present.report.contents import Report
 from mgcore.project import Project
 

@@ -7,13 +7,13 @@ from mgcore.model.breakdown import cost_breakdown
 from mgcore.model.hourly import hourly_table
 from mgcore.model.outcome import RESULT_KEYS, Outcome
 from mgcore.model.plant import Model
-from mgcore.present import costs, overview
-from mgcore.present.answer import headline, key_figures
-from mgcore.present.blocks import Figure, Section, Table
+from mgcore.present.common.blocks import Figure, Section, Table
+from mgcore.present.common.spreadsheet import Rows, rows_of, xlsx_bytes
+from mgcore.present.common.units import Units
+from mgcore.present.plant import costs, overview
+from mgcore.present.plant.answer import headline, key_figures
 from mgcore.present.report import assumptions
 from mgcore.present.report.contents import byline, cautions
-from mgcore.present.spreadsheet import Rows, rows_of, xlsx_bytes
-from mgcore.present.units import Units
 from mgcore.project import Project
 from mgcore.project.fields import FRACTION
 from mgcore.project.planning import SIZES

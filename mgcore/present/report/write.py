@@ -5,13 +5,13 @@ from pathlib import Path
 
 from mgcore.errors import InputError
 from mgcore.model.outcome import Outcome
-from mgcore.present.blocks import Section
+from mgcore.present.common.blocks import Section
+from mgcore.present.common.units import Units
 from mgcore.present.outlook import business, stages, years
 from mgcore.present.report.contents import report_of
 from mgcore.present.report.html import html
 from mgcore.present.report.pdf import pdf
 from mgcore.present.report.workbook import workbook
-from mgcore.present.units import Units
 from mgcore.project import Project
 from mgcore.project.storage import write_file
 from mgcore.sizing.search import current_outcome

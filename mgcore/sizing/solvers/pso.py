@@ -1,11 +1,11 @@
 """Particle swarm, on pyswarms' building blocks."""
 
 import os
-from importlib.resources import as_file, files
 from typing import Any
 
 import numpy as np
 
+from mgcore.shipped import DATA
 from mgcore.sizing.problem import Problem
 from mgcore.sizing.solvers import first_points
 
@@ -20,20 +20,19 @@ def _load_pyswarms() -> tuple[Any, Any, Any]:
     Unless LOG_CFG names a file, each of these writes report.log and takes over the root logger.
     """
     before = os.environ.get("LOG_CFG")
-    with as_file(files("mgcore") / "data" / "pyswarms_logging.yaml") as settings:
-        os.environ["LOG_CFG"] = str(settings)
-        try:
-            from pyswarms import backend
-            from pyswarms.backend.handlers import BoundaryHandler
-            from pyswarms.backend.topology import Star
+    os.environ["LOG_CFG"] = str(DATA / "pyswarms_logging.yaml")
+    try:
+        from pyswarms import backend
+        from pyswarms.backend.handlers import BoundaryHandler
+        from pyswarms.backend.topology import Star
 
-            # The default handler wraps around, and so misses an optimum on a bound.
-            return backend, Star(), BoundaryHandler("nearest")
-        finally:
-            if before is None:
-                del os.environ["LOG_CFG"]
-            else:
-                os.environ["LOG_CFG"] = before
+        # The default handler wraps around, and so misses an optimum on a bound.
+        return backend, Star(), BoundaryHandler("nearest")
+    finally:
+        if before is None:
+            del os.environ["LOG_CFG"]
+        else:
+            os.environ["LOG_CFG"] = before
 
 
 _backend, _star, _nearest = _load_pyswarms()

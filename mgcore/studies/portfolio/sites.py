@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
-from importlib.resources import files
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +15,7 @@ from mgcore.project import DataFile, Project
 from mgcore.project.fields import FRACTION
 from mgcore.project.keys import Key
 from mgcore.project.root import FILE_KEYS
+from mgcore.shipped import DATA
 from mgcore.studies.portfolio.inheritance import doubts, overruling
 from mgcore.studies.portfolio.numbers import decimal_marks, number_in
 from mgcore.studies.portfolio.sheet import Row, Uncalculated, heading, is_blank, read_rows
@@ -221,7 +221,7 @@ class Sites:
 
 def example_file() -> DataFile:
     """A few made-up sites, which share the project's weather and the shape of its load."""
-    return DataFile("sites.csv", (files("mgcore") / "data" / "sites.csv").read_bytes())
+    return DataFile("sites.csv", (DATA / "sites.csv").read_bytes())
 
 
 def _parts(path: str) -> tuple[str, ...]:

@@ -9,10 +9,10 @@ from mgcore.dayahead.almanac import Almanac, almanac_of
 from mgcore.dayahead.forecast import SERIES, chosen_day, forecast_of, hourly
 from mgcore.dayahead.score import WEIGHTS
 from mgcore.inputs.series import DAYS
+from mgcore.present.common.units import decimals_for, number
 from mgcore.present.dayahead.almanac import SELECTION, calendar
 from mgcore.present.dayahead.words import clock, typed_series
-from mgcore.present.operation import day_name
-from mgcore.present.units import decimals_for, number
+from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
 from mgcore.ui import forms
 from mgcore.ui.cache import answer_key

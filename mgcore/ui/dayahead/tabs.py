@@ -12,13 +12,13 @@ from mgcore.dayahead.plan import Plan, plan_for
 from mgcore.dayahead.stress import CASES, Stress, stress_tests
 from mgcore.memo import Memo
 from mgcore.parallel import Progress
-from mgcore.present import markup, spreadsheet
-from mgcore.present.blocks import Figure
+from mgcore.present.common import markup, spreadsheet
+from mgcore.present.common.blocks import Figure
+from mgcore.present.common.units import Units, percent
 from mgcore.present.dayahead import generators, instructions, lookahead, moving, stress
 from mgcore.present.dayahead import plan as day_plan
 from mgcore.present.dayahead.sheet import wall_sheet
 from mgcore.present.dayahead.words import when
-from mgcore.present.units import Units, percent
 from mgcore.project import Project
 from mgcore.ui import forms
 from mgcore.ui.cache import answer_key

@@ -13,7 +13,7 @@ from mgcore.errors import InputError
 from mgcore.inputs.readers import read_weather
 from mgcore.inputs.series import Place
 from mgcore.inputs.weather import site_weather
-from mgcore.present.site import position
+from mgcore.present.site.summary import position
 from mgcore.project import DataFile, Project
 from mgcore.project.examples import Example, borrowed_load, borrowed_weather, examples
 from mgcore.project.root import FILE_KEYS

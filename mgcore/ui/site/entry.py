@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 
 from mgcore.errors import InputError
-from mgcore.present.labels import in_labels
-from mgcore.present.site import stand_ins
-from mgcore.present.units import Units
+from mgcore.present.common.labels import in_labels
+from mgcore.present.common.units import Units
+from mgcore.present.site.summary import stand_ins
 from mgcore.project import Project
 from mgcore.ui import forms
 from mgcore.ui.cache import outcome_of

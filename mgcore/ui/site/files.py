@@ -5,10 +5,10 @@ from typing import Any
 import streamlit as st
 
 from mgcore.inputs.readers import Ambiguous, preview
-from mgcore.present.blocks import Table
-from mgcore.present.labels import in_labels
-from mgcore.present.markup import table_html
-from mgcore.present.site import position
+from mgcore.present.common.blocks import Table
+from mgcore.present.common.labels import in_labels
+from mgcore.present.common.markup import table_html
+from mgcore.present.site.summary import position
 from mgcore.project import DataFile, Project
 from mgcore.ui import forms
 from mgcore.ui.show import note, plain

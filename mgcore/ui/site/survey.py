@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from mgcore.present.units import number
+from mgcore.present.common.units import number
 from mgcore.project.fields import about
 from mgcore.project.survey import Appliance, customer_kinds
 from mgcore.ui import forms

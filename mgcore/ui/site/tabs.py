@@ -8,11 +8,12 @@ from mgcore.inputs.tilt import suggested_tilt
 from mgcore.inputs.village import mean_day_by_row
 from mgcore.inputs.weather import site_weather, weather_reading
 from mgcore.inputs.year import tilt_choices
-from mgcore.present import site, site_figures
-from mgcore.present.labels import in_labels
-from mgcore.present.site_figures import Quantity
-from mgcore.present.site_readings import load_understood, weather_understood
-from mgcore.present.units import size
+from mgcore.present.common.labels import in_labels
+from mgcore.present.common.units import size
+from mgcore.present.site import figures as site_figures
+from mgcore.present.site import summary as site
+from mgcore.present.site.figures import Quantity
+from mgcore.present.site.readings import load_understood, weather_understood
 from mgcore.project import Project
 from mgcore.project.site import MONTHLY_KEYS, likely_utc_offset_h
 from mgcore.ui import forms

@@ -8,8 +8,8 @@ import pandas as pd
 from mgcore.model.design import Design
 from mgcore.model.outcome import Outcome, Results
 from mgcore.model.plant import Model
-from mgcore.present.blocks import Stat, Stats, Table
-from mgcore.present.units import NOTHING, Units, count, mass, number, percent, size
+from mgcore.present.common.blocks import Stat, Stats, Table
+from mgcore.present.common.units import NOTHING, Units, count, mass, number, percent, size
 from mgcore.project import Project
 from mgcore.project.goals import GOALS, goal_of
 

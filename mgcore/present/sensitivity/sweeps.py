@@ -9,12 +9,12 @@ import altair as alt
 import pandas as pd
 
 from mgcore.model.outcome import Outcome
-from mgcore.present import colours
-from mgcore.present.blocks import Figure, Section, Table
-from mgcore.present.design_rows import RENEWABLE_NOTE, TERMS, design_rows
-from mgcore.present.marks import line_styles
-from mgcore.present.units import Units, mass, number, percent, size
-from mgcore.present.varied import Varied
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure, Section, Table
+from mgcore.present.common.marks import line_styles
+from mgcore.present.common.units import Units, mass, number, percent, size
+from mgcore.present.plant.design_rows import RENEWABLE_NOTE, TERMS, design_rows
+from mgcore.present.sensitivity.varied import Varied
 from mgcore.project import Project
 from mgcore.studies.comparisons import terms_of
 from mgcore.studies.sweeps import Point, is_weight, present_value

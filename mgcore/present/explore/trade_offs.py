@@ -10,12 +10,12 @@ import altair as alt
 import pandas as pd
 
 from mgcore.model.outcome import Outcome
-from mgcore.present import colours
-from mgcore.present.answer import plant_phrase
-from mgcore.present.blocks import Block, Figure, Section, Table
-from mgcore.present.design_rows import RENEWABLE_NOTE, design_rows
-from mgcore.present.units import Units, count, fixed, mass, number, percent, size
-from mgcore.present.varied import capital
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Block, Figure, Section, Table
+from mgcore.present.common.units import Units, count, fixed, mass, number, percent, size
+from mgcore.present.plant.answer import plant_phrase
+from mgcore.present.plant.design_rows import RENEWABLE_NOTE, design_rows
+from mgcore.present.sensitivity.varied import capital
 from mgcore.project import Project
 from mgcore.studies.ladders import Rung
 from mgcore.studies.trade_offs import TradeOffs, correlations

@@ -11,11 +11,11 @@ from mgcore.inputs.months import MONTH_NAMES, month_means
 from mgcore.inputs.series import DAYS, HOURS, MONTH_DAYS, Floats, WeatherYear
 from mgcore.inputs.steps import restep
 from mgcore.inputs.tilt import TiltYield
-from mgcore.present import colours
-from mgcore.present.blocks import Figure
-from mgcore.present.charts import MONTHS, colour_by, time_axis
-from mgcore.present.operation import day_name
-from mgcore.present.units import number
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure
+from mgcore.present.common.charts import MONTHS, colour_by, time_axis
+from mgcore.present.common.units import number
+from mgcore.present.plant.operation import day_name
 from mgcore.project.site import HOUR_NAMES
 
 HEIGHT = 250

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import altair as alt
 import pandas as pd
 
-from mgcore.present.blocks import Block, Figure, Section, Table
-from mgcore.present.comparisons import ranked
-from mgcore.present.design_rows import design_rows
-from mgcore.present.marks import line_styles
-from mgcore.present.units import Units, fixed, number, percent
+from mgcore.present.common.blocks import Block, Figure, Section, Table
+from mgcore.present.common.marks import line_styles
+from mgcore.present.common.units import Units, fixed, number, percent
+from mgcore.present.explore.comparisons import ranked
+from mgcore.present.plant.design_rows import design_rows
 from mgcore.project import Project
 from mgcore.studies.comparisons import Alternative, SolverRun
 

@@ -7,11 +7,11 @@ import pandas as pd
 from mgcore.model.breakdown import KINDS, CostBreakdown, cost_breakdown
 from mgcore.model.costs import real_rate
 from mgcore.model.outcome import Outcome
-from mgcore.present import colours
-from mgcore.present.answer import what_cost_includes
-from mgcore.present.blocks import Figure, Section, Table
-from mgcore.present.charts import colour_by
-from mgcore.present.units import Units, count, percent
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure, Section, Table
+from mgcore.present.common.charts import colour_by
+from mgcore.present.common.units import Units, count, percent
+from mgcore.present.plant.answer import what_cost_includes
 from mgcore.project import Project
 
 PART_NAMES = ("Solar", "Wind", "Battery", "Generator", "Converter", "Other")

@@ -5,11 +5,11 @@ from mgcore.model.breakdown import year_of_payback
 from mgcore.model.operation import conditions_of, plants_of
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
-from mgcore.present.answer import headline, key_figures, what_cost_includes
-from mgcore.present.blocks import Section
-from mgcore.present.diagram import plant_diagram
-from mgcore.present.site import load_origin, weather_origin
-from mgcore.present.units import Units, mass
+from mgcore.present.common.blocks import Section
+from mgcore.present.common.units import Units, mass
+from mgcore.present.plant.answer import headline, key_figures, what_cost_includes
+from mgcore.present.plant.diagram import plant_diagram
+from mgcore.present.site.summary import load_origin, weather_origin
 from mgcore.project import Project
 from mgcore.project.goals import goal_of
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from mgcore.model.outcome import Outcome
-from mgcore.present.units import Units
+from mgcore.present.common.units import Units
 from mgcore.project import Project
 
 TERMS = {

@@ -9,10 +9,10 @@ import pandas as pd
 from mgcore.model.operation import Columns
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
-from mgcore.present import colours
-from mgcore.present.answer import against, goal_name, results_table
-from mgcore.present.blocks import Figure, Section
-from mgcore.present.units import Units, mass, number, percent
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure, Section
+from mgcore.present.common.units import Units, mass, number, percent
+from mgcore.present.plant.answer import against, goal_name, results_table
 from mgcore.project import Project
 from mgcore.project.goals import goal_of
 

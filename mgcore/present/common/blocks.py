@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from mgcore.present.units import NOTHING, decimals_for, fixed
+from mgcore.present.common.units import NOTHING, decimals_for, fixed
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,11 +9,11 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from mgcore.present.blocks import Block, Figure, Section, Table
-from mgcore.present.charts import colour_by
-from mgcore.present.design_rows import RENEWABLE_NOTE, design_rows
-from mgcore.present.units import Units, decimals_for, fixed
-from mgcore.present.varied import Varied
+from mgcore.present.common.blocks import Block, Figure, Section, Table
+from mgcore.present.common.charts import colour_by
+from mgcore.present.common.units import Units, decimals_for, fixed
+from mgcore.present.plant.design_rows import RENEWABLE_NOTE, design_rows
+from mgcore.present.sensitivity.varied import Varied
 from mgcore.project import Project
 from mgcore.studies.architectures import architecture
 from mgcore.studies.price_map import FUEL, INTEREST, Cell

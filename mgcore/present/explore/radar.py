@@ -7,8 +7,8 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from mgcore.present import colours
-from mgcore.present.marks import line_styles
+from mgcore.present.common import colours
+from mgcore.present.common.marks import line_styles
 
 _RADIUS = "max(30, min(width / 2 - 85, height / 2 - 28))"
 

@@ -6,9 +6,9 @@ import pandas as pd
 
 from mgcore.inputs.series import HOURS
 from mgcore.model.outcome import Outcome
-from mgcore.present import colours
-from mgcore.present.blocks import Figure
-from mgcore.present.units import count, number, percent, size
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure
+from mgcore.present.common.units import count, number, percent, size
 from mgcore.project import Project
 
 WIDTH, HEIGHT = 960, 290

@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from mgcore.present import colours
-from mgcore.present.blocks import Figure
-from mgcore.present.charts import FONT, spec_of
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure
+from mgcore.present.common.charts import FONT, spec_of
 
 WIDTH = 760
 _MARGIN = 16

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from mgcore.model.outcome import Outcome
-from mgcore.present import colours
-from mgcore.present.answer import against, what_cost_includes
-from mgcore.present.blocks import Figure, Section, Stat, Stats, Table
-from mgcore.present.charts import colour_by
-from mgcore.present.marks import line_styles, named_bars
-from mgcore.present.units import Units, number, percent
-from mgcore.present.varied import Varied, capital
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure, Section, Stat, Stats, Table
+from mgcore.present.common.charts import colour_by
+from mgcore.present.common.marks import line_styles, named_bars
+from mgcore.present.common.units import Units, number, percent
+from mgcore.present.plant.answer import against, what_cost_includes
+from mgcore.present.sensitivity.varied import Varied, capital
 from mgcore.project import Project
 from mgcore.project.presets import price_set
 from mgcore.studies.break_even import Extension, Shift

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import pandas as pd
 
-from mgcore.present import colours
-from mgcore.present.answer import goal_name, listed
-from mgcore.present.blocks import Block, Figure, Section, Table
-from mgcore.present.design_rows import RENEWABLE_NOTE, TERMS, design_rows
-from mgcore.present.marks import ROW_PX, named_bars
-from mgcore.present.radar import radar
-from mgcore.present.units import Units, mass, number, percent
-from mgcore.present.varied import Varied
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Block, Figure, Section, Table
+from mgcore.present.common.marks import ROW_PX, named_bars
+from mgcore.present.common.units import Units, mass, number, percent
+from mgcore.present.explore.radar import radar
+from mgcore.present.plant.answer import goal_name, listed
+from mgcore.present.plant.design_rows import RENEWABLE_NOTE, TERMS, design_rows
+from mgcore.present.sensitivity.varied import Varied
 from mgcore.project import Project
 from mgcore.studies.comparisons import Alternative, battery_life_years
 

@@ -13,10 +13,10 @@ from mgcore.model.breakdown import energy_breakdown, load_shares
 from mgcore.model.design import Design
 from mgcore.model.operation import conditions_of, trace
 from mgcore.model.outcome import Outcome
-from mgcore.present import colours
-from mgcore.present.blocks import Figure, Section
-from mgcore.present.charts import MONTHS, colour_by, time_axis
-from mgcore.present.units import count, number, percent, size
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure, Section
+from mgcore.present.common.charts import MONTHS, colour_by, time_axis
+from mgcore.present.common.units import count, number, percent, size
 from mgcore.project import Project
 
 NAMES = {

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from mgcore.model.outcome import Outcome
-from mgcore.present import colours
-from mgcore.present.answer import listed
-from mgcore.present.blocks import Figure, Section, Table
-from mgcore.present.charts import colour_by
-from mgcore.present.sweeps import Sweep
-from mgcore.present.units import Units, number, percent
-from mgcore.present.varied import Varied, capital
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure, Section, Table
+from mgcore.present.common.charts import colour_by
+from mgcore.present.common.units import Units, number, percent
+from mgcore.present.plant.answer import listed
+from mgcore.present.sensitivity.sweeps import Sweep
+from mgcore.present.sensitivity.varied import Varied, capital
 from mgcore.project import Project
 from mgcore.studies.price_map import FUEL
 from mgcore.studies.sweeps import spaced, sweep

@@ -8,11 +8,11 @@ import pandas as pd
 
 from mgcore.model import curves
 from mgcore.model.outcome import Outcome
-from mgcore.present import colours
-from mgcore.present.blocks import Figure, Section
-from mgcore.present.charts import colour_by
-from mgcore.present.operation import NAMES
-from mgcore.present.units import Units, count, number, percent
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Figure, Section
+from mgcore.present.common.charts import colour_by
+from mgcore.present.common.units import Units, count, number, percent
+from mgcore.present.plant.operation import NAMES
 from mgcore.project import Project
 
 _HEIGHT = 270

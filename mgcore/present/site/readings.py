@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from mgcore.present.blocks import Stat, Stats
-from mgcore.present.units import NOTHING, count, number, size
+from mgcore.present.common.blocks import Stat, Stats
+from mgcore.present.common.units import NOTHING, count, number, size
 
 
 def weather_understood(summary: Mapping[str, Any]) -> Stats:

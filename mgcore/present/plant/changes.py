@@ -6,9 +6,9 @@ from collections.abc import Mapping
 import pandas as pd
 
 from mgcore.model.outcome import Outcome
-from mgcore.present.answer import listed, results_table
-from mgcore.present.blocks import Section, Table
-from mgcore.present.units import Units, count, size
+from mgcore.present.common.blocks import Section, Table
+from mgcore.present.common.units import Units, count, size
+from mgcore.present.plant.answer import listed, results_table
 from mgcore.project import Project
 from mgcore.project.keys import Key
 from mgcore.project.root import FILE_KEYS

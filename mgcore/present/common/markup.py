@@ -2,8 +2,8 @@
 
 from html import escape
 
-from mgcore.present import colours
-from mgcore.present.blocks import Stats, Table
+from mgcore.present.common import colours
+from mgcore.present.common.blocks import Stats, Table
 
 CSS = f"""
 .mg-lead {{ font-size: 1.25rem; line-height: 1.4; margin: 0; }}

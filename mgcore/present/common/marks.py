@@ -6,8 +6,8 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from mgcore.present import colours
-from mgcore.present.charts import colour_by
+from mgcore.present.common import colours
+from mgcore.present.common.charts import colour_by
 
 ROW_PX = 42
 _DASHES = ([1, 0], [8, 4], [2, 3], [10, 3, 2, 3])

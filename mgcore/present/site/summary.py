@@ -8,8 +8,9 @@ from mgcore.inputs.series import DAYS, Place
 from mgcore.inputs.tilt import TiltYield
 from mgcore.inputs.weather import assumed_position, site_weather
 from mgcore.inputs.year import build_year
-from mgcore.present.blocks import Block, Section, Table
-from mgcore.present.site_figures import (
+from mgcore.present.common.blocks import Block, Section, Table
+from mgcore.present.common.units import count, number, size
+from mgcore.present.site.figures import (
     Quantity,
     demand_quantity,
     is_level,
@@ -17,7 +18,6 @@ from mgcore.present.site_figures import (
     monthly,
     weather_quantities,
 )
-from mgcore.present.units import count, number, size
 from mgcore.project import Project
 from mgcore.project.examples import borrowed_load, borrowed_weather, examples
 from mgcore.project.site import is_timbila

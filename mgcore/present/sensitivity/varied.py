@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from mgcore.present.units import Units, size
+from mgcore.present.common.units import Units, size
 from mgcore.project import Project
 from mgcore.project.planning import WEIGHTS
 

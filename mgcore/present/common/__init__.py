@@ -1,0 +1,1 @@
+"""The blocks, numbers, colours and charts that every subject is shown with."""

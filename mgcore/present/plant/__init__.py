@@ -1,0 +1,1 @@
+"""One plant: the Overview, Technologies and Sizing pages."""

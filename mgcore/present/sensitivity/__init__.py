@@ -1,0 +1,1 @@
+"""The Sensitivity and Break-even pages: one input moved at a time."""
