@@ -3,8 +3,9 @@
 `say` gives a string at once, for what is shown at once. A `Text` waits until it is printed, so it
 can be a constant or lie in a cache. A `Notice` is a text with a code, for logic and tests to read.
 
-A field takes Python's format for a number (`{peak_kw:,.1f}`), a CLDR pattern for a date
-(`{day:d MMMM}`), and `and` or `or` for a list. `{value!s}` is left as it must be typed in a file.
+A field takes Python's format for a number (`{peak_kw:,.1f}`), `percent` for a fraction, a CLDR
+pattern for a date (`{day:d MMMM}`), and `and` or `or` for a list. `{value!s}` is left as it must be
+typed in a file.
 """
 
 import datetime
@@ -12,6 +13,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cache
 from gettext import NullTranslations
 from numbers import Real
@@ -141,6 +143,8 @@ def dated(moment: datetime.date, pattern: str) -> str:
 
 class _Fields(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec == "percent":  # to four digits, and never as a power of ten
+            return localised(f"{Decimal(f'{100 * value:.4g}'):f} %")
         if isinstance(value, Real):
             return localised(format(value, format_spec))
         if isinstance(value, datetime.date):

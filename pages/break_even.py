@@ -1,9 +1,9 @@
 """The microgrid against extending the grid, and against what people use today."""
 
 from mgcore.present.sensitivity import break_even
+from mgcore.project.work import Work
 from mgcore.studies.break_even import shifts
 from mgcore.ui import forms
-from mgcore.ui.cache import SIZING_ONLY
 from mgcore.ui.exploring import show_folded, study
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import show, views
@@ -32,7 +32,7 @@ with open_page("Break-even") as page:
                 "Work it out",
                 project,
                 lambda tell: shifts(project, outcome.design, tell),
-                without=SIZING_ONLY,
+                needs=Work.OUTCOME,
             )
             if run:
                 show_folded(run.section(break_even.shifts_section))

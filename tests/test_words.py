@@ -28,6 +28,11 @@ def test_numbers_dates_and_lists_follow_the_language():
         assert str(text) == "1\u202f234,50 õn 5 mars: a, õné ànd 0,5; 0.5"
 
 
+def test_a_fraction_as_percent():
+    said = [say("{share:percent}", share=share) for share in (0.01, 0.123456, 1e-7, 123.456)]
+    assert said == ["1 %", "12.35 %", "0.00001 %", "12350 %"]
+
+
 def test_plurals():
     said = [say_count("{count:g} rack", "{count:g} racks", count) for count in (0, 1, 1.5)]
     assert said == ["0 racks", "1 rack", "1.5 racks"]

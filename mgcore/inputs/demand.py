@@ -13,7 +13,7 @@ from mgcore.inputs.weather import site_weather
 from mgcore.memo import Memo
 from mgcore.project import Project
 from mgcore.project.site import TIMBILA_DAY_KW, Load
-from mgcore.project.sources import LoadSource
+from mgcore.project.work import Work
 
 if TYPE_CHECKING:
     from mgcore.inputs.readers import LoadReading
@@ -49,7 +49,7 @@ def site_load(project: Project) -> LoadYear:
 
 def unscaled_load(project: Project) -> LoadYear:
     """The load before `load.kwh_per_day` is applied."""
-    key = project.digest("load", without=["load.kwh_per_day"])
+    key = project.digest(Work.LOAD_SHAPE)
     if not project.load.file:
         return _loads.get(key, lambda: _build(project.load))
     clock_h = site_weather(project).place.utc_offset_h
@@ -61,7 +61,7 @@ def load_reading(project: Project) -> "LoadReading":
     from mgcore.inputs.readers import read_load
 
     load = project.load
-    key = project.digest(*(f"load.{name}" for name in LoadSource.model_fields))
+    key = project.digest(Work.LOAD_FILE)
     return _readings.get(key, lambda: read_load(project.file(str(load.file)), load))
 
 

@@ -20,7 +20,7 @@ from mgcore.project.site import (
     Site,
     is_timbila,
 )
-from mgcore.project.sources import WeatherSource
+from mgcore.project.work import Work
 
 if TYPE_CHECKING:
     from mgcore.inputs.readers import WeatherReading
@@ -36,7 +36,7 @@ _readings: Memo["WeatherReading"] = Memo(4)
 
 def site_weather(project: Project) -> WeatherYear:
     """The weather at its own step, before any tilt. The arrays are shared: never write to them."""
-    return _weather.get(project.digest("site"), lambda: _build(project))
+    return _weather.get(project.digest(Work.WEATHER), lambda: _build(project))
 
 
 def weather_reading(project: Project) -> "WeatherReading":
@@ -44,7 +44,7 @@ def weather_reading(project: Project) -> "WeatherReading":
     from mgcore.inputs.readers import read_weather
 
     site = project.site
-    key = project.digest(*(f"site.{name}" for name in WeatherSource.model_fields))
+    key = project.digest(Work.WEATHER_FILE)
     return _readings.get(key, lambda: read_weather(project.file(str(site.weather_file)), site))
 
 

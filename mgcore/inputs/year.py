@@ -14,9 +14,7 @@ from mgcore.memo import Memo
 from mgcore.project import Project
 from mgcore.project.equipment import Pv
 from mgcore.project.site import is_timbila
-
-YEAR_KEYS = ("site", "load", "pv.tilt_deg", "pv.azimuth_deg", "operation.step_minutes")
-"""All that a year depends on."""
+from mgcore.project.work import Work
 
 # How other years differ. The spreads are standard deviations of a year's mean, by our judgement.
 SPELL_DAYS = 7
@@ -31,14 +29,14 @@ _tilts: Memo[list[TiltYield]] = Memo(64)
 
 def build_year(project: Project) -> Year:
     """The project's year. The same inputs give the same object, whose arrays are read-only."""
-    return _years.get(project.digest(*YEAR_KEYS), lambda: _assemble(project))
+    return _years.get(project.digest(Work.YEAR), lambda: _assemble(project))
 
 
 def tilt_choices(project: Project) -> list[TiltYield]:
     """What the array would get at each tilt, facing as it does."""
     weather = site_weather(project)
     facing = _azimuth_deg(weather.place, project.pv)
-    key = (project.digest("site"), facing)
+    key = (project.digest(Work.WEATHER), facing)
     return _tilts.get(key, lambda: tilt_yields(weather.place, weather.irradiance_w_m2, facing))
 
 

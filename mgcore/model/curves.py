@@ -8,7 +8,7 @@ from mgcore.model.costs import equipment, fuel_burnt
 from mgcore.model.operation import Columns, conditions_of, share
 from mgcore.model.renewables import hub_speed_ms, module_output_kw, turbine_output_kw
 from mgcore.project import Project
-from mgcore.project.planning import SIZES
+from mgcore.project.parts import SIZES
 
 
 def module_curve(project: Project, temp_c: float) -> Columns:

@@ -8,7 +8,8 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.series import Floats
-from mgcore.project.planning import LARGEST_SIZE, SIZES
+from mgcore.project.parts import SIZES
+from mgcore.project.planning import LARGEST_SIZE
 
 
 @dataclass(frozen=True)

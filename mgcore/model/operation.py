@@ -9,30 +9,16 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.series import HOURS, Floats, Year
-from mgcore.inputs.year import YEAR_KEYS, build_year
+from mgcore.inputs.year import build_year
 from mgcore.memo import Memo
 from mgcore.model import kernel
 from mgcore.model.design import Design
 from mgcore.model.renewables import hub_speed_ms, module_output_kw, turbine_output_kw
 from mgcore.project import Project
+from mgcore.project.work import Work
 
 Columns: TypeAlias = dict[str, Floats]
 """A table by columns: one row a design, or in a trace one row a step."""
-
-_FIELDS = {
-    "pv": "module_kw derate temp_coefficient noct_c",
-    "wind": "turbine_kw hub_height_m shear_exponent cut_in_ms rated_ms cut_out_ms power_curve",
-    "battery": "soc_min soc_max round_trip self_discharge_per_month kw_per_kwh max_kw "
-    "fade_per_cycle",
-    "generator": "min_load",
-    "converter": "rated_kw inverter_efficiency rectifier_efficiency",
-}
-OPERATING_KEYS = (
-    *YEAR_KEYS,
-    "operation",
-    *(f"{table}.{field}" for table, fields in _FIELDS.items() for field in fields.split()),
-)
-"""All that operation depends on. When any other key changes, re-costing is enough."""
 
 HOURS_A_MONTH = 730
 GENERATOR_MARGIN = 1.05
@@ -62,7 +48,7 @@ _kept: Memo[Conditions] = Memo(64 * HOURS, lambda kept: len(kept.load_kw))
 
 
 def conditions_of(project: Project) -> Conditions:
-    key = project.digest(*OPERATING_KEYS)
+    key = project.digest(Work.OPERATION)
     return _kept.get(key, lambda: conditions_in(project, build_year(project)))
 
 

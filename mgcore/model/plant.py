@@ -7,11 +7,12 @@ from mgcore.inputs.year import build_year
 from mgcore.memo import Memo
 from mgcore.model.design import Design
 from mgcore.model.objectives import figures, overshoots, terms, weighted_mean
-from mgcore.model.operation import OPERATING_KEYS, Columns, conditions_of, operate
+from mgcore.model.operation import Columns, conditions_of, operate
 from mgcore.model.outcome import Outcome, Results
 from mgcore.model.renewables import curve_warnings
 from mgcore.project import Project
-from mgcore.project.planning import SIZES
+from mgcore.project.parts import SIZES
+from mgcore.project.work import Work
 
 _baselines: Memo[Columns] = Memo(256)
 
@@ -26,7 +27,7 @@ class Model:
             np.array([0, 0, 0, self.conditions.automatic_generator_kw], dtype=float)
         )
         alone = _baselines.get(
-            project.digest(*OPERATING_KEYS), lambda: self.operate(self.baseline_design.row)
+            project.digest(Work.OPERATION), lambda: self.operate(self.baseline_design.row)
         )
         self._baseline = figures(project, alone)
         self.baseline = Results.of(self.score(alone))

@@ -8,6 +8,7 @@ from mgcore.project.fields import Table, param, share
 from mgcore.project.lists import number_row
 from mgcore.project.planning import check_weights, weight
 from mgcore.project.site import HOUR_NAMES
+from mgcore.project.work import Work
 
 TYPED_LIMITS = {
     "load_kw": (0, 1e7, ", in kW"),
@@ -20,11 +21,13 @@ TYPED_LIMITS = {
 
 def _typed(label: str, what: str, unit: str) -> Any:
     help = f"{what} in each of 24 hours, from midnight."
-    return param(None, label, help, unit, unset="that of the chosen day")
+    return param(None, label, help, unit, unset="that of the chosen day", feeds=Work.DAY_PLAN)
 
 
 class Dispatch(Table):
     """Day-ahead dispatch"""
+
+    feeds = Work.LOOK_AHEAD
 
     day: int | None = param(
         None,
@@ -40,6 +43,7 @@ class Dispatch(Table):
         "The battery's state of charge at midnight.",
         common=True,
         unset="as the year's simulation has it",
+        feeds=Work.DAY_PLAN,
     )
     end_soc: float | None = share(
         None,
@@ -47,12 +51,21 @@ class Dispatch(Table):
         "The least state of charge at the end of the day.",
         common=True,
         unset="where the priority rule ends the day",
+        feeds=Work.DAY_PLAN,
     )
     max_unmet: float = share(
-        0.01, "Most unmet load", "Largest share of the day's load that may be shed.", common=True
+        0.01,
+        "Most unmet load",
+        "Largest share of the day's load that may be shed.",
+        common=True,
+        feeds=Work.DAY_PLAN,
     )
     movable_fraction: float = share(
-        0, "Movable load", "Share of each hour's load that may move within the day.", common=True
+        0,
+        "Movable load",
+        "Share of each hour's load that may move within the day.",
+        common=True,
+        feeds=Work.DAY_PLAN,
     )
     ramp_kw_per_h: float | None = param(
         None,
@@ -76,19 +89,34 @@ class Dispatch(Table):
         high=3600,
     )
     stress_sun_fraction: float = share(
-        0.1, "Sunshine left", "In the stress tests, the share of the sunshine that is left."
+        0.1,
+        "Sunshine left",
+        "In the stress tests, the share of the sunshine that is left.",
+        feeds=Work.STRESS,
     )
     stress_wind_fraction: float = share(
-        0.1, "Wind speed left", "In the stress tests, the share of the wind speed that is left."
+        0.1,
+        "Wind speed left",
+        "In the stress tests, the share of the wind speed that is left.",
+        feeds=Work.STRESS,
     )
     stress_variation_fraction: float = share(
-        0.3, "Load varies by", "In the stress tests, each hour is up to this much above or below."
+        0.3,
+        "Load varies by",
+        "In the stress tests, each hour is up to this much above or below.",
+        feeds=Work.STRESS,
     )
     stress_shift_fraction: float = share(
-        0.3, "Load shifted", "In the stress tests, the share of the load that follows renewables."
+        0.3,
+        "Load shifted",
+        "In the stress tests, the share of the load that follows renewables.",
+        feeds=Work.STRESS,
     )
     stress_cut_fraction: float = share(
-        0.1, "Load cut", "In the last stress test, the shifted load is also cut by this share."
+        0.1,
+        "Load cut",
+        "In the last stress test, the shifted load is also cut by this share.",
+        feeds=Work.STRESS,
     )
     load_kw: tuple[float, ...] | None = _typed("Tomorrow's load", "Mean power", "kW")
     irradiance_w_m2: tuple[float, ...] | None = _typed(

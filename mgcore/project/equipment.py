@@ -8,24 +8,37 @@ from pydantic import field_validator, model_validator
 
 from mgcore.project.fields import Table, param, price, share
 from mgcore.project.presets import preset
+from mgcore.project.work import Work
 
 
 def _capex(default: float, unit: str = "$/kW") -> Any:
-    return price(default, "Price", "Installed cost for each unit of size.", unit, common=True)
+    return price(
+        default,
+        "Price",
+        "Installed cost for each unit of size.",
+        unit,
+        common=True,
+        feeds=Work.COSTS,
+    )
 
 
 def _upkeep(default: float) -> Any:
-    return share(default, "Yearly upkeep", "Fixed upkeep each year, as a share of the price.")
+    return share(
+        default,
+        "Yearly upkeep",
+        "Fixed upkeep each year, as a share of the price.",
+        feeds=Work.COSTS,
+    )
 
 
 def _life(default: float, common: bool = True) -> Any:
     help = "Years until it is bought again."
-    return param(default, "Life", help, "years", low=0.1, high=200, common=common)
+    return param(default, "Life", help, "years", low=0.1, high=200, common=common, feeds=Work.COSTS)
 
 
 def _replacement(default: float) -> Any:
     help = "What buying it again costs, as a share of the first price."
-    return share(default, "Replacement price", help, high=5)
+    return share(default, "Replacement price", help, high=5, feeds=Work.COSTS)
 
 
 def _speed(default: float, label: str, help: str) -> Any:
@@ -34,6 +47,8 @@ def _speed(default: float, label: str, help: str) -> Any:
 
 class Pv(Table):
     """Solar array"""
+
+    feeds = Work.YEAR
 
     capex_per_kw: float = _capex(1210, "$/kWp")
     module_kw: float = param(
@@ -44,6 +59,7 @@ class Pv(Table):
         low=0.001,
         high=1e5,
         common=True,
+        feeds=Work.OPERATION,
     )
     life_years: float = _life(25)
     derate: float = share(
@@ -53,6 +69,7 @@ class Pv(Table):
         above=0,
         high=1.5,
         common=True,
+        feeds=Work.OPERATION,
     )
     tilt_deg: float | None = param(
         None,
@@ -77,6 +94,7 @@ class Pv(Table):
         "Loss per °C",
         "Power lost for each degree of cell temperature above 25 °C.",
         high=0.02,
+        feeds=Work.OPERATION,
     )
     noct_c: float = param(
         45.7,
@@ -85,6 +103,7 @@ class Pv(Table):
         "°C",
         low=20,
         high=80,
+        feeds=Work.OPERATION,
     )
     om_fraction: float = _upkeep(0.01)
     replacement_fraction: float = _replacement(1)
@@ -92,6 +111,8 @@ class Pv(Table):
 
 class Wind(Table):
     """Wind turbines"""
+
+    feeds = Work.OPERATION
 
     capex_per_kw: float = _capex(1500)
     turbine_kw: float = param(
@@ -148,6 +169,8 @@ class Wind(Table):
 class Battery(Table):
     """Battery"""
 
+    feeds = Work.OPERATION
+
     preset: Literal["li-ion", "lead-acid"] = param(
         "li-ion", "Chemistry", "Fills in every battery value that is not given.", common=True
     )
@@ -161,9 +184,13 @@ class Battery(Table):
         low=1,
         high=1e7,
         common=True,
+        feeds=Work.COSTS,
     )
     replace_by: Literal["first", "years", "cycles"] = param(
-        "first", "Replace by", "Whether age, cycles or whichever comes first ends its life."
+        "first",
+        "Replace by",
+        "Whether age, cycles or whichever comes first ends its life.",
+        feeds=Work.COSTS,
     )
     soc_min: float = share(0.1, "Lowest charge", "The battery is not discharged below this.")
     soc_max: float = share(0.9, "Highest charge", "The battery is not charged above this.")
@@ -213,6 +240,8 @@ class Battery(Table):
 class Generator(Table):
     """Generator"""
 
+    feeds = Work.OPERATION
+
     preset: Literal["diesel", "microturbine"] = param(
         "diesel",
         "Type",
@@ -220,7 +249,9 @@ class Generator(Table):
         "microturbine's gas in MMBtu.",
         common=True,
     )
-    fuel_price: float = price(0.8454, "Fuel price", "Delivered to the site.", "$/fuel")
+    fuel_price: float = price(
+        0.8454, "Fuel price", "Delivered to the site.", "$/fuel", feeds=Work.COSTS
+    )
     capex_per_kw: float = _capex(781.25)
     min_load: float = share(
         0.3, "Minimum load", "While on, it makes at least this share of its rating.", common=True
@@ -233,9 +264,16 @@ class Generator(Table):
         low=100,
         high=1e7,
         common=True,
+        feeds=Work.COSTS,
     )
     fuel_per_kwh: float = param(
-        0.246, "Fuel per kWh", "Fuel burnt for each kWh it makes.", "fuel/kWh", low=0, high=100
+        0.246,
+        "Fuel per kWh",
+        "Fuel burnt for each kWh it makes.",
+        "fuel/kWh",
+        low=0,
+        high=100,
+        feeds=Work.COSTS,
     )
     fuel_per_rated_kwh: float = param(
         0.08145,
@@ -244,6 +282,7 @@ class Generator(Table):
         "fuel/kWh",
         low=0,
         high=100,
+        feeds=Work.COSTS,
     )
     co2_kg_per_fuel: float = param(
         2.68,
@@ -252,18 +291,28 @@ class Generator(Table):
         "kg/fuel",
         low=0,
         high=1e4,
+        feeds=Work.COSTS,
     )
     pollutants_g_per_kwh: dict[str, float] = param(
         {"co": 4.063, "nox": 18.857, "so2": 0.074, "voc": 1.502, "pm": 1.338},
         "Other pollutants",
         "Grams for each kWh it makes, under any names; they are summed.",
         "g/kWh",
+        feeds=Work.COSTS,
     )
-    om_per_hour: float = price(0.24, "Upkeep per hour", "Servicing for each hour it runs.", "$/h")
-    om_per_kwh: float = price(0, "Upkeep per kWh", "Servicing for each kWh it makes.", "$/kWh")
+    om_per_hour: float = price(
+        0.24, "Upkeep per hour", "Servicing for each hour it runs.", "$/h", feeds=Work.COSTS
+    )
+    om_per_kwh: float = price(
+        0, "Upkeep per kWh", "Servicing for each kWh it makes.", "$/kWh", feeds=Work.COSTS
+    )
     om_fraction: float = _upkeep(0.02)
-    start_cost: float = price(0.45, "Cost of a start", "Wear and fuel for one start.", "$")
-    stop_cost: float = price(0.23, "Cost of a stop", "Wear and fuel for one stop.", "$")
+    start_cost: float = price(
+        0.45, "Cost of a start", "Wear and fuel for one start.", "$", feeds=Work.COSTS
+    )
+    stop_cost: float = price(
+        0.23, "Cost of a stop", "Wear and fuel for one stop.", "$", feeds=Work.COSTS
+    )
     life_years: float = _life(25, common=False)
     replacement_fraction: float = _replacement(0.88)
 
@@ -281,6 +330,8 @@ class Generator(Table):
 
 class Converter(Table):
     """Converter"""
+
+    feeds = Work.OPERATION
 
     capex_per_kw: float = _capex(223.64)
     rated_kw: float | None = param(

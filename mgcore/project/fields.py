@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, Self, get_args, get_origin
+from typing import Any, ClassVar, Literal, Self, get_args, get_origin
 
 from pydantic import (
     BaseModel,
@@ -14,6 +14,8 @@ from pydantic import (
     model_validator,
 )
 from pydantic.fields import FieldInfo
+
+from mgcore.project.work import Work
 
 FRACTION = "fraction"
 """The unit of a share: a fraction in files, percent on screen."""
@@ -48,10 +50,16 @@ def param(
     above: float | None = None,
     common: bool = False,
     unset: str = "",
+    feeds: Work | None = None,
 ) -> Any:
-    """A field of a `Table`. `low` and `high` are inclusive limits; `above` is exclusive."""
+    """A field of a `Table`. `low` and `high` are inclusive limits; `above` is exclusive.
+
+    `feeds` is the first work that reads it, if that is later than its table's.
+    """
     field = Field(default, ge=low, le=high, gt=above)
     field.metadata.append(About(label, help, unit, low, high, above, common, unset))
+    if feeds:
+        field.metadata.append(feeds)
     return field
 
 
@@ -93,6 +101,9 @@ class Table(BaseModel):
     """A frozen, validated group of parameters that remembers which of them the user gave."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    feeds: ClassVar[Work] = Work.WEATHER_FILE
+    """The first work that reads any of its keys. Too early costs time; too late, a stale answer."""
 
     @classmethod
     def preset_values(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:

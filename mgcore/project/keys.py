@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Union, get_args, get_origin
+from typing import Any, Union, cast, get_args, get_origin
 
 from mgcore.errors import InputError
 from mgcore.project.fields import About, Table, about, choices
+from mgcore.project.work import Work
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Key:
     kind: type
     choices: tuple[Any, ...]
     table_title: str
+    feeds: Work
 
     @property
     def name(self) -> str:
@@ -66,6 +68,12 @@ def _kind(annotation: Any) -> type:
     return kind
 
 
+def _feeds(model: type[Table], name: str) -> Work:
+    own = [item for item in model.model_fields[name].metadata if isinstance(item, Work)]
+    definer = next(table for table in model.__mro__ if name in vars(table)["__annotations__"])
+    return own[0] if own else cast(type[Table], definer).feeds
+
+
 @cache
 def describe_keys(model: type[Table], table: str = "") -> dict[str, Key]:
     keys: dict[str, Key] = {}
@@ -75,9 +83,14 @@ def describe_keys(model: type[Table], table: str = "") -> dict[str, Key]:
             keys |= describe_keys(type(field.default), name)
         elif text := about(field):
             kind, options = _kind(field.annotation), choices(field.annotation)
-            key = Key(table, name, text, field.default, kind, options, title)
+            key = Key(table, name, text, field.default, kind, options, title, _feeds(model, name))
             keys[key.name] = key
     return keys
+
+
+@cache
+def keys_feeding(model: type[Table], work: Work) -> tuple[str, ...]:
+    return tuple(name for name, key in describe_keys(model).items() if work.needs(key.feeds))
 
 
 def unknown_key(name: str, keys: Mapping[str, Key]) -> str:

@@ -5,12 +5,15 @@ from typing import Literal
 from pydantic import field_validator
 
 from mgcore.project.fields import Table, param, price, share
+from mgcore.project.work import Work
 
 LITRES_A_GALLON = 3.785411784
 
 
 class Finance(Table):
     """Finance"""
+
+    feeds = Work.COSTS
 
     interest_rate: float = share(
         0.09, "Interest rate", "The nominal cost of capital, each year.", low=-0.1
@@ -66,6 +69,8 @@ class Finance(Table):
 class Grid(Table):
     """Grid extension"""
 
+    feeds = Work.BEST_OUTCOME
+
     distance_km: float = param(
         111,
         "Distance to the grid",
@@ -103,6 +108,8 @@ class Grid(Table):
 
 class Display(Table):
     """Units on screen"""
+
+    feeds = Work.DISPLAY
 
     currency: str = param(
         "$",

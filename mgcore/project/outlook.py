@@ -6,12 +6,15 @@ from typing import Any
 from pydantic import field_validator
 
 from mgcore.project.fields import Table, param, price, share
+from mgcore.project.work import Work
 
 MOST_STAGES = 8
 
 
 class Lifetime(Table):
     """Lifetime"""
+
+    feeds = Work.PLAN
 
     load_growth: float = share(
         0, "Demand growth", "How much the load grows each year.", low=-0.5, common=True
@@ -66,6 +69,8 @@ class Lifetime(Table):
 class Business(Table):
     """Business case"""
 
+    feeds = Work.BUSINESS
+
     tariff_per_kwh: float | None = price(
         None,
         "Tariff",
@@ -104,6 +109,8 @@ def _up(default: float, label: str, what: str, high: float = 10) -> Any:
 
 class Risk(Table):
     """Risk"""
+
+    feeds = Work.RISK
 
     demand_down: float = _down(0.3, "Demand", "the level of demand")
     demand_up: float = _up(0.2, "Demand", "the level of demand")

@@ -5,12 +5,11 @@ from typing import Any, Literal, Self
 from pydantic import field_validator, model_validator
 
 from mgcore.project.fields import Table, param, price, share
+from mgcore.project.parts import COUNTED_PARTS, SEARCHED_PARTS, SIZES
+from mgcore.project.work import Work
 
 WEIGHTS = ("cost", "emissions", "unmet", "dump", "fossil")
-SIZES = ("pv_modules", "turbines", "battery_kwh", "generator_kw")
 LARGEST_SIZE = 1e9
-LATER_TABLES = ("dispatch", "lifetime", "business", "risk")
-"""Sizing never reads these."""
 
 _WEIGHT_TEXT = {
     "cost": ("Low cost", "Weight of cost, relative to the generator alone."),
@@ -34,34 +33,48 @@ def check_weights(table: Table, name: str, keys: tuple[str, ...]) -> None:
 class Operation(Table):
     """Operation"""
 
+    feeds = Work.YEAR
+
     strategy: Literal["load-following", "cycle-charging"] = param(
         "load-following",
         "Generator strategy",
         "Load following makes only what is lacking; cycle charging also fills the battery.",
         common=True,
+        feeds=Work.OPERATION,
     )
     generator_charges_battery: bool = param(
         True,
         "Generator may charge the battery",
         "Whether the generator's surplus is stored or dumped.",
         common=True,
+        feeds=Work.OPERATION,
     )
     charge_setpoint: float = share(
-        0.8, "Charge up to", "In cycle charging, a running generator stays on until this charge."
+        0.8,
+        "Charge up to",
+        "In cycle charging, a running generator stays on until this charge.",
+        feeds=Work.OPERATION,
     )
     step_minutes: Literal[60, 30, 15, 10, 5] = param(
         60, "Time step", "Length of one step of the simulation.", "min"
     )
     reserve_load_fraction: float = share(
-        0, "Reserve for load", "Spare power kept ready, as a share of the load; 10 % is customary."
+        0,
+        "Reserve for load",
+        "Spare power kept ready, as a share of the load; 10 % is customary.",
+        feeds=Work.OPERATION,
     )
     reserve_pv_fraction: float = share(
-        0, "Reserve for PV", "Spare power kept ready, as a share of PV output; 25 % is customary."
+        0,
+        "Reserve for PV",
+        "Spare power kept ready, as a share of PV output; 25 % is customary.",
+        feeds=Work.OPERATION,
     )
     reserve_wind_fraction: float = share(
         0,
         "Reserve for wind",
         "Spare power kept ready, as a share of wind output; 50 % is customary.",
+        feeds=Work.OPERATION,
     )
 
     @model_validator(mode="after")
@@ -76,6 +89,8 @@ class Operation(Table):
 
 class Objective(Table):
     """Goal and limits"""
+
+    feeds = Work.BEST_DESIGN
 
     cost: float = weight("cost", 0.2)
     emissions: float = weight("emissions", 0.2)
@@ -105,12 +120,16 @@ class Objective(Table):
         return self
 
 
-def _size(label: str, help: str, unit: str, unset: str = "0") -> Any:
-    return param(None, label, help, unit, low=0, high=LARGEST_SIZE, common=True, unset=unset)
+def _size(label: str, help: str, unit: str, unset: str = "0", feeds: Work = Work.DESIGN) -> Any:
+    return param(
+        None, label, help, unit, low=0, high=LARGEST_SIZE, common=True, unset=unset, feeds=feeds
+    )
 
 
 class OwnDesign(Table):
     """A design of your own"""
+
+    feeds = Work.BEST_DESIGN
 
     pv_modules: float | None = _size("PV modules", "Number of modules.", "")
     turbines: float | None = _size("Wind turbines", "Number of turbines.", "")
@@ -120,12 +139,13 @@ class OwnDesign(Table):
         "Rating. Sizing keeps it too, unless search.generator_kw is given.",
         "kW",
         unset="1.05 × the peak load, rounded up",
+        feeds=Work.BEST_DESIGN,
     )
 
     @property
     def is_chosen(self) -> bool:
         """Whether the user has a design; without one, the plant is sized first."""
-        return any(self.is_given(key) for key in SIZES[:3])
+        return any(self.is_given(part.size) for part in SEARCHED_PARTS)
 
 
 def _range(label: str, unit: str = "", unset: str = "follows the load, and grows") -> Any:
@@ -134,6 +154,8 @@ def _range(label: str, unit: str = "", unset: str = "follows the load, and grows
 
 class Search(Table):
     """Search"""
+
+    feeds = Work.BEST_DESIGN
 
     solver: Literal[
         "pso", "ga", "multistart", "annealing", "global", "pattern", "surrogate", "grid"
@@ -160,7 +182,7 @@ class Search(Table):
 
     @model_validator(mode="after")
     def _check_whole(self) -> Self:
-        for key in SIZES[:2]:
+        for key in (part.size for part in COUNTED_PARTS):
             ends = getattr(self, key)
             if self.whole_units and ends and ends[1] // 1 < ends[0]:
                 raise ValueError(

@@ -13,13 +13,14 @@ from mgcore.project.datafile import DataFile
 from mgcore.project.dispatch import Dispatch
 from mgcore.project.equipment import Battery, Converter, Generator, Pv, Wind
 from mgcore.project.fields import Table, param, plain
-from mgcore.project.keys import Key, describe_keys, find_key
+from mgcore.project.keys import Key, describe_keys, find_key, keys_feeding
 from mgcore.project.messages import explain
 from mgcore.project.money import Display, Finance, Grid
 from mgcore.project.outlook import Business, Lifetime, Risk
 from mgcore.project.planning import Objective, Operation, OwnDesign, Search
 from mgcore.project.presets import price_set
 from mgcore.project.site import Load, Site
+from mgcore.project.work import Work
 
 FORMAT = 1
 FILE_KEYS = ("site.weather_file", "load.file")
@@ -33,12 +34,15 @@ class Project(Table):
     """
 
     format: Literal[1] = 1
-    name: str = param("Timbila", "Project name", "Shown on pages and in reports.")
+    name: str = param(
+        "Timbila", "Project name", "Shown on pages and in reports.", feeds=Work.DISPLAY
+    )
     prices: Literal["study", "today"] = param(
         "study",
         "Starting prices",
         "Fills in every price that is not given: the study's of 2018, or rough typical ones of "
         "2026. Replace either with quotations.",
+        feeds=Work.COSTS,
     )
     site: Site = Site()
     load: Load = Load()
@@ -165,31 +169,29 @@ class Project(Table):
         """The data file that `site.weather_file` or `load.file` names."""
         return next(file for file in self.files if file.name == name)
 
-    def digest(self, *only: str, without: Sequence[str] = ()) -> str:
-        """A cache key over every value and data file, or `only` some tables and dotted keys."""
-        values: dict[str, Any] = {}
-        for table_name, table in self:
-            if not isinstance(table, Table):
-                values[table_name] = table
+    def digest(self, *only: Work | str, without: Sequence[str] = ()) -> str:
+        """A cache key over every value and data file, or `only` those that some work reads.
+
+        Tables and dotted keys may be named too, in `only` and in `without`.
+        """
+        left_out = {name for group in without for name in self._named(group)}
+        values = {}
+        for name in (name for group in only or [Work.DISPLAY] for name in self._named(group)):
+            if name in left_out:
                 continue
-            for field, value in table:
-                # The site's keys mean something else when given: they overrule the file.
-                given = table_name in ("site", "load") and table.is_given(field)
-                values[f"{table_name}.{field}"] = (value, given)
-        del values["files"]
-        for name in FILE_KEYS:
-            if self.value(name):
-                values[name] += (self.file(self.value(name)).digest,)
+            key = self.key(name)
+            table = getattr(self, key.table) if key.table else self
+            value = values[name] = getattr(table, key.field)
+            # The site's keys mean something else when given: they overrule the file.
+            if key.table in ("site", "load") and table.is_given(key.field):
+                values[name] = value, self.file(value).digest if name in FILE_KEYS else ""
+        return hashlib.sha256(json.dumps(values, default=plain).encode()).hexdigest()
 
-        def among(name: str, group: Sequence[str]) -> bool:
-            return name in group or name.partition(".")[0] in group
-
-        chosen = {
-            name: value
-            for name, value in values.items()
-            if (not only or among(name, only)) and not among(name, without)
-        }
-        return hashlib.sha256(json.dumps(chosen, default=plain).encode()).hexdigest()
+    @classmethod
+    def _named(cls, group: Work | str) -> Sequence[str]:
+        if isinstance(group, Work):
+            return keys_feeding(cls, group)
+        return [name for name, key in cls.keys().items() if group in (name, key.table)]
 
     def __hash__(self) -> int:
         return hash((self.name, self.files))

@@ -9,6 +9,7 @@ from mgcore.project.fields import param, share
 from mgcore.project.lists import number_row
 from mgcore.project.sources import LoadSource, WeatherSource
 from mgcore.project.survey import MAX_ROWS, Appliance, Customers
+from mgcore.project.work import Work
 
 MONTH_NAMES = (
     *("January", "February", "March", "April", "May", "June"),
@@ -49,6 +50,8 @@ def likely_utc_offset_h(latitude: float, longitude: float) -> int:
 
 class Site(WeatherSource):
     """Site and weather"""
+
+    feeds = Work.WEATHER
 
     monthly_ghi_kwh_m2_day: tuple[float, ...] | None = param(
         None,
@@ -94,6 +97,8 @@ class Site(WeatherSource):
 class Load(LoadSource):
     """Demand"""
 
+    feeds = Work.LOAD_SHAPE
+
     kwh_per_day: float | None = param(
         None,
         "Daily energy",
@@ -103,6 +108,7 @@ class Load(LoadSource):
         high=1e9,
         common=True,
         unset="the load is not scaled",
+        feeds=Work.LOAD,
     )
     shape: Shape | None = param(
         None,

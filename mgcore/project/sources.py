@@ -5,6 +5,7 @@ from typing import Annotated, Literal, TypeAlias
 from pydantic import BeforeValidator
 
 from mgcore.project.fields import Table, param
+from mgcore.project.work import Work
 
 DateOrder: TypeAlias = Literal["day-first", "month-first", "year-first"]
 Mark: TypeAlias = Literal["start", "middle", "end"]
@@ -15,6 +16,8 @@ _AS_TEXT = BeforeValidator(lambda value: str(value) if type(value) is int else v
 
 class WeatherSource(Table):
     """Where the site is, and its weather file. A position not given is taken from the file."""
+
+    feeds = Work.WEATHER_FILE
 
     latitude: float = param(
         -3.39, "Latitude", "North is positive.", "°", low=-90, high=90, common=True
@@ -98,6 +101,8 @@ class WeatherSource(Table):
 
 class LoadSource(Table):
     """The load file."""
+
+    feeds = Work.LOAD_FILE
 
     file: str | None = param(
         None,

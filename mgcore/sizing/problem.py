@@ -5,7 +5,7 @@ import numpy as np
 from mgcore.inputs.series import Floats
 from mgcore.model.operation import Columns
 from mgcore.model.plant import Model
-from mgcore.project.planning import SIZES
+from mgcore.project.parts import SIZES
 from mgcore.sizing.space import Space
 
 INFEASIBLE = 1000.0

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from mgcore.inputs.series import DAYS, HOURS, Floats
 from mgcore.model.plant import Model
-from mgcore.project.planning import LARGEST_SIZE, SIZES
+from mgcore.project.parts import SIZES
+from mgcore.project.planning import LARGEST_SIZE
 
 YEARS_OF_LOAD = 2.5
 """A source's first range ends where it alone makes this many times the year's load."""

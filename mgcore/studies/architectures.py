@@ -11,7 +11,7 @@ from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress, run_all
 from mgcore.project import Project
-from mgcore.project.planning import SIZES
+from mgcore.project.parts import SIZES
 from mgcore.sizing.finish import finish
 from mgcore.sizing.problem import Problem
 from mgcore.sizing.search import conclude, search

@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from mgcore.inputs.series import Floats
-from mgcore.model.operation import OPERATING_KEYS, Columns
+from mgcore.model.operation import Columns
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress, run_all
 from mgcore.project import Project
+from mgcore.project.work import Work
 from mgcore.sizing.finish import polish
 from mgcore.sizing.problem import Problem, joined, merit_of
 from mgcore.sizing.search import conclude, search
 from mgcore.sizing.space import Space
 from mgcore.studies.crowd import distinct, refine
 
-PRICED_TABLES = ("pv", "wind", "battery", "generator", "converter", "finance", "grid")
 MOST_SCOUTS = 18
 SCOUT_ROUNDS = 4
 ROUNDS = 16
@@ -25,7 +25,7 @@ ROUNDS = 16
 
 def is_price(key: str) -> bool:
     """Whether a key changes only what designs cost or emit: not how they run, nor the goal."""
-    return key.partition(".")[0] in PRICED_TABLES and key not in OPERATING_KEYS
+    return Project.key(key).feeds in (Work.COSTS, Work.BEST_OUTCOME)
 
 
 def size_variants(

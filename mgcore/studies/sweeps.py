@@ -15,7 +15,9 @@ from mgcore.parallel import Progress
 from mgcore.project import Project
 from mgcore.project.keys import Key
 from mgcore.project.money import LITRES_A_GALLON
-from mgcore.project.planning import LATER_TABLES, SIZES, WEIGHTS
+from mgcore.project.parts import SIZES
+from mgcore.project.planning import WEIGHTS
+from mgcore.project.work import Work
 from mgcore.sizing.search import current_outcome, search
 from mgcore.studies.resizing import size_variants
 
@@ -30,8 +32,6 @@ PAPER_RANGES = {
     **{f"objective.{name}": (0.0, 1.0) for name in WEIGHTS},
 }
 PAPER_GENERATOR_KW = 16
-UNUSED_TABLES = (*LATER_TABLES, "display", "grid")
-"""No design depends on these."""
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ def _with_fixed_sizes(design: Design, change: Mapping[str, Any]) -> Design:
 def sweepable() -> list[str]:
     """The numeric keys that a design can depend on."""
     keys = Project.keys().items()
-    return [name for name, key in keys if key.is_number and key.table not in UNUSED_TABLES]
+    return [name for name, key in keys if key.is_number and Work.DESIGN.needs(key.feeds)]
 
 
 def is_weight(key: str) -> bool:

@@ -11,9 +11,8 @@ from mgcore.parallel import Progress
 from mgcore.present.common.blocks import Block, Section, Table
 from mgcore.present.common.units import Units
 from mgcore.project import Project
-from mgcore.project.planning import SIZES
+from mgcore.project.work import Work
 from mgcore.sizing.search import without_own_design
-from mgcore.ui.cache import SIZING_ONLY
 from mgcore.ui.shell import Page
 from mgcore.ui.show import LONG_TABLE, lead, show
 from mgcore.ui.studies import keep_for_report, on_demand
@@ -21,10 +20,6 @@ from mgcore.ui.studies import keep_for_report, on_demand
 Result = TypeVar("Result")
 Presenter = Callable[[Project, Result, Units], Section]
 
-OFF_GRID = (*SIZING_ONLY, "grid")
-"""The `without` of a study that shows no break-even distance."""
-ANY_DESIGN = (*OFF_GRID, *(f"design.{name}" for name in SIZES[:3]))
-"""And of one that does not show the user's own design either."""
 QUICK_SOLVERS = ("pso", "ga", "surrogate")
 _SLOW = "This study sizes the plant many times. With your solver or time step, that takes a while."
 
@@ -51,7 +46,7 @@ class Run(Generic[Result]):
     project: Project
     stale: bool
     page: Page
-    without: Sequence[str]
+    needs: Work
 
     @property
     def units(self) -> Units:
@@ -73,7 +68,7 @@ class Run(Generic[Result]):
             return replace(whole, blocks=[block for block in whole.blocks if block not in long])
 
         if not self.stale:
-            keep_for_report(title, self.page.project, section, self.without)
+            keep_for_report(title, self.page.project, section, self.needs)
 
 
 def study(
@@ -84,7 +79,7 @@ def study(
     work: Callable[[Progress], Result],
     *,
     options: Hashable = (),
-    without: Sequence[str] = ANY_DESIGN,
+    needs: Work = Work.BEST_DESIGN,
     waiting: str = "",
 ) -> Run[Result] | None:
     """As `on_demand`, but a study of a second or two starts without a click, the first time.
@@ -93,9 +88,9 @@ def study(
     """
     quick = project.search.solver in QUICK_SOLVERS and project.operation.step_minutes >= 30
     start, introduction = quick and not waiting, st.empty()
-    done = on_demand(name, label, project, work, options=options, without=without, start=start)
+    done = on_demand(name, label, project, work, options=options, needs=needs, start=start)
     if done:
-        return Run(done.result, done.project, done.stale, page, without)
+        return Run(done.result, done.project, done.stale, page, needs)
     with introduction:
         lead(waiting or _SLOW)
     return None

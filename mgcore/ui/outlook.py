@@ -1,6 +1,6 @@
 """The tabs of the page Lifetime and finance, but for the portfolio."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -10,9 +10,9 @@ from mgcore.present.common.blocks import Section
 from mgcore.present.common.units import Units
 from mgcore.present.outlook import business, risk, stages, years
 from mgcore.project import Project
+from mgcore.project.work import Work
 from mgcore.studies.lifetime.outcome import LifetimeOutcome
 from mgcore.studies.lifetime.planning import (
-    UNPLANNED_KEYS,
     build_years_of,
     planning_of,
     usual_build_years,
@@ -34,13 +34,12 @@ BUSINESS = [
     for name in ("tariff_per_kwh", "collection_rate", "grant_fraction", "household_kwh_per_month")
 ]
 RANGES = [name for name in Project.keys() if name.startswith("risk.")]  # noqa: SIM118
-UNREAD = ("dispatch", "grid")
 
 
 def years_tab(page: Page) -> None:
     top, rest = _around(lambda: forms.fields([*GROWTH, "lifetime.pv_degradation"], 4))
     with top:
-        section = _lifetime_section(page, page.project, years.section, (*UNREAD, "risk"))
+        section = _lifetime_section(page, page.project, years.section, Work.BUSINESS)
     with rest:
         _blocks(section, 1, "Renewable share, unmet load and cash flow, year by year")
 
@@ -52,7 +51,7 @@ def stages_tab(page: Page) -> None:
     staged = page.project.with_values({BUILD_YEARS: build_years})
     top, rest = _around(lambda: _stage_inputs(build_years, adopted))
     with top:
-        section = _lifetime_section(page, staged, stages.section, UNPLANNED_KEYS)
+        section = _lifetime_section(page, staged, stages.section, Work.PLAN)
     with rest:
         if not years.grows(page.project):
             note(
@@ -66,7 +65,7 @@ def stages_tab(page: Page) -> None:
 def business_tab(page: Page) -> None:
     top, rest = _around(lambda: forms.fields(BUSINESS, 4))
     with top:
-        section = _lifetime_section(page, page.project, business.section, (*UNREAD, "risk"))
+        section = _lifetime_section(page, page.project, business.section, Work.BUSINESS)
     with rest:
         if page.project.business.tariff_per_kwh is None:
             note("Enter the tariff that people can pay, to see the return or the grant needed.")
@@ -82,11 +81,11 @@ def risk_tab(page: Page) -> None:
             "Draw the futures again",
             project,
             lambda progress: risk_study.risk(project, progress=progress),
-            without=UNREAD,
+            needs=Work.RISK,
             start=True,
         )
         assert done is not None
-        section = _announce(page, done, partial(risk.section, done.project, done.result), UNREAD)
+        section = _announce(page, done, partial(risk.section, done.project, done.result), Work.RISK)
     with rest:
         _blocks(section, 2, "What drives the spread, percentiles, and a smaller and a larger plant")
 
@@ -102,10 +101,10 @@ def _lifetime_section(
     page: Page,
     project: Project,
     present: Callable[[Project, LifetimeOutcome, Units], Section],
-    unread: Sequence[str],
+    needs: Work,
 ) -> Section:
     done = _lifetime(project)
-    return _announce(page, done, partial(present, done.project, done.result), unread)
+    return _announce(page, done, partial(present, done.project, done.result), needs)
 
 
 def _lifetime(project: Project) -> Done[LifetimeOutcome]:
@@ -117,7 +116,7 @@ def _lifetime(project: Project) -> Done[LifetimeOutcome]:
         "Plan again",
         project,
         lambda progress: planning_of(project, progress),
-        without=UNPLANNED_KEYS,
+        needs=Work.PLAN,
         start=True,
     )
     assert done is not None
@@ -129,7 +128,7 @@ def _announce(
     page: Page,
     done: Done[LifetimeOutcome] | Done[RiskOutcome],
     present: Callable[[Units], Section],
-    unread: Sequence[str],
+    needs: Work,
 ) -> Section:
     """Show the lead and the study's own warnings, and keep it for the report."""
     section = present(Units.of(done.project, like=page.project))
@@ -139,7 +138,7 @@ def _announce(
         told |= set(done.result.today.missed)  # the lead says when it is outgrown
     warn(text for text in done.result.warnings if text not in told)
     if not done.stale:
-        keep_for_report(section.title, page.project, present, unread)
+        keep_for_report(section.title, page.project, present, needs)
     return section
 
 

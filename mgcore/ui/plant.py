@@ -7,7 +7,7 @@ import streamlit as st
 from mgcore.inputs.series import DAYS
 from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
-from mgcore.project.planning import SIZES
+from mgcore.project.parts import SIZES
 from mgcore.ui.forms import bound
 from mgcore.ui.session import change
 from mgcore.ui.shell import Page

@@ -12,9 +12,10 @@ from mgcore.parallel import Progress
 from mgcore.present.outlook import portfolio
 from mgcore.present.outlook.site_results import FORMATS, results_file
 from mgcore.project import DataFile
+from mgcore.project.work import Work
 from mgcore.studies.portfolio.site import COLUMNS
 from mgcore.studies.portfolio.sites import Sites, example_file
-from mgcore.studies.portfolio.study import UNSIZED_KEYS, Run, table_warnings
+from mgcore.studies.portfolio.study import Run, table_warnings
 from mgcore.studies.portfolio.workers import Workers
 from mgcore.ui.session import session
 from mgcore.ui.shell import Page
@@ -62,7 +63,7 @@ def _answer(page: Page, work: _Work) -> None:
         project,
         size,
         options=tuple((file.name, file.digest) for file in (table, *work.files.values())),
-        without=UNSIZED_KEYS,
+        needs=Work.BEST_OUTCOME,
         start=True,
     )
     assert done is not None
@@ -72,7 +73,7 @@ def _answer(page: Page, work: _Work) -> None:
     if work.table is None:
         note("These sites are made up, and share this project's weather. Upload your own below.")
     elif not done.stale:
-        keep_for_report(section.title, project, present, UNSIZED_KEYS)
+        keep_for_report(section.title, project, present, Work.BEST_OUTCOME)
     # Not `show.warn`, which puts labels in place of keys: here the keys are the table's headings.
     for text in (*table_warnings(sites, project), *_site_warnings(done.result)):
         st.warning(plain(text), icon=":material/warning:")

@@ -11,7 +11,8 @@ from mgcore.errors import InputError
 from mgcore.present.common.blocks import Section
 from mgcore.present.common.units import Units
 from mgcore.project import DataFile, Project
-from mgcore.ui.cache import answer_key, outcome_of
+from mgcore.project.work import Work
+from mgcore.ui.cache import outcome_of
 
 UNDO_STEPS = 20
 
@@ -21,11 +22,11 @@ class Study:
     """A study that was run, for the report. It counts while `is_for` the project."""
 
     key: str
-    without: tuple[str, ...]
+    needs: Work
     section: Callable[[Units], Section]
 
     def is_for(self, project: Project) -> bool:
-        return self.key == answer_key(project, self.without)
+        return self.key == project.digest(self.needs)
 
 
 @dataclass(eq=False)

@@ -10,7 +10,8 @@ from mgcore.present.plant.answer import plant_phrase
 from mgcore.present.plant.changes import effect
 from mgcore.project import Project
 from mgcore.project.goals import GOALS, goal_of, goal_settings
-from mgcore.project.planning import SIZES, WEIGHTS
+from mgcore.project.parts import SIZES
+from mgcore.project.planning import WEIGHTS
 from mgcore.ui import forms
 from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import change, move_to, session, undo

@@ -1,6 +1,6 @@
 """Long work: it starts from a button, is cached, and says when its inputs have since changed."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -11,7 +11,7 @@ from mgcore.parallel import Progress
 from mgcore.present.common.blocks import Section
 from mgcore.present.common.units import Units
 from mgcore.project import Project
-from mgcore.ui.cache import answer_key
+from mgcore.project.work import Work
 from mgcore.ui.session import Study, session
 
 Result = TypeVar("Result")
@@ -37,15 +37,16 @@ def on_demand(
     work: Callable[[Progress], Result],
     *,
     options: Hashable = (),
-    without: Sequence[str] = (),
+    needs: Work = Work.RESULTS,
     start: bool = False,
 ) -> Done[Result] | None:
     """The result of `work`, with a button called `label` whenever there is none or it is stale.
 
-    `options` are its inputs other than the project. With `start`, the first run needs no click.
+    It depends on the keys that `needs` reads, and on `options`.
+    With `start`, the first run needs no click.
     """
     results = session().results
-    key = (name, answer_key(project, without), options)
+    key = (name, project.digest(needs), options)
     last: tuple[Any, Done[Result]] | None = results.get(name)
     result = last[1].result if last and last[0] == key else _finished.find(key)
     if result is None:
@@ -72,7 +73,7 @@ def on_demand(
 
 
 def keep_for_report(
-    title: str, project: Project, section: Callable[[Units], Section], without: Sequence[str] = ()
+    title: str, project: Project, section: Callable[[Units], Section], needs: Work = Work.RESULTS
 ) -> None:
     """Reports include this study for as long as the project gives the same answers."""
-    session().studies[title] = Study(answer_key(project, without), tuple(without), section)
+    session().studies[title] = Study(project.digest(needs), needs, section)

@@ -9,6 +9,7 @@ from mgcore.present.plant.design_rows import own_warnings
 from mgcore.present.sensitivity.sweeps import MEASURES, Sweep
 from mgcore.present.sensitivity.varied import Varied, capital, input_name
 from mgcore.project import Project
+from mgcore.project.work import Work
 from mgcore.studies.sweeps import (
     MOST_STEPS,
     PAPER_RANGES,
@@ -20,7 +21,7 @@ from mgcore.studies.sweeps import (
     sweepable,
     usual_range,
 )
-from mgcore.ui.exploring import OFF_GRID, fold, side_by_side, study
+from mgcore.ui.exploring import fold, side_by_side, study
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note, plain
 
@@ -54,7 +55,7 @@ def draw(page: Page) -> None:
         project,
         lambda tell: sweep(project, key, values, share_rest=is_weight(key), progress=tell),
         options=tuple(values),
-        without=OFF_GRID,
+        needs=Work.DESIGN,
     )
     if not run:
         return

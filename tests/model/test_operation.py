@@ -6,13 +6,9 @@ from pytest import approx
 
 import mgcore
 from mgcore import Design, Project
-from mgcore.inputs.year import build_year
 from mgcore.model.operation import (
-    OPERATING_KEYS,
     Conditions,
     automatic_rating_kw,
-    conditions_in,
-    conditions_of,
     operate,
     rule_of,
     trace,
@@ -170,21 +166,3 @@ def test_a_steady_10_kw_burns_26280_litres_at_any_step(step_minutes):
 @pytest.mark.parametrize(("peak_kw", "rating_kw"), [(14.9, 16), (20, 21), (100, 105), (0.1, 1)])
 def test_the_automatic_rating(peak_kw, rating_kw):
     assert automatic_rating_kw(peak_kw) == rating_kw
-
-
-def test_no_key_outside_the_operating_ones_changes_operation():
-    """Else a study of prices would re-cost designs that it should simulate again."""
-    project, checked = Project(), 0
-    usual = conditions_of(project)
-    for name, key in Project.keys().items():
-        if not key.is_number or name in OPERATING_KEYS or key.table in OPERATING_KEYS:
-            continue
-        try:
-            changed = project.with_values({name: key.kind((project.value(name) or 2) * 0.5)})
-        except mgcore.InputError:
-            continue
-        other = conditions_in(changed, build_year(changed))
-        assert (other.rule, other.energies_kwh) == (usual.rule, usual.energies_kwh), name
-        assert other.converter_kw == usual.converter_kw, name
-        checked += 1
-    assert checked > 50

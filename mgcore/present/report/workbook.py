@@ -16,7 +16,7 @@ from mgcore.present.report import assumptions
 from mgcore.present.report.contents import byline, cautions
 from mgcore.project import Project
 from mgcore.project.fields import FRACTION
-from mgcore.project.planning import SIZES
+from mgcore.project.parts import SIZES
 
 _RESULTS = {
     "lcoe": ("Cost per kWh", "$/kWh"),

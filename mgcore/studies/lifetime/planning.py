@@ -11,14 +11,12 @@ from mgcore.memo import Memo
 from mgcore.model.outcome import Outcome
 from mgcore.parallel import Progress
 from mgcore.project import Project
+from mgcore.project.work import Work
 from mgcore.sizing.search import current_outcome
 from mgcore.studies.lifetime.horizon import Horizon
 from mgcore.studies.lifetime.plan import Plans
 from mgcore.studies.lifetime.ranges import ranges_of
 from mgcore.studies.lifetime.staging import Staging, most_rounds, stage_loads
-
-UNPLANNED_KEYS = ("name", "business", "risk", "display", "dispatch", "grid")
-"""These change no plan, so a new tariff needs no new search."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +33,7 @@ _kept: Memo[Planning] = Memo(32)
 
 
 def planning_of(project: Project, progress: Progress | None = None) -> Planning:
-    return _kept.get(project.digest(without=UNPLANNED_KEYS), lambda: _plan(project, progress))
+    return _kept.get(project.digest(Work.PLAN), lambda: _plan(project, progress))
 
 
 def _plan(project: Project, progress: Progress | None) -> Planning:

@@ -7,7 +7,8 @@ import numpy as np
 from mgcore.inputs.series import Floats
 from mgcore.model.design import Design
 from mgcore.project import Project
-from mgcore.project.planning import LARGEST_SIZE, SIZES
+from mgcore.project.parts import SIZES
+from mgcore.project.planning import LARGEST_SIZE
 from mgcore.sizing.space import NEAR_EDGE, space_of
 from mgcore.studies.lifetime.horizon import Horizon
 from mgcore.studies.lifetime.plan import BATTERY, CONVERTER, GENERATOR

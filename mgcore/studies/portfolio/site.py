@@ -7,7 +7,7 @@ from typing import Any
 from mgcore.errors import InputError
 from mgcore.model.outcome import RESULT_KEYS, Outcome
 from mgcore.project import Project
-from mgcore.project.planning import SIZES
+from mgcore.project.parts import SIZES
 from mgcore.sizing.search import size
 from mgcore.studies.break_even import Extension
 from mgcore.version import __version__

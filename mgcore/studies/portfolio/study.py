@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from mgcore.errors import InputError
 from mgcore.parallel import Progress
 from mgcore.project import Project
-from mgcore.project.planning import LATER_TABLES
+from mgcore.project.work import Work
 from mgcore.studies.portfolio.journal import Journal, open_journal
 from mgcore.studies.portfolio.site import COLUMNS, NUMBER_COLUMNS, parcel_of, version
 from mgcore.studies.portfolio.sites import Sites
@@ -16,9 +16,6 @@ from mgcore.studies.portfolio.workers import Workers
 
 if TYPE_CHECKING:
     import pandas as pd
-
-UNSIZED_KEYS = ("name", *LATER_TABLES, "display")
-_OWN_SIZES = ("design.pv_modules", "design.turbines", "design.battery_kwh")
 
 
 def portfolio(
@@ -107,7 +104,7 @@ class Run:
         except InputError as error:
             self.errors[index] = str(error)
             return None
-        self._digests[index] = f"{version()} {project.digest(without=UNSIZED_KEYS)}"
+        self._digests[index] = f"{version()} {project.digest(Work.BEST_OUTCOME)}"
         if warnings:
             self._warnings[index] = warnings
         return project
@@ -119,7 +116,7 @@ def table_warnings(sites: Sites, project: Project) -> list[str]:
         f"The column {key} of {sites.source} has no effect: a portfolio sizes each site for one "
         "year that repeats."
         for key in sites.keys
-        if key in _OWN_SIZES or key.partition(".")[0] in UNSIZED_KEYS
+        if not Work.BEST_OUTCOME.needs(Project.key(key).feeds)
     ]
     if sites.remarks:
         warnings.append(

@@ -14,8 +14,8 @@ from mgcore.present.dayahead.almanac import SELECTION, calendar
 from mgcore.present.dayahead.words import clock, typed_series
 from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
+from mgcore.project.work import Work
 from mgcore.ui import forms
-from mgcore.ui.cache import answer_key
 from mgcore.ui.session import change
 from mgcore.ui.shell import Page
 from mgcore.ui.show import figure, note
@@ -106,7 +106,7 @@ def _forecast(project: Project) -> None:
         )
     height = f"{number(forecast.wind_height_m)} m"
     headings = ("Load (kW)", "Sun (W/m²)", "Air (°C)", f"Wind at {height} (m/s)")
-    key = f"dispatch-hours-{answer_key(project)}"
+    key = f"dispatch-hours-{project.digest(Work.RESULTS)}"
     left, right = st.columns([3, 2], gap="medium")
     with left, st.form("dispatch-hours", border=False):
         columns = dict(zip(SERIES, headings, strict=True))

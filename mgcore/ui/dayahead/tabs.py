@@ -20,9 +20,8 @@ from mgcore.present.dayahead import plan as day_plan
 from mgcore.present.dayahead.sheet import wall_sheet
 from mgcore.present.dayahead.words import when
 from mgcore.project import Project
+from mgcore.project.work import Work
 from mgcore.ui import forms
-from mgcore.ui.cache import answer_key
-from mgcore.ui.dayahead.choosing import TYPED_KEYS
 from mgcore.ui.session import change
 from mgcore.ui.shell import Page
 from mgcore.ui.show import figure, file_name, lead, note, show, warn
@@ -32,15 +31,6 @@ STRENGTHS = [name for name in Project.keys() if name.startswith("dispatch.stress
 TRIAL_FRACTION = 0.2
 """Of the load, shown as movable until the user gives a share."""
 PERIODS = {"Week": 7, "Month": 30}
-
-# What each result never reads, so that changing it leaves the result in force.
-_NOT_STRESS = ("lifetime", "business", "risk")
-_NOT_PLAN = (*_NOT_STRESS, *STRENGTHS)
-_NOT_LOOK_AHEAD = (
-    *_NOT_PLAN,
-    *TYPED_KEYS,
-    *(f"dispatch.{name}" for name in ("start_soc", "end_soc", "max_unmet", "movable_fraction")),
-)
 
 # Not `cached`, which would keep a copy of the project's data files with every plan.
 _plans: Memo[Plan] = Memo(100)
@@ -82,7 +72,7 @@ def the_plan(page: Page) -> None:
             )
     with st.expander("Totals, and the plan hour by hour"):
         show(day_plan.totals_table(plan, units), hours(plan.problem, plan.schedule))
-    keep_for_report("A day's plan", page.project, partial(day_plan.section, plan), _NOT_PLAN)
+    keep_for_report("A day's plan", page.project, partial(day_plan.section, plan), Work.DAY_PLAN)
 
 
 def generator_sizes(page: Page) -> None:
@@ -94,7 +84,7 @@ def generator_sizes(page: Page) -> None:
         return options
 
     done = on_demand(
-        "generator-sizes", "Compare again", page.project, work, without=_NOT_PLAN, start=True
+        "generator-sizes", "Compare again", page.project, work, needs=Work.DAY_PLAN, start=True
     )
     if done:
         options, units = done.result, Units.of(done.project, like=page.project)
@@ -103,7 +93,7 @@ def generator_sizes(page: Page) -> None:
         _in_rows(generators.figures(options, units), 3)
         show(generators.table(options, units))
         section = partial(generators.section, options)
-        keep_for_report("Generator sizes", done.project, section, _NOT_PLAN)
+        keep_for_report("Generator sizes", done.project, section, Work.DAY_PLAN)
 
 
 def stress_tests_tab(page: Page) -> None:
@@ -121,7 +111,7 @@ def stress_tests_tab(page: Page) -> None:
 
     with status:
         done = on_demand(
-            "stress", "Run the tests again", page.project, work, without=_NOT_STRESS, start=True
+            "stress", "Run the tests again", page.project, work, needs=Work.STRESS, start=True
         )
     if not done:
         return
@@ -136,7 +126,7 @@ def stress_tests_tab(page: Page) -> None:
         "Show each day", ["Re-planned", "Unforeseen"], default="Re-planned", required=True
     )
     _in_rows(stress.figures(plan, tests, units, way == "Unforeseen"), 2)
-    keep_for_report("Stress tests", done.project, partial(stress.section, plan, tests), _NOT_STRESS)
+    keep_for_report("Stress tests", done.project, partial(stress.section, plan, tests), Work.STRESS)
 
 
 def demand_response(page: Page) -> None:
@@ -159,7 +149,7 @@ def demand_response(page: Page) -> None:
             note("This is a trial. The plan moves no pumps or mills until you give a share.")
     show(*section.blocks)
     if in_force:
-        keep_for_report("Demand response", project, partial(moving.section, plan), _NOT_PLAN)
+        keep_for_report("Demand response", project, partial(moving.section, plan), Work.DAY_PLAN)
 
 
 def look_ahead_tab(page: Page) -> None:
@@ -181,19 +171,19 @@ def look_ahead_tab(page: Page) -> None:
             project, page.outcome.design, chosen_day(project), days, None, told
         ),
         options=days,
-        without=_NOT_LOOK_AHEAD,
+        needs=Work.LOOK_AHEAD,
         start=True,
     )
     if done:
         section = partial(lookahead.section, done.result)
         show(section(Units.of(done.project, like=page.project)))
-        keep_for_report("Look-ahead control", done.project, section, _NOT_LOOK_AHEAD)
+        keep_for_report("Look-ahead control", done.project, section, Work.LOOK_AHEAD)
 
 
 def _plan(page: Page, project: Project) -> Plan:
     with st.spinner("Planning the day…"):
         work = partial(plan_for, project, page.outcome.design)
-        return _plans.get(answer_key(project, _NOT_PLAN), work)
+        return _plans.get(project.digest(Work.DAY_PLAN), work)
 
 
 def _in_rows(figures: Sequence[Figure], abreast: int) -> None:

@@ -1,0 +1,131 @@
+"""What a part of the plant is. The search, the ledger, the tables and the charts loop over `PARTS`.
+
+Only the operating rule knows the battery, the generator and the converter by name.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+from mgcore.words import Text
+
+if TYPE_CHECKING:
+    from mgcore.project.root import Project
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    name: str
+    """Of its table in the project, of its rows in the ledger, and of its `<name>_kwh` a year."""
+    label: Text
+    short_label: Text
+    """Within the name of an architecture, such as "PV + wind + battery"."""
+    colour: str
+    """After Okabe and Ito's palette for colour-blind readers."""
+    size: str
+    """Its key in a design."""
+    rating_unit: str
+    """What it is rated and priced in."""
+    bus: Literal["dc", "ac", "both"]
+    rectified: bool = False
+    """Whether it reaches the DC bus through a rectifier of its own."""
+    resource: Literal["sun", "wind"] | None = None
+    """What a renewable source runs on."""
+    unit_key: str | None = None
+    """For a part whose size is a count: the key of one unit's rating."""
+    price_key: str = "capex_per_kw"
+    search_days: float | None = None
+    """Its first range ends where it alone makes, or stores, so many days of load. With none, it is
+    sized only within a range that the user gives."""
+    worn_by: str | None = None
+    """The yearly total that uses up its life, besides age."""
+    life: Callable[[Any], tuple[float, float]] = lambda table: (table.life_years, math.inf)
+    """From its table to its life in years and in `worn_by`. Whichever ends first counts."""
+
+    def table(self, project: "Project") -> Any:
+        return getattr(project, self.name)
+
+    def rating(self, project: "Project") -> float:
+        """Of one unit of its size, in `rating_unit`."""
+        return float(getattr(self.table(project), self.unit_key)) if self.unit_key else 1.0
+
+    def price(self, project: "Project") -> float:
+        """Of one unit of its size, installed."""
+        return self.rating(project) * float(getattr(self.table(project), self.price_key))
+
+
+def _battery_life(battery: Any) -> tuple[float, float]:
+    return (
+        math.inf if battery.replace_by == "cycles" else battery.life_years,
+        math.inf if battery.replace_by == "years" else battery.life_cycles,
+    )
+
+
+PV = Part(
+    "pv",
+    Text("Solar"),
+    Text("PV"),
+    "#F2C14E",
+    size="pv_modules",
+    rating_unit="kWp",
+    bus="dc",
+    resource="sun",
+    unit_key="module_kw",
+    search_days=2.5 * 365,
+)
+WIND = Part(
+    "wind",
+    Text("Wind"),
+    Text("wind"),
+    "#2A7FC1",
+    size="turbines",
+    rating_unit="kW",
+    bus="dc",
+    rectified=True,
+    resource="wind",
+    unit_key="turbine_kw",
+    search_days=2.5 * 365,
+)
+BATTERY = Part(
+    "battery",
+    Text("Battery"),
+    Text("battery"),
+    "#56BFA0",
+    size="battery_kwh",
+    rating_unit="kWh",
+    bus="dc",
+    price_key="capex_per_kwh",
+    search_days=2.5,
+    worn_by="battery_cycles",
+    life=_battery_life,
+)
+GENERATOR = Part(
+    "generator",
+    Text("Generator"),
+    Text("generator"),
+    "#4A4A4A",
+    size="generator_kw",
+    rating_unit="kW",
+    bus="ac",
+    worn_by="generator_hours",
+    life=lambda generator: (generator.life_years, generator.life_hours),
+)
+CONVERTER = Part(
+    "converter",
+    Text("Converter"),
+    Text("converter"),
+    "#CC9BBB",
+    size="converter_kw",
+    rating_unit="kW",
+    bus="both",
+)
+
+DESIGN_PARTS = (PV, WIND, BATTERY, GENERATOR)
+"""Those that a design sizes, in the order of its fields. A new one goes last."""
+PARTS = (*DESIGN_PARTS, CONVERTER)
+SOURCES = tuple(part for part in PARTS if part.resource)
+SEARCHED_PARTS = tuple(part for part in PARTS if part.search_days)
+"""Those that sizing chooses unasked. A size given for one of them makes a design the user's own."""
+COUNTED_PARTS = tuple(part for part in PARTS if part.unit_key)
+SIZES = tuple(part.size for part in DESIGN_PARTS)
