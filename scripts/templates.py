@@ -13,6 +13,9 @@ from babel.messages.catalog import Catalog
 from babel.messages.pofile import write_po
 
 from mgcore.project import Project
+from mgcore.project.examples import examples
+from mgcore.project.keys import Key, describe_keys
+from mgcore.project.survey import customer_kinds
 
 ROOT = Path(__file__).resolve().parents[1]
 PLACES = {
@@ -50,16 +53,33 @@ def uses() -> Iterator[Use]:
                 yield Use(path.relative_to(ROOT).as_posix(), name, node)
 
 
+def defined_words() -> Iterator[tuple[str, str]]:
+    """What is written in a definition or a data file, and not in a call, with whose words it is."""
+    for name, key in Project.keys().items():
+        yield name, key.table_title
+        yield from _words_of(name, key)
+        for column in describe_keys(key.row).values() if key.row else ():
+            yield from _words_of(f"{name}.{column.field}", column)
+    for name, kind in customer_kinds().items():
+        yield from ((f"customer {name}", words) for words in (kind.label, *kind.appliance_labels))
+    for example in examples():
+        yield from ((f"example {example.key}", w) for w in (example.title, example.sentence))
+
+
+def _words_of(name: str, key: Key) -> Iterator[tuple[str, str]]:
+    choices = map(key.choice_label, key.choices) if key.kind is str else ()
+    for words in (key.about.label, key.about.help, key.about.unset, *choices):
+        yield name, words
+
+
 def catalogue() -> Catalog:
     found = Catalog(project="mgcore")
     for use in uses():
         if templates := use.templates:
             message = templates if len(templates) > 1 else templates[0]
             found.add(message, locations=[(use.file, use.call.lineno)])
-    for name, key in Project.keys().items():
-        for words in filter(
-            None, (key.table_title, key.about.label, key.about.help, key.about.unset)
-        ):
+    for name, words in defined_words():
+        if words:
             found.add(words, auto_comments=[name])
     return found
 

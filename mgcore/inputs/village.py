@@ -64,7 +64,12 @@ def uses(load: Load) -> list[Use]:
     for row in load.customers or ():
         size = row.each_kwh_per_day / row.typical.kwh_per_day
         found += [
-            Use(row.typical.label, item, row.count * item.count, size * item.watts / 1000)
+            Use(
+                row.typical.label_text.template,
+                item,
+                row.count * item.count,
+                size * item.watts / 1000,
+            )
             for item in row.typical.appliances
         ]
     found += [

@@ -19,8 +19,7 @@ TYPED_LIMITS = {
 """The series that can be typed for the day, each with its range and unit."""
 
 
-def _typed(label: str, what: str, unit: str) -> Any:
-    help = f"{what} in each of 24 hours, from midnight."
+def _typed(label: str, help: str, unit: str) -> Any:
     return param(None, label, help, unit, unset="that of the chosen day", feeds=Work.DAY_PLAN)
 
 
@@ -118,13 +117,22 @@ class Dispatch(Table):
         "In the last stress test, the shifted load is also cut by this share.",
         feeds=Work.STRESS,
     )
-    load_kw: tuple[float, ...] | None = _typed("Tomorrow's load", "Mean power", "kW")
-    irradiance_w_m2: tuple[float, ...] | None = _typed(
-        "Tomorrow's sunshine", "Mean sunshine on the array", "W/m²"
+    load_kw: tuple[float, ...] | None = _typed(
+        "Tomorrow's load", "Mean power in each of 24 hours, from midnight.", "kW"
     )
-    temp_c: tuple[float, ...] | None = _typed("Tomorrow's temperature", "Air temperature", "°C")
+    irradiance_w_m2: tuple[float, ...] | None = _typed(
+        "Tomorrow's sunshine",
+        "Mean sunshine on the array in each of 24 hours, from midnight.",
+        "W/m²",
+    )
+    temp_c: tuple[float, ...] | None = _typed(
+        "Tomorrow's temperature", "Air temperature in each of 24 hours, from midnight.", "°C"
+    )
     wind_ms: tuple[float, ...] | None = _typed(
-        "Tomorrow's wind", "Wind speed at the height of the site's own measurements", "m/s"
+        "Tomorrow's wind",
+        "Wind speed at the height of the site's own measurements in each of 24 hours, from "
+        "midnight.",
+        "m/s",
     )
 
     @field_validator(*TYPED_LIMITS, mode="before")

@@ -26,7 +26,7 @@ def _upkeep(default: float) -> Any:
     return share(
         default,
         "Yearly upkeep",
-        "Fixed upkeep each year, as a share of the price.",
+        "Fixed operation and maintenance (O&M) each year, as a share of the price.",
         feeds=Work.COSTS,
     )
 
@@ -172,7 +172,11 @@ class Battery(Table):
     feeds = Work.OPERATION
 
     preset: Literal["li-ion", "lead-acid"] = param(
-        "li-ion", "Chemistry", "Fills in every battery value that is not given.", common=True
+        "li-ion",
+        "Chemistry",
+        "Fills in every battery value that is not given.",
+        common=True,
+        choice_labels=("Li-ion", "Lead-acid"),
     )
     capex_per_kwh: float = _capex(300, "$/kWh")
     life_years: float = _life(15)
@@ -190,6 +194,7 @@ class Battery(Table):
         "first",
         "Replace by",
         "Whether age, cycles or whichever comes first ends its life.",
+        choice_labels=("First", "Years", "Cycles"),
         feeds=Work.COSTS,
     )
     soc_min: float = share(0.1, "Lowest charge", "The battery is not discharged below this.")
@@ -248,6 +253,7 @@ class Generator(Table):
         "Fills in every generator value that is not given. Diesel is counted in litres, a "
         "microturbine's gas in MMBtu.",
         common=True,
+        choice_labels=("Diesel", "Microturbine"),
     )
     fuel_price: float = price(
         0.8454, "Fuel price", "Delivered to the site.", "$/fuel", feeds=Work.COSTS

@@ -8,16 +8,24 @@ from mgcore.project.datafile import DataFile, decode_text
 from mgcore.project.root import Project
 from mgcore.project.storage import open_project
 from mgcore.shipped import DATA
+from mgcore.words import translated
 
 
 @dataclass(frozen=True)
 class Example:
-    """`key` is the file's stem, `title` the project's name, `sentence` its opening comment."""
+    """`key` is the file's stem. `title` and `sentence` come in the language of the call."""
 
     key: str
-    title: str
-    sentence: str
+    opening_comment: str
     project: Project
+
+    @property
+    def title(self) -> str:
+        return translated(self.project.name)
+
+    @property
+    def sentence(self) -> str:
+        return translated(self.opening_comment)
 
     def is_still(self, project: Project) -> bool:
         """Whether `project` is a variation on this example, and not yet someone's own site."""
@@ -33,7 +41,9 @@ def examples() -> tuple[Example, ...]:
         for entry in (DATA / "examples").iterdir()
         if entry.name.endswith(".toml")
     ]
-    return tuple(sorted(found, key=lambda example: (example.key != "timbila", example.title)))
+    return tuple(
+        sorted(found, key=lambda example: (example.key != "timbila", example.project.name))
+    )
 
 
 def borrowed_weather(project: Project) -> Example | None:
@@ -60,4 +70,4 @@ def _example(file: DataFile) -> Example:
     project = open_project(file)
     comment = takewhile(lambda line: line.startswith("# "), decode_text(file.content).splitlines())
     sentence = " ".join(line.removeprefix("# ").strip() for line in comment)
-    return Example(file.name.removesuffix(".toml"), project.name, sentence, project)
+    return Example(file.name.removesuffix(".toml"), sentence, project)

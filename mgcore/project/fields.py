@@ -15,6 +15,7 @@ from pydantic import (
 )
 from pydantic.fields import FieldInfo
 
+from mgcore.project.labels import Label
 from mgcore.project.work import Work
 
 FRACTION = "fraction"
@@ -25,18 +26,33 @@ FRACTION = "fraction"
 class About:
     """What people are told about a parameter.
 
-    In `unit`, "$" stands for money and "fuel" for the generator's unit of fuel; the screen
-    converts both. `unset` says what an optional parameter means when it is left out.
+    `label`, `help` and `unset` come in the language of the call; their `_text` twins wait, for
+    anything that is kept. `unset` says what an optional parameter means when it is left out.
+    `unit` is a code, shown through `unit_label`. In it "$" stands for money and "fuel" for the
+    generator's unit of fuel; the screen converts both.
     """
 
-    label: str
-    help: str
-    unit: str = ""
-    low: float | None = None
-    high: float | None = None
-    above: float | None = None
-    common: bool = False
-    unset: str = ""
+    label_text: Label
+    help_text: Label
+    unset_text: Label
+    unit: str
+    low: float | None
+    high: float | None
+    above: float | None
+    common: bool
+    choice_labels: tuple[str, ...]
+
+    @property
+    def label(self) -> str:
+        return str(self.label_text)
+
+    @property
+    def help(self) -> str:
+        return str(self.help_text)
+
+    @property
+    def unset(self) -> str:
+        return str(self.unset_text)
 
 
 def param(
@@ -50,14 +66,17 @@ def param(
     above: float | None = None,
     common: bool = False,
     unset: str = "",
+    choice_labels: tuple[str, ...] = (),
     feeds: Work | None = None,
 ) -> Any:
     """A field of a `Table`. `low` and `high` are inclusive limits; `above` is exclusive.
 
+    `choice_labels` go with a `Literal`'s values, in order; without them, those show as typed.
     `feeds` is the first work that reads it, if that is later than its table's.
     """
     field = Field(default, ge=low, le=high, gt=above)
-    field.metadata.append(About(label, help, unit, low, high, above, common, unset))
+    words = Label(label), Label(help), Label(unset)
+    field.metadata.append(About(*words, unit, low, high, above, common, choice_labels))
     if feeds:
         field.metadata.append(feeds)
     return field

@@ -4,11 +4,16 @@ import math
 
 from mgcore.project.planning import WEIGHTS
 from mgcore.project.root import Project
+from mgcore.words import Text
 
 GOALS = {
-    "balanced": ("Balanced", dict.fromkeys(WEIGHTS, 0.2)),
-    "least-cost": ("Least cost", dict.fromkeys(WEIGHTS, 0.0) | {"cost": 1.0}),
+    "balanced": (Text("Balanced"), dict.fromkeys(WEIGHTS, 0.2)),
+    "least-cost": (Text("Least cost"), dict.fromkeys(WEIGHTS, 0.0) | {"cost": 1.0}),
 }
+
+
+def goal_label(goal: str) -> str:
+    return str(GOALS[goal][0])
 
 
 def goal_settings(goal: str) -> dict[str, float | None]:

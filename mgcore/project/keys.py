@@ -10,12 +10,17 @@ from typing import Any, Union, cast, get_args, get_origin
 
 from mgcore.errors import InputError
 from mgcore.project.fields import About, Table, about, choices
+from mgcore.project.labels import Label
 from mgcore.project.work import Work
+from mgcore.words import say, translated
 
 
 @dataclass(frozen=True)
 class Key:
-    """One parameter. `kind` is float, int, bool, str, tuple or dict; `table` is "" at the top."""
+    """One parameter. `kind` is float, int, bool, str, tuple or dict; `table` is "" at the top.
+
+    `row` is the table that each item is, in a list of tables.
+    """
 
     table: str
     field: str
@@ -23,12 +28,17 @@ class Key:
     default: Any
     kind: type
     choices: tuple[Any, ...]
-    table_title: str
+    table_title_text: Label
     feeds: Work
+    row: type[Table] | None
 
     @property
     def name(self) -> str:
         return f"{self.table}.{self.field}" if self.table else self.field
+
+    @property
+    def table_title(self) -> str:
+        return str(self.table_title_text)
 
     @property
     def is_number(self) -> bool:
@@ -39,13 +49,22 @@ class Key:
         """The range or the choices, in words."""
         low, high, above = self.about.low, self.about.high, self.about.above
         if self.choices:
-            return "one of " + ", ".join(map(str, self.choices))
+            return say("one of {choices}", choices=self.choices)
         if self.kind is bool:
-            return "true or false"
+            return say("{choices:or}", choices=("true", "false"))
         if high is None:
             return ""
-        start = f"above {above:,.12g} and at most" if low is None else f"from {low:,.12g} to"
-        return f"{start} {high:,.15g}"
+        if low is None:
+            return say("above {above:,.12g} and at most {high:,.15g}", above=above, high=high)
+        return say("from {low:,.12g} to {high:,.15g}", low=low, high=high)
+
+    def choice_label(self, value: Any) -> str:
+        """One of `choices` as the screen shows it. None is the key left out."""
+        if value is None:
+            return self.about.unset
+        if labels := self.about.choice_labels:
+            value = labels[self.choices.index(value)]
+        return translated(value) if isinstance(value, str) else str(value)
 
     def parse(self, text: str) -> Any:
         """A value typed after `--set`, in a link or in a table's cell. Empty means the default."""
@@ -68,6 +87,12 @@ def _kind(annotation: Any) -> type:
     return kind
 
 
+def _row(annotation: Any) -> type[Table] | None:
+    if inner := get_args(annotation):
+        return next(filter(None, map(_row, inner)), None)
+    return annotation if isinstance(annotation, type) and issubclass(annotation, Table) else None
+
+
 def _feeds(model: type[Table], name: str) -> Work:
     own = [item for item in model.model_fields[name].metadata if isinstance(item, Work)]
     definer = next(table for table in model.__mro__ if name in vars(table)["__annotations__"])
@@ -77,13 +102,14 @@ def _feeds(model: type[Table], name: str) -> Work:
 @cache
 def describe_keys(model: type[Table], table: str = "") -> dict[str, Key]:
     keys: dict[str, Key] = {}
-    title = (model.__doc__ or "").splitlines()[0] if table else "Project"
+    title = Label((model.__doc__ or "").splitlines()[0] if table else "Project")
     for name, field in model.model_fields.items():
         if isinstance(field.default, Table):
             keys |= describe_keys(type(field.default), name)
         elif text := about(field):
             kind, options = _kind(field.annotation), choices(field.annotation)
-            key = Key(table, name, text, field.default, kind, options, title, _feeds(model, name))
+            feeds, row = _feeds(model, name), _row(field.annotation)
+            key = Key(table, name, text, field.default, kind, options, title, feeds, row)
             keys[key.name] = key
     return keys
 

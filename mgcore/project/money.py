@@ -130,6 +130,7 @@ class Display(Table):
         "Diesel by the",
         "Litre or US gallon. Files and JSON always hold litres.",
         common=True,
+        choice_labels=("Litre", "Gallon"),
     )
 
     @field_validator("currency")

@@ -97,14 +97,12 @@ class Business(Table):
     )
 
 
-def _down(default: float, label: str, what: str, high: float = 0.95) -> Any:
-    help = f"The most that {what} may fall short of the project's value."
-    return share(default, f"{label}, lower by up to", help, high=high, common=True)
+def _down(default: float, label: str, help: str, high: float = 0.95) -> Any:
+    return share(default, label, help, high=high, common=True)
 
 
-def _up(default: float, label: str, what: str, high: float = 10) -> Any:
-    help = f"The most that {what} may exceed the project's value."
-    return share(default, f"{label}, higher by up to", help, high=high, common=True)
+def _up(default: float, label: str, help: str, high: float = 10) -> Any:
+    return share(default, label, help, high=high, common=True)
 
 
 class Risk(Table):
@@ -112,14 +110,48 @@ class Risk(Table):
 
     feeds = Work.RISK
 
-    demand_down: float = _down(0.3, "Demand", "the level of demand")
-    demand_up: float = _up(0.2, "Demand", "the level of demand")
-    growth_down: float = _down(0.03, "Growth", "yearly growth, in points,", high=0.4)
-    growth_up: float = _up(0.03, "Growth", "yearly growth, in points,", high=0.4)
-    fuel_price_down: float = _down(0.2, "Fuel price", "the fuel price")
-    fuel_price_up: float = _up(0.4, "Fuel price", "the fuel price")
-    capex_down: float = _down(0.1, "Capital cost", "every capital cost")
-    capex_up: float = _up(0.2, "Capital cost", "every capital cost")
+    demand_down: float = _down(
+        0.3,
+        "Demand, lower by up to",
+        "The most that the level of demand may fall short of the project's value.",
+    )
+    demand_up: float = _up(
+        0.2,
+        "Demand, higher by up to",
+        "The most that the level of demand may exceed the project's value.",
+    )
+    growth_down: float = _down(
+        0.03,
+        "Growth, lower by up to",
+        "The most that yearly growth, in points, may fall short of the project's value.",
+        high=0.4,
+    )
+    growth_up: float = _up(
+        0.03,
+        "Growth, higher by up to",
+        "The most that yearly growth, in points, may exceed the project's value.",
+        high=0.4,
+    )
+    fuel_price_down: float = _down(
+        0.2,
+        "Fuel price, lower by up to",
+        "The most that the fuel price may fall short of the project's value.",
+    )
+    fuel_price_up: float = _up(
+        0.4,
+        "Fuel price, higher by up to",
+        "The most that the fuel price may exceed the project's value.",
+    )
+    capex_down: float = _down(
+        0.1,
+        "Capital cost, lower by up to",
+        "The most that every capital cost may fall short of the project's value.",
+    )
+    capex_up: float = _up(
+        0.2,
+        "Capital cost, higher by up to",
+        "The most that every capital cost may exceed the project's value.",
+    )
     weather_years: int = param(
         16,
         "Weather years",

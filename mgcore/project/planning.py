@@ -15,7 +15,10 @@ _WEIGHT_TEXT = {
     "cost": ("Low cost", "Weight of cost, relative to the generator alone."),
     "emissions": ("Low emissions", "Weight of emissions, relative to the generator alone."),
     "unmet": ("Reliability", "Weight of the share of the load that goes unmet."),
-    "dump": ("Little waste", "Weight of the share of generated energy that is dumped."),
+    "dump": (
+        "Little waste",
+        "Weight of the share of generated energy that is dumped (curtailment).",
+    ),
     "fossil": ("Renewable share", "Weight of the share of generated energy that comes from fuel."),
 }
 
@@ -40,6 +43,7 @@ class Operation(Table):
         "Generator strategy",
         "Load following makes only what is lacking; cycle charging also fills the battery.",
         common=True,
+        choice_labels=("Load-following", "Cycle-charging"),
         feeds=Work.OPERATION,
     )
     generator_charges_battery: bool = param(
@@ -67,13 +71,15 @@ class Operation(Table):
     reserve_pv_fraction: float = share(
         0,
         "Reserve for PV",
-        "Spare power kept ready, as a share of PV output; 25 % is customary.",
+        "Share of the PV output that a cloud may take. The battery, or else the generator, stands "
+        "ready for what the load would then lack; 25 % is customary.",
         feeds=Work.OPERATION,
     )
     reserve_wind_fraction: float = share(
         0,
         "Reserve for wind",
-        "Spare power kept ready, as a share of wind output; 50 % is customary.",
+        "Share of the wind output that a lull may take. The battery, or else the generator, stands "
+        "ready for what the load would then lack; 50 % is customary.",
         feeds=Work.OPERATION,
     )
 
@@ -159,7 +165,21 @@ class Search(Table):
 
     solver: Literal[
         "pso", "ga", "multistart", "annealing", "global", "pattern", "surrogate", "grid"
-    ] = param("pso", "Solver", "The method that searches for the best design.")
+    ] = param(
+        "pso",
+        "Solver",
+        "The method that searches for the best design.",
+        choice_labels=(
+            "Pso",
+            "Ga",
+            "Multistart",
+            "Annealing",
+            "Global",
+            "Pattern",
+            "Surrogate",
+            "Grid",
+        ),
+    )
     seed: int = param(0, "Seed", "The same seed gives the same design.", low=0, high=2**32 - 1)
     whole_units: bool = param(
         True, "Whole modules and turbines", "Off, they may be fractional, as in sizing by kW."

@@ -42,6 +42,7 @@ class Project(Table):
         "Starting prices",
         "Fills in every price that is not given: the study's of 2018, or rough typical ones of "
         "2026. Replace either with quotations.",
+        choice_labels=("Study", "Today"),
         feeds=Work.COSTS,
     )
     site: Site = Site()

@@ -116,6 +116,7 @@ class Load(LoadSource):
         "What builds the load when there is no file: the survey, the 24 typed values, a generic "
         "village's shape or Timbila's day.",
         unset="the survey if there is one, else the typed day, else Timbila's",
+        choice_labels=("Survey", "Typed", "Generic", "Timbila"),
     )
     customers: tuple[Customers, ...] | None = param(
         None,

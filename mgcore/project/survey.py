@@ -7,7 +7,9 @@ from typing import Self
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from mgcore.project.fields import Table, param
+from mgcore.project.labels import Label
 from mgcore.project.presets import shipped
+from mgcore.words import translated
 
 MAX_ROWS = 500
 
@@ -44,9 +46,19 @@ class Appliance(Table):
 
 @dataclass(frozen=True)
 class CustomerKind:
-    label: str
+    """Its English label and its appliances' names seed its load, so they must never change."""
+
+    label_text: Label
     appliances: tuple[Appliance, ...]
     metered: bool
+
+    @property
+    def label(self) -> str:
+        return str(self.label_text)
+
+    @property
+    def appliance_labels(self) -> list[str]:
+        return [translated(appliance.name) for appliance in self.appliances]
 
     @property
     def kwh_per_day(self) -> float:
@@ -57,7 +69,7 @@ class CustomerKind:
 def customer_kinds() -> dict[str, CustomerKind]:
     return {
         name: CustomerKind(
-            kind["label"],
+            Label(kind["label"]),
             tuple(Appliance(**appliance) for appliance in kind["appliances"]),
             kind.get("metered", True),
         )

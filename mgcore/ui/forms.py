@@ -136,9 +136,7 @@ def slider(name: str, low: float, high: float, place: str = "page") -> None:
 def _choice(widget: str, key: Key, value: Any, label: str, common: dict[str, Any]) -> None:
     options = [None, *key.choices] if key.default is None else list(key.choices)
 
-    def words(option: Any) -> str:
-        text = key.about.unset if option is None else str(option)
-        return text.capitalize() if text.islower() else text
+    words = key.choice_label
 
     def apply(new: Any) -> None:
         if key.field == "preset":

@@ -9,7 +9,7 @@ from mgcore.present.common.units import Units
 from mgcore.present.plant.answer import plant_phrase
 from mgcore.present.plant.changes import effect
 from mgcore.project import Project
-from mgcore.project.goals import GOALS, goal_of, goal_settings
+from mgcore.project.goals import GOALS, goal_label, goal_of, goal_settings
 from mgcore.project.parts import SIZES
 from mgcore.project.planning import WEIGHTS
 from mgcore.ui import forms
@@ -58,10 +58,10 @@ def _drop_own_design() -> None:
 
 def _goal(project: Project) -> None:
     goal = goal_of(project)
-    labels = {label: name for name, (label, _) in GOALS.items()}
+    labels = {goal_label(name): name for name in GOALS}
     # Own weights may happen to equal a named goal; the choice then stays until it is changed.
     own = goal is None or st.session_state.get("mgcore.own_weights") == project.objective
-    chosen = OWN_WEIGHTS if own or goal is None else GOALS[goal][0]
+    chosen = OWN_WEIGHTS if own or goal is None else goal_label(goal)
 
     def choose(label: str) -> None:
         st.session_state["mgcore.own_weights"] = project.objective if label == OWN_WEIGHTS else None

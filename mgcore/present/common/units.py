@@ -10,6 +10,7 @@ from typing import Any
 from mgcore.project import Project
 from mgcore.project.fields import FRACTION, plain
 from mgcore.project.keys import Key
+from mgcore.project.labels import unit_label
 from mgcore.project.money import LITRES_A_GALLON
 
 NOTHING = "–"
@@ -113,7 +114,7 @@ class Units:
         """A unit written with the tokens `$` and `fuel`, such as "$/fuel", as the user sees it."""
         if unit == FRACTION:
             return "%"
-        return unit.replace("fuel", self.fuel_unit).replace("$", self.currency)
+        return str(unit_label(unit.replace("fuel", self.fuel_unit))).replace("$", self.currency)
 
     def factor(self, unit: str) -> float:
         """What an engine's value in that unit is multiplied by, to be shown."""

@@ -11,7 +11,7 @@ from mgcore.model.plant import Model
 from mgcore.present.common.blocks import Stat, Stats, Table
 from mgcore.present.common.units import NOTHING, Units, count, mass, number, percent, size
 from mgcore.project import Project
-from mgcore.project.goals import GOALS, goal_of
+from mgcore.project.goals import goal_label, goal_of
 
 RENEWABLE_HELP = (
     "Renewable energy as a share of all that is generated, including what is dumped. HOMER's "
@@ -115,7 +115,7 @@ def what_cost_includes(project: Project) -> str:
 
 def goal_name(project: Project) -> str:
     goal = goal_of(project)
-    return GOALS[goal][0] if goal else "Own weights"
+    return goal_label(goal) if goal else "Own weights"
 
 
 def results_table(title: str, columns: Mapping[str, tuple[Project, Design, Results]]) -> Table:

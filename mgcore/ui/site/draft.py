@@ -170,7 +170,7 @@ class WeatherDraft(Draft):
         """Neither Timbila's name nor an example's stays on another site."""
         place = site_weather(project).place
         at_timbila = is_timbila(place.latitude, place.longitude)
-        example = next((item for item in examples() if item.title == project.name), None)
+        example = next((item for item in examples() if item.project.name == project.name), None)
         moved = example and not (
             example.is_still(project) if example.project.site.monthly_ghi_kwh_m2_day else at_timbila
         )
