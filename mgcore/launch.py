@@ -6,6 +6,7 @@ from pathlib import Path
 
 from mgcore.errors import InputError
 from mgcore.shipped import TOP
+from mgcore.words import say
 
 
 def app(port: int | None = None, *, workshop: bool = False, options: Sequence[str] = ()) -> None:
@@ -20,14 +21,17 @@ def app(port: int | None = None, *, workshop: bool = False, options: Sequence[st
         address = _network_address()
         # With an address for the browser, Streamlit does not ask the internet for one.
         flags += ["--server.address=0.0.0.0", f"--browser.serverAddress={address}"]
-        print(f"Participants open http://{address}:{port or 8501} on this network.", flush=True)
+        url = f"http://{address}:{port or 8501}"
+        print(say("Participants open {url} on this network.", url=url), flush=True)
     streamlit(["run", str(_script()), *flags, *options], "streamlit", standalone_mode=False)
 
 
 def _script() -> Path:
     if (TOP / "app.py").is_file():
         return TOP / "app.py"
-    raise InputError("This copy of mgcore has no app.py. Install it again.")
+    raise InputError(
+        "app.not_installed", "This copy of mgcore has no {file}. Install it again.", file="app.py"
+    )
 
 
 def _network_address() -> str:

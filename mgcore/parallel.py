@@ -19,7 +19,12 @@ def thread_count(jobs: int | None) -> int:
 
         return int(joblib.cpu_count())
     if jobs < 1:
-        raise InputError(f"jobs is {jobs}. Give 1 or more, or leave it out to use every core.")
+        raise InputError(
+            "jobs.too_few",
+            "{key} is {value}. Give 1 or more, or leave it out to use every core.",
+            key="jobs",
+            value=jobs,
+        )
     return jobs
 
 

@@ -47,4 +47,4 @@ def project_from(path: str | None, changes: Sequence[str]) -> Project:
         settings[name.strip()] = Project.key(name.strip()).parse(text)
     if path is None:
         return Project.build(Project.nest(settings), folders=[Path()])
-    return load_project(path).with_values(settings, folders=[Path(), Path(path).parent])
+    return load_project(path).with_values(settings)

@@ -15,8 +15,11 @@ MAX_FILE_BYTES = 100_000_000
 
 def too_large(name: str) -> InputError:
     return InputError(
-        f"{name} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Keep only the columns "
-        "and years that you need."
+        "file.too_large",
+        "{file} is larger than the limit of {limit_mb} MB. Keep only the columns and years that "
+        "you need.",
+        file=name,
+        limit_mb=MAX_FILE_BYTES // 10**6,
     )
 
 
@@ -44,10 +47,19 @@ class DataFile:
         except InputError:
             raise
         except FileNotFoundError:
-            raise InputError(f"{path} does not exist. Check its name and folder.") from None
+            raise InputError(
+                "file.not_found",
+                "{file} does not exist. Check its name and folder.",
+                file=str(path),
+            ) from None
         except (OSError, ValueError) as error:
-            reason = getattr(error, "strerror", None) or error
-            raise InputError(f"{path} cannot be read ({reason}). Name a readable file.") from None
+            reason = getattr(error, "strerror", None) or str(error)
+            raise InputError(
+                "file.unreadable",
+                "{file} cannot be read ({reason}). Name a readable file.",
+                file=str(path),
+                reason=reason,
+            ) from None
         return cls(name, content)
 
     def packed(self) -> str:
@@ -56,7 +68,12 @@ class DataFile:
 
     @classmethod
     def unpack(cls, name: str, packed: object) -> "DataFile":
-        damaged = InputError(f"The copy of {name} in [files] is damaged. Save the project again.")
+        damaged = InputError(
+            "file.damaged_copy",
+            "The copy of {file} in [{key}] is damaged. Save the project again.",
+            file=name,
+            key="files",
+        )
         if not isinstance(packed, str):
             raise damaged
         stream = zlib.decompressobj()

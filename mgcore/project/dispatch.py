@@ -4,6 +4,7 @@ from typing import Any, Self
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
+from mgcore.errors import InputError
 from mgcore.project.fields import Table, param, share
 from mgcore.project.lists import number_row
 from mgcore.project.planning import check_weights, weight
@@ -140,9 +141,12 @@ class Dispatch(Table):
     def _hours(cls, value: object, info: ValidationInfo) -> tuple[float, ...]:
         row = number_row(value, HOUR_NAMES, *TYPED_LIMITS[info.field_name or ""])
         if info.field_name == "irradiance_w_m2" and min(row) == max(row) > 0:
-            raise ValueError(
-                f"is {row[0]:g} W/m² in every hour, even at night. Give 24 numbers from midnight, "
-                "or choose a day with sunshine like tomorrow's"
+            raise InputError(
+                "dispatch.sun_at_night",
+                "{key} is {irradiance_w_m2:g} W/m² in every hour, even at night. Give 24 numbers "
+                "from midnight, or choose a day with sunshine like tomorrow's.",
+                key="dispatch.irradiance_w_m2",
+                irradiance_w_m2=row[0],
             )
         return row
 

@@ -6,9 +6,12 @@ from typing import Any, Literal, Self
 
 from pydantic import field_validator, model_validator
 
+from mgcore.errors import InputError
 from mgcore.project.fields import Table, param, price, share
 from mgcore.project.presets import preset
 from mgcore.project.work import Work
+
+_LARGEST = 1e6
 
 
 def _capex(default: float, unit: str = "$/kW") -> Any:
@@ -151,17 +154,33 @@ class Wind(Table):
     @classmethod
     def _check_curve(cls, curve: tuple[tuple[float, float], ...]) -> Any:
         if len(curve) < 2 or any(a[0] >= b[0] for a, b in pairwise(curve)):
-            raise ValueError("needs two or more [m/s, kW] points, in order of rising speed")
-        if any(not 0 <= value <= 1e6 for point in curve for value in point):
-            raise ValueError("needs speeds and powers from 0 to 1,000,000")
+            raise InputError(
+                "wind.curve_order",
+                "{key} needs two or more [m/s, kW] points, in order of rising speed.",
+                key="wind.power_curve",
+            )
+        if any(not 0 <= value <= _LARGEST for point in curve for value in point):
+            raise InputError(
+                "wind.curve_range",
+                "{key} needs speeds and powers from 0 to {high:,.0f}.",
+                key="wind.power_curve",
+                high=_LARGEST,
+            )
         return curve
 
     @model_validator(mode="after")
     def _check_speeds(self) -> Self:
         if not self.cut_in_ms < self.rated_ms <= self.cut_out_ms:
-            raise ValueError(
-                f"wind.cut_in_ms ({self.cut_in_ms:g}), wind.rated_ms ({self.rated_ms:g}) and "
-                f"wind.cut_out_ms ({self.cut_out_ms:g}) must rise in that order"
+            raise InputError(
+                "wind.speed_order",
+                "{key} ({cut_in_ms:g}), {rated_key} ({rated_ms:g}) and {cut_out_key} "
+                "({cut_out_ms:g}) must rise in that order.",
+                key="wind.cut_in_ms",
+                cut_in_ms=self.cut_in_ms,
+                rated_key="wind.rated_ms",
+                rated_ms=self.rated_ms,
+                cut_out_key="wind.cut_out_ms",
+                cut_out_ms=self.cut_out_ms,
             )
         return self
 
@@ -235,9 +254,13 @@ class Battery(Table):
     @model_validator(mode="after")
     def _check_window(self) -> Self:
         if self.soc_min >= self.soc_max:
-            raise ValueError(
-                f"battery.soc_min ({self.soc_min:g}) must be below battery.soc_max "
-                f"({self.soc_max:g})"
+            raise InputError(
+                "battery.soc_order",
+                "{key} ({soc_min:g}) must be below {other_key} ({soc_max:g}).",
+                key="battery.soc_min",
+                soc_min=self.soc_min,
+                other_key="battery.soc_max",
+                soc_max=self.soc_max,
             )
         return self
 
@@ -329,8 +352,13 @@ class Generator(Table):
     @field_validator("pollutants_g_per_kwh")
     @classmethod
     def _check_pollutants(cls, grams: dict[str, float]) -> dict[str, float]:
-        if any(not 0 <= value <= 1e6 for value in grams.values()):
-            raise ValueError("needs every pollutant to be from 0 to 1,000,000 g/kWh")
+        if any(not 0 <= value <= _LARGEST for value in grams.values()):
+            raise InputError(
+                "generator.pollutant_range",
+                "{key} needs every pollutant to be from 0 to {high:,.0f} g/kWh.",
+                key="generator.pollutants_g_per_kwh",
+                high=_LARGEST,
+            )
         return grams
 
 

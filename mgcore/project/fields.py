@@ -14,6 +14,7 @@ from pydantic import (
     model_validator,
 )
 from pydantic.fields import FieldInfo
+from pydantic_core import PydanticKnownError
 
 from mgcore.project.labels import Label
 from mgcore.project.work import Work
@@ -145,7 +146,7 @@ class Table(BaseModel):
     def _tidy(cls, value: Any, info: ValidationInfo) -> Any:
         annotation = cls.model_fields[info.field_name or ""].annotation
         if isinstance(value, bool) and annotation is not bool:
-            raise ValueError("is true or false, which this key does not take")
+            raise PydanticKnownError("float_type")  # pydantic would take it for 0 or 1
         if isinstance(value, str):
             for choice in choices(annotation):
                 if str(choice).lower() == value.strip().lower():

@@ -12,7 +12,7 @@ from mgcore.errors import InputError
 from mgcore.project.fields import About, Table, about, choices
 from mgcore.project.labels import Label
 from mgcore.project.work import Work
-from mgcore.words import say, translated
+from mgcore.words import Notice, say, translated
 
 
 @dataclass(frozen=True)
@@ -119,8 +119,8 @@ def keys_feeding(model: type[Table], work: Work) -> tuple[str, ...]:
     return tuple(name for name, key in describe_keys(model).items() if work.needs(key.feeds))
 
 
-def unknown_key(name: str, keys: Mapping[str, Key]) -> str:
-    """The message for a name that is no key, with the nearest right one."""
+def unknown_key(name: str, keys: Mapping[str, Key]) -> Notice:
+    """The error for a name that is no key, with the nearest right one."""
     wanted = name.lower()
     table, _, field = wanted.rpartition(".")
     tables = {key.table for key in keys.values()}
@@ -134,7 +134,12 @@ def unknown_key(name: str, keys: Mapping[str, Key]) -> str:
         or [siblings[match] for match in difflib.get_close_matches(field, siblings, 1, 0.45)]
         or difflib.get_close_matches(wanted, keys, 1, 0)
     )
-    return f"{name} is not a known key. Did you mean {near[0]}?"
+    return Notice(
+        "key.unknown",
+        "{key} is not a known key. Did you mean {nearest}?",
+        key=name,
+        nearest=near[0],
+    )
 
 
 def find_key(name: str, keys: Mapping[str, Key]) -> Key:

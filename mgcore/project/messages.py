@@ -1,56 +1,147 @@
-"""Turns a validation failure into one message that names the key and the remedy."""
+"""Turns a validation failure into one notice that names the key and the remedy.
+
+Only the kind and the place of pydantic's error are read, never its English.
+"""
 
 import reprlib
 from collections.abc import Mapping
+from typing import Any
 
 from pydantic import ValidationError
+from pydantic_core import ErrorDetails
 
+from mgcore.errors import InputError
 from mgcore.project.fields import FRACTION
-from mgcore.project.keys import Key, unknown_key
-
-_KINDS: dict[type, str] = {
-    float: "a number",
-    int: "a whole number",
-    str: "text in quotes",
-    tuple: "a list in square brackets",
-    dict: "a table such as { name = 1.5 }",
-}
+from mgcore.project.keys import Key, describe_keys, unknown_key
+from mgcore.project.labels import unit_label
+from mgcore.words import Notice, Text
 
 
-def explain(failure: ValidationError, keys: Mapping[str, Key]) -> str:
+def explain(failure: ValidationError, keys: Mapping[str, Key]) -> Notice:
     error = failure.errors(include_url=False)[0]
-    path = error["loc"]
-    name = ".".join(map(str, path[:2]))
-    value = error["input"]
-    reason = error["msg"].removeprefix("Value error, ").rstrip(".")
-    own_rule = error["type"] == "value_error"
-    key = keys.get(name)
-    if key is None:
-        if error["type"] == "extra_forbidden":
-            return unknown_key(name, keys)
-        if name == "format":
-            return f"format is {reprlib.repr(value)}. Set format = 1."
-        if own_rule and isinstance(value, Mapping):
-            return f"{reason}."
-        return f"{name} is {reprlib.repr(value)}, but it is a table. Put its keys under [{name}]."
-    if len(path) > 2:
-        place = ", ".join(f"item {at + 1}" if isinstance(at, int) else at for at in path[2:])
-        if error["type"] == "extra_forbidden":
-            reason = "no such key. Check its spelling"
-        return f"{name}, {place}: {reason[0].lower()}{reason[1:]}. {key.about.help}"
-    if own_rule:
-        remedy = f" Give {_wanted(key)}." if isinstance(value, bool) else ""
-        return f"{name} {reason}.{remedy}"
-    message = f"{name} ({key.about.label}) is {reprlib.repr(value)}. Give {_wanted(key)}."
+    name = ".".join(map(str, error["loc"][:2]))
+    cause = error.get("ctx", {}).get("error")
+    own = cause.notice if isinstance(cause, InputError) else None
+    if len(error["loc"]) > 2:
+        return _in_item(keys[name], error, own)
+    if own:
+        return own
+    if isinstance(cause, ValueError):
+        return Notice("key.invalid", "{key} {reason}.", key=name, reason=str(cause))
+    if name in keys:
+        return _bad_value(keys[name], error["input"])
+    if error["type"] in ("extra_forbidden", "invalid_key"):
+        return unknown_key(name, keys)
+    value = _as_typed(error["input"])
+    if name == "format":
+        return Notice("format.invalid", "{key} is {value!s}. Set {key} = 1.", key=name, value=value)
+    return Notice(
+        "key.is_table",
+        "{key} is {value!s}, but it is a table. Put its keys under [{key}].",
+        key=name,
+        value=value,
+    )
+
+
+def _bad_value(key: Key, value: Any) -> Notice:
+    remedy = _remedy(key)
+    if isinstance(value, bool):
+        return Notice(
+            "key.not_a_switch",
+            "{key} is true or false, which this key does not take. {remedy}",
+            key=key.name,
+            remedy=remedy,
+        )
+    facts = {
+        "key": key.name,
+        "label": key.about.label_text,
+        "value": _as_typed(value),
+        "remedy": remedy,
+    }
     if key.about.unit == FRACTION and isinstance(value, int | float) and 1 < value <= 100:
-        message += f" It is a fraction: {value:g} % is {value / 100:g}."
+        return Notice(
+            "key.percent",
+            "{key} ({label}) is {value!s}. {remedy} It is a fraction: {value:g} % is {fraction!s}.",
+            fraction=float(f"{value / 100:g}"),
+            **facts,
+        )
     if key.kind in (tuple, dict):
-        message += f" {key.about.help}"
-    return message
+        return Notice(
+            "key.bad_list",
+            "{key} ({label}) is {value!s}. {remedy} {help}",
+            help=key.about.help_text,
+            **facts,
+        )
+    return Notice("key.bad_value", "{key} ({label}) is {value!s}. {remedy}", **facts)
 
 
-def _wanted(key: Key) -> str:
-    if key.choices or key.kind is bool:
-        return key.allowed
-    unit = f"({key.about.unit})" if key.about.unit not in ("", FRACTION) else ""
-    return " ".join(filter(None, (_KINDS[key.kind], key.allowed, unit)))
+def _in_item(key: Key, error: ErrorDetails, own: Notice | None) -> Notice:
+    """A fault within a list or a table. It keeps its own code and values, and gains its place."""
+    path = error["loc"][2:]
+    problem = own or _bad_item(key, error)
+    place = [Text("item {number}", number=at + 1) if isinstance(at, int) else at for at in path]
+    facts = {"key": key.name, "place": place, "problem": problem, "help": key.about.help_text}
+    return Notice(problem.code, "{key}, {place}: {problem} {help}", **{**problem.values, **facts})
+
+
+def _bad_item(key: Key, error: ErrorDetails) -> Notice:
+    columns = describe_keys(key.row) if key.row else {}
+    kind, last = error["type"], str(error["loc"][-1])
+    if kind in ("extra_forbidden", "invalid_key"):
+        return Notice(
+            "item.unknown_key", "There is no such key as {column}. Check its spelling.", column=last
+        )
+    if last in columns:
+        remedy = _remedy(columns[last])
+    elif columns:
+        remedy = _remedy_for_kind(dict)
+    elif kind in ("tuple_type", "too_long"):
+        remedy = Text("Give a pair of numbers in square brackets.")
+    elif kind == "string_type":
+        remedy = _remedy_for_kind(str)
+    else:
+        remedy = _remedy_for_kind(int if kind.startswith("int_") else float)
+    if kind == "missing":
+        return Notice("item.missing", "It is missing. {remedy}", remedy=remedy)
+    value = _as_typed(error["input"])
+    return Notice("item.bad_value", "It is {value!s}. {remedy}", value=value, remedy=remedy)
+
+
+def _remedy(key: Key) -> Text:
+    about = key.about
+    if key.choices:
+        return Text("Give one of {choices}.", choices=key.choices)
+    if key.kind is bool:
+        return Text("Give {choices:or}.", choices=("true", "false"))
+    if about.high is None:
+        return _remedy_for_kind(key.kind)
+    low = about.above if about.low is None else about.low
+    ends: dict[str, Any] = {"low": low, "high": about.high}
+    if about.unit in ("", FRACTION):
+        if about.low is None:
+            return Text("Give a number above {low:,.12g} and at most {high:,.15g}.", **ends)
+        if key.kind is int:
+            return Text("Give a whole number from {low:,.12g} to {high:,.15g}.", **ends)
+        return Text("Give a number from {low:,.12g} to {high:,.15g}.", **ends)
+    ends["unit"] = unit_label(about.unit)
+    if about.low is None:
+        return Text("Give a number above {low:,.12g} and at most {high:,.15g} ({unit}).", **ends)
+    if key.kind is int:
+        return Text("Give a whole number from {low:,.12g} to {high:,.15g} ({unit}).", **ends)
+    return Text("Give a number from {low:,.12g} to {high:,.15g} ({unit}).", **ends)
+
+
+def _remedy_for_kind(kind: type) -> Text:
+    return {
+        float: Text("Give a number."),
+        int: Text("Give a whole number."),
+        str: Text("Give text in quotes."),
+        tuple: Text("Give a list in square brackets."),
+        dict: Text("Give a table such as {example}.", example="{ name = 1.5 }"),
+    }[kind]
+
+
+def _as_typed(value: Any) -> object:
+    """A number stays one; anything else is quoted, and cut short."""
+    is_short = isinstance(value, float) or (isinstance(value, int) and abs(value) < 10**30)
+    return value if is_short else reprlib.repr(value)

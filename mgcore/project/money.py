@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import field_validator
 
+from mgcore.errors import InputError
 from mgcore.project.fields import Table, param, price, share
 from mgcore.project.work import Work
 
@@ -137,5 +138,9 @@ class Display(Table):
     @classmethod
     def _check_currency(cls, currency: str) -> str:
         if not 1 <= len(currency.strip()) <= 8 or not currency.isprintable():
-            raise ValueError("needs a symbol or code of 1 to 8 characters, such as KES")
+            raise InputError(
+                "display.bad_currency",
+                "{key} needs a symbol or code of 1 to 8 characters, such as KES.",
+                key="display.currency",
+            )
         return currency

@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import field_validator
 
+from mgcore.errors import InputError
 from mgcore.project.fields import Table, param, price, share
 from mgcore.project.work import Work
 
@@ -57,12 +58,19 @@ class Lifetime(Table):
     @classmethod
     def _check_years(cls, years: tuple[int, ...]) -> tuple[int, ...]:
         if not all(0 <= year < 100 for year in years):
-            raise ValueError(
-                "counts years from the start, not by the calendar. Give numbers from 0 to 99, "
-                "such as [0, 5, 10]"
+            raise InputError(
+                "lifetime.calendar_years",
+                "{key} counts years from the start, not by the calendar. Give numbers from 0 to "
+                "99, such as [0, 5, 10].",
+                key="lifetime.build_years",
             )
         if len({0, *years}) > MOST_STAGES:
-            raise ValueError(f"has too many stages. Give at most {MOST_STAGES}, with the start")
+            raise InputError(
+                "lifetime.too_many_stages",
+                "{key} has too many stages. Give at most {most}, with the start.",
+                key="lifetime.build_years",
+                most=MOST_STAGES,
+            )
         return tuple(sorted(set(years)))
 
 

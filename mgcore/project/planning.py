@@ -2,8 +2,9 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
+from mgcore.errors import InputError
 from mgcore.project.fields import Table, param, price, share
 from mgcore.project.parts import COUNTED_PARTS, SEARCHED_PARTS, SIZES
 from mgcore.project.work import Work
@@ -29,8 +30,12 @@ def weight(name: str, default: float) -> Any:
 
 def check_weights(table: Table, name: str, keys: tuple[str, ...]) -> None:
     if not any(getattr(table, key) for key in keys):
-        listed = ", ".join(f"{name}.{key}" for key in keys)
-        raise ValueError(f"The weights {listed} are all zero. Set at least one above 0")
+        facts = {"key": name, "weights": [f"{name}.{key}" for key in keys]}
+        raise InputError(
+            "weights.all_zero",
+            "The weights {weights} are all zero. Set at least one above 0.",
+            **facts,
+        )
 
 
 class Operation(Table):
@@ -86,9 +91,12 @@ class Operation(Table):
     @model_validator(mode="after")
     def _check_strategy(self) -> Self:
         if self.strategy == "cycle-charging" and not self.generator_charges_battery:
-            raise ValueError(
-                "Cycle charging needs operation.generator_charges_battery = true. Allow that, or "
-                'set operation.strategy = "load-following"'
+            raise InputError(
+                "operation.cannot_cycle_charge",
+                "Cycle charging needs {key} = {needed}. Allow that, or set {setting}.",
+                key="operation.generator_charges_battery",
+                needed="true",
+                setting='operation.strategy = "load-following"',
             )
         return self
 
@@ -193,10 +201,13 @@ class Search(Table):
 
     @field_validator(*SIZES)
     @classmethod
-    def _check_range(cls, ends: tuple[float, float]) -> tuple[float, float]:
+    def _check_range(cls, ends: tuple[float, float], info: ValidationInfo) -> tuple[float, float]:
         if not 0 <= ends[0] <= ends[1] <= LARGEST_SIZE:
-            raise ValueError(
-                f"must be [lowest, highest] in that order, from 0 to {LARGEST_SIZE:,.0f}"
+            raise InputError(
+                "search.bad_range",
+                "{key} must be [lowest, highest] in that order, from 0 to {high:,.0f}.",
+                key=f"search.{info.field_name}",
+                high=LARGEST_SIZE,
             )
         return ends
 
@@ -205,8 +216,10 @@ class Search(Table):
         for key in (part.size for part in COUNTED_PARTS):
             ends = getattr(self, key)
             if self.whole_units and ends and ends[1] // 1 < ends[0]:
-                raise ValueError(
-                    f"search.{key} holds no whole number. Widen it, or set "
-                    "search.whole_units = false"
+                raise InputError(
+                    "search.no_whole_number",
+                    "{key} holds no whole number. Widen it, or set {setting}.",
+                    key=f"search.{key}",
+                    setting="search.whole_units = false",
                 )
         return self

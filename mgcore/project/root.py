@@ -1,12 +1,13 @@
 """The whole project: its tables and the data files that they name."""
 
+import dataclasses
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, Self
 
-from pydantic import Field, InstanceOf, ValidationError, model_validator
+from pydantic import Field, InstanceOf, PrivateAttr, ValidationError, model_validator
 
 from mgcore.errors import InputError
 from mgcore.project.datafile import DataFile
@@ -24,6 +25,13 @@ from mgcore.project.work import Work
 
 FORMAT = 1
 FILE_KEYS = ("site.weather_file", "load.file")
+
+
+@dataclasses.dataclass(frozen=True)
+class _Reach:
+    """Where a project may look for a data file. It is no part of what the project says."""
+
+    folders: tuple[Path, ...] = dataclasses.field(default=(), compare=False)
 
 
 class Project(Table):
@@ -64,6 +72,7 @@ class Project(Table):
     risk: Risk = Risk()
     display: Display = Display()
     files: tuple[InstanceOf[DataFile], ...] = Field((), repr=False)
+    _reach: _Reach = PrivateAttr(_Reach())
 
     def __init__(self, /, **settings: Any) -> None:
         self._set_up(settings, settings.pop("files", ()), [Path()])
@@ -81,7 +90,8 @@ class Project(Table):
         """A project from nested settings.
 
         A data file is looked for in `files`, then in `folders`. With no folders the disk is never
-        touched, which is what makes uploads and links safe to open on a shared server.
+        touched, by this project or any made from it with `with_values`. That is what makes uploads
+        and links safe to open on a shared server.
         """
         project = cls.__new__(cls)
         project._set_up(settings, files, folders)
@@ -99,6 +109,7 @@ class Project(Table):
             raise InputError(explain(error, self.keys())) from None
         for table, names in filled.items():
             getattr(self, table).model_fields_set.difference_update(names)
+        self._reach = _Reach(tuple(folders))
 
     @model_validator(mode="after")
     def _check_connections(self) -> Self:
@@ -106,9 +117,11 @@ class Project(Table):
         if self.connections is None and (
             finance.capex_per_connection or finance.annual_cost_per_connection
         ):
-            raise ValueError(
+            raise InputError(
+                "finance.no_connections",
                 "There are costs for each connection, but the load does not say how many there "
-                "are. Set finance.connections"
+                "are. Set {key}.",
+                key="finance.connections",
             )
         return self
 
@@ -142,12 +155,25 @@ class Project(Table):
         self,
         changes: Mapping[str, Any],
         files: Sequence[DataFile] = (),
-        folders: Sequence[Path] = (),
+        folders: Sequence[Path] | None = None,
     ) -> Self:
-        """A copy with dotted keys changed; None returns a key to its default."""
+        """A copy with dotted keys changed; None returns a key to its default.
+
+        A data file that it does not hold yet is read from `folders`. By default those are the
+        current folder and, for a loaded project, then the project file's.
+        """
+        folders = self._reach.folders if folders is None else folders
         return self.build(
             self.nest(self.settings() | dict(changes)), (*files, *self.files), folders
         )
+
+    def reading_from(self, folders: Sequence[Path]) -> Self:
+        """The same project, whose `with_values` looks only in `folders`."""
+        if tuple(folders) == self._reach.folders:
+            return self
+        project = self.model_copy()
+        project._reach = _Reach(tuple(folders))
+        return project
 
     def with_preset(self, table: str, name: str) -> Self:
         """A copy with another battery or generator, less the values given for the present one."""
@@ -230,11 +256,16 @@ def _gather_files(
 
 def _read_file(key: str, name: str, folders: Sequence[Path]) -> DataFile:
     if not name.strip():
-        raise InputError(f"{key} is empty. Name a file, or leave the key out.")
+        raise InputError(
+            "file.no_name", "{key} is empty. Name a file, or leave the key out.", key=key
+        )
     if not folders:
         raise InputError(
-            f"{key} names {name}, which did not come with the project. Upload that file too, or "
-            "open a project that was saved with its data inside."
+            "file.not_included",
+            "{key} names {file}, which did not come with the project. Upload that file too, or "
+            "open a project that was saved with its data inside.",
+            key=key,
+            file=name,
         )
     # Projects travel between Windows and other systems.
     paths = [folder / name.replace("\\", "/") for folder in folders]
@@ -244,4 +275,5 @@ def _read_file(key: str, name: str, folders: Sequence[Path]) -> DataFile:
             return DataFile.read(path, name)
         except InputError as error:
             errors.append(error)
-    raise InputError(f"{key}: {errors[0]}")
+    first = errors[0].notice
+    raise InputError(first.code, "{key}: {problem}", key=key, problem=first, **first.values)

@@ -5,6 +5,7 @@ from typing import Any, Literal, Self, TypeAlias
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
+from mgcore.errors import InputError
 from mgcore.project.fields import param, share
 from mgcore.project.lists import number_row
 from mgcore.project.sources import LoadSource, WeatherSource
@@ -173,12 +174,15 @@ class Load(LoadSource):
     @field_validator("day_kw", mode="before")
     @classmethod
     def _hours(cls, value: object) -> tuple[float, ...]:
-        return _not_all_zero(number_row(value, HOUR_NAMES, 0, 1e7, ", in kW"))
+        return _not_all_zero("load.day_kw", number_row(value, HOUR_NAMES, 0, 1e7, ", in kW"))
 
     @field_validator("monthly_factors", mode="before")
     @classmethod
     def _months(cls, value: object) -> tuple[float, ...]:
-        return _not_all_zero(number_row(value, MONTH_NAMES, 0, 10, ", where 1 is a usual month"))
+        return _not_all_zero(
+            "load.monthly_factors",
+            number_row(value, MONTH_NAMES, 0, 10, ", where 1 is a usual month"),
+        )
 
     @field_validator("customers", "appliances", mode="before")
     @classmethod
@@ -186,17 +190,30 @@ class Load(LoadSource):
         if info.field_name == "customers" and isinstance(value, Mapping):
             value = [{"kind": kind, "count": count} for kind, count in value.items()]
         if isinstance(value, list | tuple) and len(value) > MAX_ROWS:
-            raise ValueError(f"has more than {MAX_ROWS} rows. Count like ones together")
+            raise InputError(
+                "survey.too_many_rows",
+                "{key} has more than {most} rows. Count like ones together.",
+                key=f"load.{info.field_name}",
+                most=MAX_ROWS,
+            )
         return value
 
     @model_validator(mode="after")
     def _check_shape(self) -> Self:
         if self.source == "typed" and self.day_kw is None:
-            raise ValueError('load.shape is "typed", but there is no day. Give load.day_kw')
+            raise InputError(
+                "load.no_typed_day",
+                '{key} is "{value}", but there is no day. Give {other_key}.',
+                key="load.shape",
+                value="typed",
+                other_key="load.day_kw",
+            )
         if self.source == "survey" and self.survey_kwh_per_day < 1e-6:
-            raise ValueError(
-                "The survey uses no energy. Give a count above 0 in load.customers, or add to "
-                "load.appliances"
+            raise InputError(
+                "survey.no_energy",
+                "The survey uses no energy. Give a count above 0 in {key}, or add to {other_key}.",
+                key="load.customers",
+                other_key="load.appliances",
             )
         return self
 
@@ -234,7 +251,11 @@ def _implied_shape(values: Mapping[str, Any]) -> Shape:
     return "timbila" if values.get("day_kw") is None else "typed"
 
 
-def _not_all_zero(values: tuple[float, ...]) -> tuple[float, ...]:
+def _not_all_zero(key: str, values: tuple[float, ...]) -> tuple[float, ...]:
     if max(values) < 1e-6:
-        raise ValueError("is zero throughout, which leaves no load. Give a number above 0")
+        raise InputError(
+            "load.all_zero",
+            "{key} is zero throughout, which leaves no load. Give a number above 0.",
+            key=key,
+        )
     return values

@@ -11,24 +11,34 @@ import tomli_w
 from mgcore.errors import InputError
 from mgcore.project.datafile import DataFile, decode_text
 from mgcore.project.root import FILE_KEYS, FORMAT, Project
+from mgcore.words import Notice
 
 
 def load_project(path: str | Path) -> Project:
     """Open a project file. Paths in it are relative to its folder."""
-    return open_project(DataFile.read(path), folders=[Path(path).parent])
+    folder = Path(path).parent
+    project = open_project(DataFile.read(path), folders=[folder])
+    return project.reading_from([Path(), folder.absolute()])
 
 
 def open_project(
     file: DataFile, beside: Sequence[DataFile] = (), folders: Sequence[Path] = ()
 ) -> Project:
-    """A project from a file's content. `beside` are uploads, matched by their bare names."""
+    """A project from a file's content. `beside` are uploads, matched by their bare names.
+
+    An error keeps its own code and values, and gains `project_file`.
+    """
     try:
         settings = _parse(decode_text(file.content))
         _check_format(settings.get("format"))
         named = _file_names(settings)
         packed = settings.pop("files", {})
         if not isinstance(packed, dict):
-            raise InputError("files must be a table of packed data. Save the project again.")
+            raise InputError(
+                "file.not_packed",
+                "{key} must be a table of packed data. Save the project again.",
+                key="files",
+            )
         files = [DataFile.unpack(name, packed[name]) for name in named if name in packed]
         files += [
             DataFile(name, upload.content)
@@ -38,7 +48,8 @@ def open_project(
         ]
         return Project.build(settings, files, folders)
     except InputError as error:
-        raise InputError(f"{file.name}: {error}") from None
+        facts = {**error.values, "project_file": file.name, "fault": error.notice}
+        raise InputError(error.code, "{project_file}: {fault}", **facts) from None
 
 
 def dump_project(project: Project) -> str:
@@ -66,8 +77,11 @@ def write_file(path: Path, content: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(
-            f"{path} cannot be written ({error.strerror}). Close it if it is open, or choose "
-            "another name or folder."
+            "file.unwritable",
+            "{file} cannot be written ({reason}). Close it if it is open, or choose another name "
+            "or folder.",
+            file=str(path),
+            reason=error.strerror,
         ) from None
 
 
@@ -76,28 +90,55 @@ def _parse(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except RecursionError:
-        raise InputError("Its brackets are nested too deeply. Is it a project file?") from None
+        raise InputError(
+            "toml.too_deep", "Its brackets are nested too deeply. Is it a project file?"
+        ) from None
     except ValueError as error:
-        place = re.search(r"line (\d+)", str(error))
+        place = re.search(r" \(at (?:line (\d+))?.*\)$", str(error))
         lines = text.split("\n")
-        line = (lines[int(place[1]) - 1] if place else lines[-1]).strip(" \t")[:80]
-        remedy = "Write each line as key = value, with text in straight quotes"
-        if "\\" in line:
-            remedy = "Write paths with / in place of \\"
-        elif "\xa0" in line:
-            remedy = "Type its spaces again: one of them is a no-break space"
-        elif re.search(r"=\s*-?\d+,\d", line):
-            remedy = "Write numbers with a decimal point and no thousands separator"
-        raise InputError(f"This is not valid TOML: {error}: {line!r}. {remedy}.") from None
+        number = int(place[1]) if place and place[1] else len(lines)
+        line = lines[number - 1].strip(" \t")[:80]
+        remedy = _toml_remedy(line)
+        raise InputError(
+            remedy.code,
+            "This is not valid TOML: {reason} (at line {line}): {text!r}. {remedy}",
+            reason=str(error).removesuffix(place[0] if place else ""),
+            line=number,
+            text=line,
+            remedy=remedy,
+        ) from None
+
+
+def _toml_remedy(line: str) -> Notice:
+    if "\\" in line:
+        return Notice("toml.backslash", "Write paths with / in place of \\.")
+    if "\xa0" in line:
+        return Notice(
+            "toml.no_break_space", "Type its spaces again: one of them is a no-break space."
+        )
+    if re.search(r"=\s*-?\d+,\d", line):
+        return Notice(
+            "toml.decimal_comma", "Write numbers with a decimal point and no thousands separator."
+        )
+    return Notice("toml.invalid", "Write each line as key = value, with text in straight quotes.")
 
 
 def _check_format(version: object) -> None:
     if version is None:
-        raise InputError(f"The key format is missing. Put format = {FORMAT} on the first line.")
+        raise InputError(
+            "format.missing",
+            "The key {key} is missing. Put {key} = {newest} on the first line.",
+            key="format",
+            newest=FORMAT,
+        )
     if isinstance(version, int) and version > FORMAT:
         raise InputError(
-            f"It is in format {version}, from a newer mgcore; this one reads up to format "
-            f"{FORMAT}. Update mgcore to open it."
+            "format.newer",
+            "It is in {key} {value}, from a newer mgcore; this one reads up to {key} {newest}. "
+            "Update mgcore to open it.",
+            key="format",
+            value=version,
+            newest=FORMAT,
         )
 
 

@@ -6,6 +6,7 @@ from typing import Self
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
+from mgcore.errors import InputError
 from mgcore.project.fields import Table, param
 from mgcore.project.labels import Label
 from mgcore.project.presets import shipped
@@ -28,9 +29,13 @@ class Appliance(Table):
     @model_validator(mode="after")
     def _check_window(self) -> Self:
         if self.hours > self.window_h + 1e-9:
-            raise ValueError(
-                f"{self.hours:g} hours of use do not fit between {self.from_h:g} and "
-                f"{self.to_h:g} o'clock. Widen those times, on a 24-hour clock, or cut the hours"
+            raise InputError(
+                "survey.hours_do_not_fit",
+                "{hours:g} hours of use do not fit between {from_h:g} and {to_h:g} o'clock. Widen "
+                "those times, on a 24-hour clock, or cut the hours.",
+                hours=self.hours,
+                from_h=self.from_h,
+                to_h=self.to_h,
             )
         return self
 
@@ -97,19 +102,26 @@ class Customers(Table):
     def _known_kind(cls, kind: str) -> str:
         name = "-".join(kind.lower().replace("_", " ").split())
         if name not in customer_kinds():
-            raise ValueError(
-                f"There is no {kind!r}. Choose from {', '.join(customer_kinds())}, or list its "
-                "appliances in load.appliances"
+            raise InputError(
+                "survey.unknown_kind",
+                "There is no {kind!r}. Choose from {kinds}, or list its appliances in {other_key}.",
+                kind=kind,
+                kinds=list(customer_kinds()),
+                other_key="load.appliances",
             )
         return name
 
     @field_validator("count", mode="before")
     @classmethod
     def _whole(cls, count: object, info: ValidationInfo) -> object:
-        if isinstance(count, int | float) and (count < 0 or count % 1):
-            kind = customer_kinds().get(info.data.get("kind", ""))
-            whose = f" for “{kind.label}”" if kind else ""
-            raise ValueError(f"It is {count:g}{whose}. Give a whole number, 0 or more")
+        kind = customer_kinds().get(info.data.get("kind", ""))  # a wrong kind is reported first
+        if kind and isinstance(count, int | float) and (-1e15 < count < 0 or count % 1):
+            raise InputError(
+                "survey.bad_count",
+                "It is {value:g} for “{customer}”. Give a whole number, 0 or more.",
+                value=count,
+                customer=kind.label_text,
+            )
         return count
 
     @property

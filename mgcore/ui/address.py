@@ -53,7 +53,7 @@ def _keys(studies: dict[str, Study]) -> dict[str, str]:
 
 
 _store: Memo[_Kept] = Memo(_KEPT_BYTES, _Kept.weight)
-_BUILT_IN = Project()
+_BUILT_IN = Project.build({})
 
 
 def restore() -> Session:

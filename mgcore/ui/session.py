@@ -46,6 +46,10 @@ class Session:
     error: str = ""
     """Why the last edit was refused. It shows once."""
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        """Whatever a project came from, no visitor's edit of it may read the server's disk."""
+        super().__setattr__(name, value.reading_from(()) if isinstance(value, Project) else value)
+
 
 def session() -> Session:
     state: Session = st.session_state["mgcore"]

@@ -93,7 +93,7 @@ def _menu(parameters: dict[str, str]) -> None:
 def _warm_up() -> None:
     from mgcore.sizing.search import simulate
 
-    simulate(Project())
+    simulate(Project.build({}))
 
 
 @cache

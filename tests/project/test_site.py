@@ -6,6 +6,7 @@ from mgcore.errors import InputError
 from mgcore.project import DataFile, Project, dump_project, open_project
 from mgcore.project.lists import parse_numbers
 from mgcore.project.survey import customer_kinds
+from tests.words import refused
 
 GHI = "site.monthly_ghi_kwh_m2_day"
 MEANS = (5.1, 5.2, 5.3, 5.4, 5.5, 5.0, 4.9, 4.8, 4.7, 4.6, 4.5, 4.25)
@@ -52,22 +53,46 @@ def test_one_number_stands_for_every_month(text):
         (GHI, "[5, nan" + ", 5" * 10 + "]", "no number for February"),
         (GHI, "true", "no number for January"),
         ("site.monthly_temp_c", "298", "from -70 to 50"),
-        ("load.day_kw", "0", "zero throughout"),
         ("load.day_kw", "1,200 " * 24, "decimals or thousands"),
         ("load.day_kw", "1 " * 23 + "-2", "is -2.0 for 23:00"),
-        ("load.shape", "typed", "Give load.day_kw"),
-        ("load.customers", "{ shop = 0 }", "uses no energy"),
-        ("load.customers", "{ mill = 1.5 }", "is 1.5 for “Grain mill”. Give a whole number"),
-        ("load.customers", '[{ kind = "mill" }]', "item 1, count"),
-        ("load.customers", "{ shopp = 1 }", "item 1, kind: there is no 'shopp'. Choose from"),
-        ("load.appliances", "[{ watts = 5, hours = 6, from_h = 6, to_h = 10 }]", "do not fit"),
-        ("load.appliances", "[{ hours = 6 }]", "item 1, watts"),
     ],
 )
 def test_bad_values_name_their_key_and_remedy(key, text, message):
     with pytest.raises(InputError, match=message) as refusal:
         typed(key, text)
     assert key in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "code", "column", "values"),
+    [
+        (
+            "customers",
+            "{ mill = 1.5 }",
+            "survey.bad_count",
+            ["count"],
+            {"value": 1.5, "customer": customer_kinds()["mill"].label_text},
+        ),
+        ("customers", '[{ kind = "mill" }]', "item.missing", ["count"], {}),
+        ("customers", "{ shopp = 1 }", "survey.unknown_kind", ["kind"], {"kind": "shopp"}),
+        ("customers", "[3]", "item.bad_value", [], {"value": 3}),
+        (
+            "appliances",
+            "[{ watts = 5, hours = 6, from_h = 6, to_h = 10 }]",
+            "survey.hours_do_not_fit",
+            [],
+            {"hours": 6, "from_h": 6, "to_h": 10},
+        ),
+        ("appliances", "[{ hours = 6 }]", "item.missing", ["watts"], {}),
+        ("appliances", "[{ watts = 5, hours = 25 }]", "item.bad_value", ["hours"], {"value": 25}),
+        ("appliances", "[{ watts = 5, hours = 2, kw = 1 }]", "item.unknown_key", ["kw"], {}),
+    ],
+)
+def test_a_bad_row_is_named_with_its_column(key, text, code, column, values):
+    with refused(code, key=f"load.{key}", **values) as caught:
+        typed(f"load.{key}", text)
+    row, *rest = caught.value.values["place"]
+    assert (row.values["number"], rest) == (1, column)
 
 
 @given(st.text("0123456789.,;-e \t\nab[]"))

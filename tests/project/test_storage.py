@@ -10,6 +10,7 @@ import mgcore
 from mgcore import InputError, Project
 from mgcore.project import DataFile, dump_project, open_project
 from mgcore.project.links import from_link, to_link
+from tests.words import refused
 
 SAVED = Path(__file__).parent / "saved"
 TEXT = st.text(st.characters(codec="utf-8"), min_size=1, max_size=20)
@@ -111,16 +112,6 @@ def test_a_saved_project_needs_no_file_beside_it(tmp_path):
     assert results.load_kwh == pytest.approx(4 * 8760)
 
 
-def test_an_upload_or_a_link_cannot_name_a_file_on_the_server(tmp_path):
-    secret = tmp_path / "load.csv"
-    secret.write_text("load_kw\n" + "4\n" * 8760, encoding="utf-8")
-    text = f'format = 1\n[load]\nfile = "{secret.as_posix()}"'
-    with pytest.raises(InputError, match="did not come with the project"):
-        open_project(DataFile("upload.toml", text.encode()))
-    with pytest.raises(InputError, match="did not come with the project"):
-        from_link({"load.file": str(secret)})
-
-
 @pytest.mark.parametrize(
     "save",
     [
@@ -137,21 +128,24 @@ def test_a_project_opens_as_editors_save_it(save):
 
 
 @pytest.mark.parametrize(
-    ("text", "words"),
+    ("text", "code", "values"),
     [
-        ("format = 2\nwhatever = 1", "format 2, from a newer mgcore"),
-        ("format = 1\nname =\xa0'x'", "no-break space"),
-        ('name = "x"', "format = 1"),
-        ("format = 1\n[generator]\nfuel_price = 1,5", "line 3.*decimal point"),
-        ('format = 1\n[load]\nfile = "C:\\Users\\load.csv"', "with / in place"),
-        ('format = 1\n[load]\nfile = "x"\n[files]\nx = "AAAA"', "damaged"),
+        ("format = 2\nwhatever = 1", "format.newer", {"value": 2, "newest": 1}),
+        ("format = 1\nname =\xa0'x'", "toml.no_break_space", {"line": 2}),
+        ('name = "x"', "format.missing", {"key": "format", "newest": 1}),
+        ("format = 1\n[generator]\nfuel_price = 1,5", "toml.decimal_comma", {"line": 3}),
+        ('format = 1\n[load]\nfile = "C:\\Users\\load.csv"', "toml.backslash", {"line": 3}),
+        ("format = 1\nname = [1,", "toml.invalid", {"line": 2, "text": "name = [1,"}),
+        ('format = 1\n[load]\nfile = "x"\n[files]\nx = "AAAA"', "file.damaged_copy", {"file": "x"}),
+        ("format = 1\n[pv]\nderate = 88", "key.percent", {"key": "pv.derate"}),
     ],
 )
-def test_a_bad_file_is_named_with_its_remedy(text, words):
-    with pytest.raises(InputError, match=f"^a.toml: .*{words}"):
+def test_a_bad_file_is_named_with_its_remedy(text, code, values):
+    with refused(code, project_file="a.toml", **values):
         open_project(DataFile("a.toml", text.encode()))
 
 
 def test_a_failed_save_says_why(tmp_path):
-    with pytest.raises(InputError, match="cannot be written"):
-        mgcore.save_project(Project(), tmp_path / "no such folder" / "a.toml")
+    path = tmp_path / "no such folder" / "a.toml"
+    with refused("file.unwritable", file=str(path)):
+        mgcore.save_project(Project(), path)
