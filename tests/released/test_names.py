@@ -17,7 +17,8 @@ from tests.released.runs import PROJECTS
 RELEASED = recorded("names")
 SIZES = ["pv_modules", "turbines", "battery_kwh", "generator_kw"]
 # Released with no folders, it refused every data file on disk. It now looks in the usual ones.
-CORRECTED_DEFAULTS = {("Project.with_values", "folders"): "None"}
+# From today's default to the released one:
+CORRECTED_DEFAULTS = {("Project.with_values", "folders", "None"): "()"}
 
 
 @pytest.fixture(scope="module")
@@ -46,10 +47,10 @@ def test_exports():
 
 @pytest.mark.parametrize("name", RELEASED["signatures"])
 def test_a_released_call_still_works(name):
-    now = names.signatures()[name]
-    then = [
-        [parameter, kind, CORRECTED_DEFAULTS.get((name, parameter), default)]
-        for parameter, kind, default in RELEASED["signatures"][name]
+    then = RELEASED["signatures"][name]
+    now = [
+        [parameter, kind, CORRECTED_DEFAULTS.get((name, parameter, default), default)]
+        for parameter, kind, default in names.signatures()[name]
     ]
     added = [one for one in now if one[0] not in {old[0] for old in then}]
     assert [one for one in now if one not in added] == then
