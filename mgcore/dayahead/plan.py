@@ -86,7 +86,7 @@ def dispatch(project: Project, design: Any = None) -> Plan:
 
     `design` is as for `simulate`: with none, the project's own, or else the best.
     """
-    notes = [*build_year(project).warnings, *curve_warnings(project.wind)]
+    notes = [*map(str, build_year(project).warnings), *curve_warnings(project.wind)]
     if design is None:
         outcome = current_outcome(project)
         design = outcome.design

@@ -14,20 +14,25 @@ from mgcore.memo import Memo
 from mgcore.project import Project
 from mgcore.project.site import TIMBILA_DAY_KW, Load
 from mgcore.project.work import Work
+from mgcore.words import Notice, Text
 
 if TYPE_CHECKING:
     from mgcore.inputs.readers import LoadReading
 
-SURVEYS_OVERSTATE = (
+SURVEYS_OVERSTATE = Text(
     "Surveys commonly overstate use several times over: connected households use about 6 to 8 kWh "
     "a month."
 )
 USUAL_HOUSEHOLD_KWH_MONTH = 8
+_HIGH_SURVEY = "load.survey_high"
 _SOURCES = {
-    "survey": "the survey",
-    "typed": "the 24 typed values",
-    "generic": "a generic village's shape, with Timbila's daily energy",
-    "timbila": "Timbila's typical day",
+    "survey": Text("The load is synthetic: a year built from the survey."),
+    "typed": Text("The load is synthetic: a year built from the 24 typed values."),
+    "generic": Text(
+        "The load is synthetic: a year built from a generic village's shape, with Timbila's daily "
+        "energy."
+    ),
+    "timbila": Text("The load is synthetic: a year built from Timbila's typical day."),
 }
 
 _loads: Memo[LoadYear] = Memo(64 * HOURS, lambda year: len(year.load_kw))
@@ -40,11 +45,18 @@ def site_load(project: Project) -> LoadYear:
     wanted, given = project.load.kwh_per_day, float(year.load_kw.mean()) * 24
     if wanted is None:
         return year
-    note = f"The load is scaled from {_energy(given)} to {_energy(wanted)} kWh a day."
+    energies = {"given_kwh": rounded(given), "wanted_kwh": rounded(wanted)}
     if project.load.source == "timbila":
-        note += " Unless finance.connections is set, Timbila's count of connections scales with it."
-    warnings = tuple(text for text in year.warnings if SURVEYS_OVERSTATE not in text)
-    return LoadYear(year.load_kw * (wanted / given), (*year.notes, note), warnings)
+        text = Text(
+            "The load is scaled from {given_kwh} to {wanted_kwh} kWh a day. Unless "
+            "finance.connections is set, Timbila's count of connections scales with it.",
+            **energies,
+        )
+    else:
+        text = Text("The load is scaled from {given_kwh} to {wanted_kwh} kWh a day.", **energies)
+    notes = (*year.notes, Notice("load.scaled", text))
+    warnings = tuple(warning for warning in year.warnings if warning.code != _HIGH_SURVEY)
+    return LoadYear(year.load_kw * (wanted / given), notes, warnings)
 
 
 def unscaled_load(project: Project) -> LoadYear:
@@ -72,17 +84,27 @@ def generic_day_kw() -> Floats:
     return np.asarray(shape * sum(TIMBILA_DAY_KW) / shape.sum())
 
 
-def _energy(kwh: float) -> str:
-    return f"{kwh:,.0f}" if kwh >= 100 else f"{kwh:.3g}"
+def rounded(amount: float) -> Text:
+    """To three digits, or whole from 100 up."""
+    if amount >= 100:
+        return Text("{amount:,.0f}", amount=amount)
+    return Text("{amount:.3g}", amount=amount)
 
 
 def _read(project: Project, utc_offset_h: float) -> LoadYear:
     load = project.load
     year = load_reading(project).year(utc_offset_h)
     if not year.load_kw.any():
-        raise InputError(f"{load.file} holds no load: it is zero throughout. Check load.column.")
+        raise InputError(
+            "load.zero",
+            "{file} holds no load: it is zero throughout. Check load.column.",
+            file=load.file,
+        )
     if load.customers or load.appliances or load.day_kw:
-        unused = "The load file is used, not the survey or the typed day in the project."
+        unused = Notice(
+            "load.survey_unused",
+            "The load file is used, not the survey or the typed day in the project.",
+        )
         year = replace(year, notes=(*year.notes, unused))
     return year
 
@@ -97,7 +119,7 @@ def _build(load: Load) -> LoadYear:
         year = np.tile(typed or TIMBILA_DAY_KW, (DAYS, 1))
     year *= np.where(WEEKDAY >= 5, load.weekend_factor, 1)[:, None]
     year *= by_day(load.monthly_factors or [1] * 12)[:, None]
-    note = f"The load is synthetic: a year built from {_SOURCES[load.source]}."
+    note = Notice("load.synthetic", _SOURCES[load.source])
     return LoadYear(_varied(year, load).ravel(), (note,), tuple(_doubts(load)))
 
 
@@ -109,11 +131,16 @@ def _varied(year: Floats, load: Load) -> Floats:
     return np.asarray(varied * ratio(year.sum(axis=0), varied.sum(axis=0)))
 
 
-def _doubts(load: Load) -> list[str]:
+def _doubts(load: Load) -> list[Notice]:
     each = (load.household_kwh_per_day or 0) * DAYS / 12
     if each <= 3 * USUAL_HOUSEHOLD_KWH_MONTH:
         return []
     return [
-        f"The survey gives each household {each:,.0f} kWh a month. {SURVEYS_OVERSTATE} Try lower "
-        "tiers too, or scale the load with load.kwh_per_day."
+        Notice(
+            _HIGH_SURVEY,
+            "The survey gives each household {kwh_month:,.0f} kWh a month. {usual} Try lower tiers "
+            "too, or scale the load with load.kwh_per_day.",
+            kwh_month=each,
+            usual=SURVEYS_OVERSTATE,
+        )
     ]

@@ -14,6 +14,7 @@ from mgcore.inputs.readers import read_weather
 from mgcore.memo import Memo
 from mgcore.project.datafile import MAX_FILE_BYTES, DataFile
 from mgcore.project.sources import WeatherSource
+from mgcore.words import Text
 
 SERVICES = {"nasa": "NASA POWER", "pvgis": "PVGIS"}
 ADDRESSES = {
@@ -22,7 +23,7 @@ ADDRESSES = {
 }
 """The environment variables MGCORE_NASA_URL and MGCORE_PVGIS_URL replace these."""
 TIMEOUT_S = 90.0
-_OTHERWISE = "Try the other service, upload a weather file, or type twelve monthly means."
+_OTHERWISE = Text("Try the other service, upload a weather file, or type twelve monthly means.")
 
 # NASA POWER may block a client that asks for the same place again and again.
 _fetched: Memo[DataFile] = Memo(8)
@@ -34,8 +35,11 @@ def download_weather(
     """A year of hourly weather, checked fit to size on. `service` is a key of SERVICES."""
     if not (-90 <= latitude <= 90 and -180 <= longitude <= 180):
         raise InputError(
-            f"There is no place at latitude {latitude:g}, longitude {longitude:g}. Latitude runs "
-            "from -90 to 90 and longitude from -180 to 180."
+            "download.no_such_place",
+            "There is no place at latitude {latitude:g}, longitude {longitude:g}. Latitude runs "
+            "from -90 to 90 and longitude from -180 to 180.",
+            latitude=latitude,
+            longitude=longitude,
         )
     address = os.environ.get(f"MGCORE_{service.upper()}_URL") or ADDRESSES[service]
     query, label = _query(service, round(latitude, 4), round(longitude, 4))
@@ -80,38 +84,74 @@ def _get(url: str, title: str, timeout_s: float) -> bytes:
                     raise TimeoutError
     except HTTPError as error:
         with error:
-            raise InputError(_refusal(title, error)) from None
+            raise _refusal(title, error) from None
     except (OSError, HTTPException, ValueError) as error:
         cause = error.reason if isinstance(error, URLError) else error
         if isinstance(cause, TimeoutError):
-            problem = f"did not answer within {timeout_s:g} seconds. Try again later."
-        else:
-            problem = f"cannot be reached ({cause}). You may be offline: check the connection."
-        raise InputError(f"{title} {problem} {_OTHERWISE}") from None
+            raise InputError(
+                "download.timeout",
+                "{service} did not answer within {timeout_s:g} seconds. Try again later. "
+                "{otherwise}",
+                service=title,
+                timeout_s=timeout_s,
+                otherwise=_OTHERWISE,
+            ) from None
+        raise InputError(
+            "download.unreachable",
+            "{service} cannot be reached ({reason}). You may be offline: check the connection. "
+            "{otherwise}",
+            service=title,
+            reason=str(cause),
+            otherwise=_OTHERWISE,
+        ) from None
     return bytes(content)
 
 
-def _refusal(title: str, error: HTTPError) -> str:
+def _refusal(title: str, error: HTTPError) -> InputError:
+    values = {"service": title, "status": error.code, "otherwise": _OTHERWISE}
     if error.code in (429, 503, 529):
-        return f"{title} is busy (HTTP {error.code}). Wait a minute and try again. {_OTHERWISE}"
+        return InputError(
+            "download.busy",
+            "{service} is busy (HTTP {status}). Wait a minute and try again. {otherwise}",
+            **values,
+        )
     try:
         reply = json.loads(error.read(100_000))
         said = reply.get("messages") or reply.get("message") or reply.get("detail") or ""
     except (OSError, HTTPException, ValueError, AttributeError, RecursionError):
         said = ""
     text = " ".join(map(str, said)) if isinstance(said, list) else str(said)
-    reason = f": {text[:400].rstrip('. ')}" if text else ""
-    return f"{title} refused the request (HTTP {error.code}){reason}. {_OTHERWISE}"
+    if not text:
+        return InputError(
+            "download.refused",
+            "{service} refused the request (HTTP {status}). {otherwise}",
+            **values,
+        )
+    return InputError(
+        "download.refused",
+        "{service} refused the request (HTTP {status}): {reason}. {otherwise}",
+        reason=text[:400].rstrip(". "),
+        **values,
+    )
 
 
 def _check(file: DataFile, title: str) -> None:
     """A reply can be a hotel's log-in page, lack a parameter, or hold only fill values."""
     if not file.content.lstrip().startswith(b"{"):
         raise InputError(
-            f"The reply was not weather data from {title}. If this network has a log-in page, log "
-            f"in and try again. {_OTHERWISE}"
+            "download.not_weather",
+            "The reply was not weather data from {service}. If this network has a log-in page, log "
+            "in and try again. {otherwise}",
+            service=title,
+            otherwise=_OTHERWISE,
         )
     try:
         read_weather(file, WeatherSource()).year()
     except InputError as error:
-        raise InputError(f"{title} sent no usable year. {error} {_OTHERWISE}") from None
+        raise InputError(
+            "download.unusable",
+            "{service} sent no usable year. {problem} {otherwise}",
+            service=title,
+            problem=error.notice,
+            otherwise=_OTHERWISE,
+        ) from None

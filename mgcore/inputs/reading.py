@@ -11,7 +11,7 @@ from mgcore.project import DataFile, Project
 def read(
     path: str | Path, kind: Literal["weather", "load"], project: Project | None = None
 ) -> dict[str, Any]:
-    """The figures and notes that `mgcore read --json` prints for a file.
+    """The figures, `notes` and `notices` that `mgcore read --json` prints for a file.
 
     The `site` and `load` keys of `project` say how to read it, where the file leaves that open:
     `mgcore.read("meter.csv", "load", mgcore.Project(load={"unit": "W"}))`.
@@ -24,4 +24,8 @@ def reading_of(path: str | Path, kind: str, project: Project) -> WeatherReading 
         return read_weather(DataFile.read(path), project.site)
     if kind == "load":
         return read_load(DataFile.read(path), project.load)
-    raise InputError(f'A file cannot be read as {kind!r}. Choose "weather" or "load".')
+    raise InputError(
+        "file.unknown_kind",
+        'A file cannot be read as {kind!r}. Choose "weather" or "load".',
+        kind=kind,
+    )

@@ -6,6 +6,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from mgcore.words import Notice
+
 Floats: TypeAlias = NDArray[np.float64]
 
 DAYS = 365
@@ -36,8 +38,8 @@ class WeatherYear:
     wind_ms: Floats | None
     wind_height_m: float
     in_plane: bool = False
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     synthetic: bool = False
 
 
@@ -50,8 +52,8 @@ class MonthlyWeather:
     temp_c: tuple[float, ...] | None
     wind_ms: tuple[float, ...] | None
     wind_height_m: float
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +61,8 @@ class LoadYear:
     """Mean power over equal steps from 1 January 00:00 on the site's clock."""
 
     load_kw: Floats
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,8 +79,8 @@ class Year:
     wind_height_m: float
     synthetic_weather: bool = False
     synthetic_load: bool = False
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
     @property
     def steps_per_day(self) -> int:

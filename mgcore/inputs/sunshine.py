@@ -1,13 +1,14 @@
 """A year of hourly sunshine from twelve monthly means."""
 
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
 from mgcore.errors import InputError
-from mgcore.inputs.months import MONTH_NAMES, by_day, month_means, ratio
+from mgcore.inputs.months import by_day, month_means, ratio
 from mgcore.inputs.noise import normal_scores, persistent, ranks
-from mgcore.inputs.series import DAYS, HOURS, Floats, Place
+from mgcore.inputs.series import CALENDAR_YEAR, DAYS, HOURS, Floats, Place
 from mgcore.inputs.sun import hourly, sun_path
 
 CLEAREST = 0.8
@@ -48,13 +49,18 @@ def synthesise_ghi(
 
 
 def _month_clearness(place: Place, means: tuple[float, ...], top_kwh_m2_day: Floats) -> Floats:
-    for name, mean, top in zip(MONTH_NAMES, means, top_kwh_m2_day, strict=True):
+    for month, (mean, top) in enumerate(zip(means, top_kwh_m2_day, strict=True), 1):
         if mean > 0.9 * top + TWILIGHT_KWH_M2_DAY:
             raise InputError(
-                f"site.monthly_ghi_kwh_m2_day gives {mean:g} kWh/m² a day for {name}, but at "
-                f"latitude {place.latitude:g}° only {top:.2f} arrives above the atmosphere. Give "
-                "this site's own means, on level ground and January first, and check the sign of "
-                "site.latitude (south is negative)."
+                "weather.above_the_sun",
+                "site.monthly_ghi_kwh_m2_day gives {kwh_m2_day:g} kWh/m² a day for {month:MMMM}, "
+                "but at latitude {latitude:g}° only {most_kwh_m2_day:.2f} arrives above the "
+                "atmosphere. Give this site's own means, on level ground and January first, and "
+                "check the sign of site.latitude (south is negative).",
+                kwh_m2_day=mean,
+                month=date(CALENDAR_YEAR, month, 1),
+                latitude=place.latitude,
+                most_kwh_m2_day=float(top),
             )
     return np.minimum(ratio(np.array(means), top_kwh_m2_day), 1)
 

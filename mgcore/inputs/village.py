@@ -9,6 +9,7 @@ import numpy as np
 from mgcore.inputs.series import DAYS, Floats
 from mgcore.project.site import Load
 from mgcore.project.survey import Appliance
+from mgcore.words import ENGLISH, Text, speaking
 
 WEEKDAY = np.arange(DAYS) % 7
 """0 is Monday, as the year's first day is."""
@@ -18,14 +19,16 @@ WEEKDAY = np.arange(DAYS) % 7
 class Use:
     """`count` like appliances of `kw` each, which belong to the survey's row `label`."""
 
-    label: str
+    label: Text | str
     appliance: Appliance
     count: int
     kw: float
 
     @property
     def name(self) -> str:
-        return f"{self.label} {self.appliance.name} {self.appliance.watts}"
+        """It seeds the draws, so it is the same in every language."""
+        with speaking(ENGLISH):
+            return f"{self.label} {self.appliance.name} {self.appliance.watts}"
 
     @property
     def window(self) -> Floats:
@@ -64,18 +67,12 @@ def uses(load: Load) -> list[Use]:
     for row in load.customers or ():
         size = row.each_kwh_per_day / row.typical.kwh_per_day
         found += [
-            Use(
-                row.typical.label_text.template,
-                item,
-                row.count * item.count,
-                size * item.watts / 1000,
-            )
+            Use(row.typical.label_text, item, row.count * item.count, size * item.watts / 1000)
             for item in row.typical.appliances
         ]
-    found += [
-        Use(item.name.strip() or f"Appliance {row}", item, item.count, item.watts / 1000)
-        for row, item in enumerate(load.appliances or (), 1)
-    ]
+    for number, item in enumerate(load.appliances or (), 1):
+        label = item.name.strip() or Text("Appliance {number}", number=number)
+        found.append(Use(label, item, item.count, item.watts / 1000))
     return [use for use in found if use.count * use.kw * use.appliance.hours > 0]
 
 
@@ -83,7 +80,8 @@ def mean_day_by_row(load: Load) -> dict[str, Floats]:
     """The 24 hourly kW of each row of the survey, as surveyed: before seasons and scaling."""
     days: dict[str, Floats] = {}
     for use in uses(load):
-        days[use.label] = days.get(use.label, 0) + use.mean_day_kw
+        label = str(use.label)
+        days[label] = days.get(label, 0) + use.mean_day_kw
     return days
 
 

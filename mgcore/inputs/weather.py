@@ -21,6 +21,7 @@ from mgcore.project.site import (
     is_timbila,
 )
 from mgcore.project.work import Work
+from mgcore.words import Notice, Text
 
 if TYPE_CHECKING:
     from mgcore.inputs.readers import WeatherReading
@@ -56,13 +57,19 @@ def _build(project: Project) -> WeatherYear:
     weather = synthesise(source, site.seed) if isinstance(source, MonthlyWeather) else source
     assumed = assumed_position(site, weather.place)
     if assumed:
-        doubt = (
-            f"{site.weather_file} does not say where it was measured, so the sun's path and the "
-            f"site's clock are taken as at Timbila, Kenya. Set {assumed}."
+        doubt = Notice(
+            "site.position_assumed",
+            "{file} does not say where it was measured, so the sun's path and the site's clock are "
+            "taken as at Timbila, Kenya. Set {keys:and}.",
+            file=site.weather_file,
+            keys=assumed,
         )
         weather = replace(weather, warnings=(*weather.warnings, doubt))
     if site.monthly_ghi_kwh_m2_day or site.monthly_temp_c or site.monthly_wind_ms:
-        unused = "The weather file is used, not the monthly means in the project."
+        unused = Notice(
+            "weather.means_unused",
+            "The weather file is used, not the monthly means in the project.",
+        )
         weather = replace(weather, notes=(*weather.notes, unused))
     return weather
 
@@ -72,15 +79,21 @@ def monthly_weather(site: Site) -> MonthlyWeather:
     place = Place(site.latitude, site.longitude, site.utc_offset_h)
     ghi, temp, wind = site.monthly_ghi_kwh_m2_day, site.monthly_temp_c, site.monthly_wind_ms
     height_m = USUAL_WIND_HEIGHT_M
-    whose = "Timbila's" if ghi is None else "the given"
-    notes = [f"The weather is synthetic: a year drawn from {whose} monthly means."]
+    if ghi is None:
+        drawn = Text("The weather is synthetic: a year drawn from Timbila's monthly means.")
+    else:
+        drawn = Text("The weather is synthetic: a year drawn from the given monthly means.")
+    notes = [Notice("weather.synthetic", drawn)]
     warnings = _doubts_about_position(site, place)
     if ghi is None:
         if not is_timbila(site.latitude, site.longitude):
             raise InputError(
-                f"There is no weather for latitude {site.latitude:g}°, longitude "
-                f"{site.longitude:g}°: the built-in year is Timbila's. Give site.weather_file, or "
-                "twelve means in site.monthly_ghi_kwh_m2_day."
+                "weather.none",
+                "There is no weather for latitude {latitude:g}°, longitude {longitude:g}°: the "
+                "built-in year is Timbila's. Give site.weather_file, or twelve means in "
+                "site.monthly_ghi_kwh_m2_day.",
+                latitude=site.latitude,
+                longitude=site.longitude,
             )
         if wind is None:
             height_m = TIMBILA_WIND_HEIGHT_M
@@ -88,57 +101,88 @@ def monthly_weather(site: Site) -> MonthlyWeather:
     else:
         warnings += _doubts_about_sunshine(ghi, place)
     if temp is None:
-        notes.append(f"No temperature is given, so the air is taken as {ASSUMED_TEMP_C:g} °C.")
-    if wind is None:
-        notes.append("No wind is given, so turbines would yield nothing.")
-    if not site.is_given("utc_offset_h") and not is_timbila(site.latitude, site.longitude):
         notes.append(
-            f"The site's clock is taken from its longitude as UTC{site.utc_offset_h:+g}. If the "
-            "local time differs, set site.utc_offset_h."
+            Notice(
+                "weather.no_temperature",
+                "No temperature is given, so the air is taken as {temp_c:g} °C.",
+                temp_c=ASSUMED_TEMP_C,
+            )
         )
+    if wind is None:
+        notes.append(
+            Notice("weather.no_wind", "No wind is given, so turbines would yield nothing.")
+        )
+    if not site.is_given("utc_offset_h") and not is_timbila(site.latitude, site.longitude):
+        notes.append(clock_from_longitude(Text("UTC{offset_h:+g}", offset_h=site.utc_offset_h)))
     height_m = site.wind_height_m or height_m
     return MonthlyWeather(place, ghi, temp, wind, height_m, tuple(notes), tuple(warnings))
 
 
-def assumed_position(site: Site, place: Place) -> str:
-    """The keys for which Timbila's default stands in, as neither the user nor a file gives them."""
-    return " and ".join(
-        f"site.{key}"
-        for key in ("latitude", "longitude")
-        if not site.is_given(key) and getattr(place, key) == getattr(site, key)
+def clock_from_longitude(zone: Text) -> Notice:
+    return Notice(
+        "site.clock_assumed",
+        "The site's clock is taken from its longitude as {zone}. If the local time differs, set "
+        "site.utc_offset_h.",
+        zone=zone,
     )
 
 
-def _doubts_about_position(site: Site, place: Place) -> list[str]:
+def assumed_position(site: Site, place: Place) -> list[str]:
+    """The keys for which Timbila's default stands in, as neither the user nor a file gives them."""
+    return [
+        f"site.{key}"
+        for key in ("latitude", "longitude")
+        if not site.is_given(key) and getattr(place, key) == getattr(site, key)
+    ]
+
+
+def _doubts_about_position(site: Site, place: Place) -> list[Notice]:
     doubts = []
     if site.monthly_ghi_kwh_m2_day and (assumed := assumed_position(site, place)):
         doubts.append(
-            "The monthly means come without the site's position, so the sun follows its path at "
-            f"Timbila. Set {assumed}."
+            Notice(
+                "site.position_assumed",
+                "The monthly means come without the site's position, so the sun follows its path "
+                "at Timbila. Set {keys:and}.",
+                keys=assumed,
+            )
         )
     if abs(solar_lead_h(place)) > FURTHEST_CLOCK_H:
         doubts.append(
-            f"At longitude {place.longitude:g}° on a clock of UTC{place.utc_offset_h:+g}, the sun "
-            f"is highest at about {round(12 - solar_lead_h(place)) % 24:02}:00. Check "
-            "site.utc_offset_h, and the sign of site.longitude (west is negative)."
+            Notice(
+                "site.clock_far_from_sun",
+                "At longitude {longitude:g}° on a clock of UTC{offset_h:+g}, the sun is highest at "
+                "about {noon_h:02}:00. Check site.utc_offset_h, and the sign of site.longitude "
+                "(west is negative).",
+                longitude=place.longitude,
+                offset_h=place.utc_offset_h,
+                noon_h=round(12 - solar_lead_h(place)) % 24,
+            )
         )
     return doubts
 
 
-def _doubts_about_sunshine(ghi: tuple[float, ...], place: Place) -> list[str]:
+def _doubts_about_sunshine(ghi: tuple[float, ...], place: Place) -> list[Notice]:
     top = month_means(sun_path(place).top_w_m2) * 24 / 1000
     clearness = sum(ghi) / top.sum()
     if not 0.25 <= clearness <= 0.75:
         return [
-            f"The monthly sunshine is {clearness:.0%} of what arrives above the atmosphere here; "
-            "real places get from about 30% to 75%. Check that it is in kWh/m² a day on level "
-            "ground."
+            Notice(
+                "weather.unlikely_sunshine",
+                "The monthly sunshine is {clearness:.0%} of what arrives above the atmosphere "
+                "here; real places get from about 30% to 75%. Check that it is in kWh/m² a day on "
+                "level ground.",
+                clearness=float(clearness),
+            )
         ]
     seasonal = top.max() > 1.4 * top.min() and np.std(ghi) > 0.1 * np.mean(ghi)
     # Monsoons can cancel the sun's seasons, but hardly reverse them.
     if seasonal and np.corrcoef(ghi, top)[0, 1] < -0.7:
         return [
-            "The monthly sunshine is highest in this latitude's winter. Check the sign of "
-            "site.latitude (south is negative), and that the means start with January."
+            Notice(
+                "weather.seasons_reversed",
+                "The monthly sunshine is highest in this latitude's winter. Check the sign of "
+                "site.latitude (south is negative), and that the means start with January.",
+            )
         ]
     return []

@@ -15,6 +15,7 @@ from mgcore.project import Project
 from mgcore.project.equipment import Pv
 from mgcore.project.site import is_timbila
 from mgcore.project.work import Work
+from mgcore.words import Notice
 
 # How other years differ. The spreads are standard deviations of a year's mean, by our judgement.
 SPELL_DAYS = 7
@@ -90,14 +91,17 @@ def _assemble(project: Project) -> Year:
     )
 
 
-def _borrowed_load(project: Project, place: Place) -> tuple[str, ...]:
+def _borrowed_load(project: Project, place: Place) -> tuple[Notice, ...]:
     load = project.load
     sized_as_timbila = load.source in ("timbila", "generic") and load.kwh_per_day is None
     if not sized_as_timbila or is_timbila(place.latitude, place.longitude):
         return ()
     return (
-        "The demand is still that of Timbila's 100 households. Give this site's own: a survey, a "
-        "load file, or its size in load.kwh_per_day.",
+        Notice(
+            "load.still_timbila",
+            "The demand is still that of Timbila's 100 households. Give this site's own: a survey, "
+            "a load file, or its size in load.kwh_per_day.",
+        ),
     )
 
 
@@ -115,17 +119,36 @@ def _on_array(weather: WeatherYear, pv: Pv) -> WeatherYear:
     if not pv.tilt_deg:
         return weather
     if weather.in_plane:
-        unused = "The file's sunshine is already on a tilted plane, so pv.tilt_deg is not applied."
+        unused = Notice(
+            "pv.tilt_unused",
+            "The file's sunshine is already on a tilted plane, so pv.tilt_deg is not applied.",
+        )
         return replace(weather, warnings=(*weather.warnings, unused))
     azimuth_deg = _azimuth_deg(weather.place, pv)
     plane = Sky(weather.place, weather.irradiance_w_m2).on_plane(pv.tilt_deg, azimuth_deg)
     level = weather.irradiance_w_m2.mean()
     gain = plane.mean() / level - 1 if level else 0
-    note = (
-        f"The array is tilted {pv.tilt_deg:g}° toward a bearing of {azimuth_deg:g}°, and gets "
-        f"{abs(gain):.1%} {'less' if gain < 0 else 'more'} sunshine than level ground."
-    )
+    values = {"tilt_deg": pv.tilt_deg, "azimuth_deg": azimuth_deg, "share": abs(float(gain))}
+    if gain < 0:
+        note = Notice(
+            "pv.tilt_loss",
+            "The array is tilted {tilt_deg:g}° toward a bearing of {azimuth_deg:g}°, and gets "
+            "{share:.1%} less sunshine than level ground.",
+            **values,
+        )
+    else:
+        note = Notice(
+            "pv.tilt_gain",
+            "The array is tilted {tilt_deg:g}° toward a bearing of {azimuth_deg:g}°, and gets "
+            "{share:.1%} more sunshine than level ground.",
+            **values,
+        )
     if gain < -0.1:
-        doubt = f"{note} Check pv.tilt_deg and pv.azimuth_deg, where 0 is north and 180 south."
+        doubt = Notice(
+            "pv.faces_away",
+            "{loss} Check pv.tilt_deg and pv.azimuth_deg, where 0 is north and 180 south.",
+            loss=note,
+            **values,
+        )
         return replace(weather, irradiance_w_m2=plane, warnings=(*weather.warnings, doubt))
     return replace(weather, irradiance_w_m2=plane, notes=(*weather.notes, note))

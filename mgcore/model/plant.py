@@ -62,7 +62,11 @@ class Model:
         design = Design.of(np.array([results[name][row] for name in SIZES]))
         own = Results.of(results, row)
         missed = _missed_limits(self.project, own)
-        warnings = [*missed, *build_year(self.project).warnings, *curve_warnings(self.project.wind)]
+        warnings = [
+            *missed,
+            *map(str, build_year(self.project).warnings),
+            *curve_warnings(self.project.wind),
+        ]
         return Outcome(design, own, self.baseline, warnings, missed)
 
 

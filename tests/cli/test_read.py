@@ -7,7 +7,9 @@ from click.testing import CliRunner
 
 import mgcore
 from mgcore.cli.main import cli
+from mgcore.words import speaking
 from tests.inputs.readers import made
+from tests.words import PSEUDO, refused
 
 
 def run(path, kind, *options):
@@ -29,7 +31,9 @@ def week(tmp_path):
 def test_a_load_as_json_and_from_python(day):
     printed = json.loads(run(day, "load", "--set", "load.unit=W", "--json").stdout)
     assert printed == mgcore.read(day, "load", mgcore.Project(load={"unit": "W"}))
-    assert "repeated all year" in " ".join(printed.pop("notes"))
+    notices = printed.pop("notices")
+    assert [notice["code"] for notice in notices] == ["load.power", "load.one_day"]
+    assert [notice["text"] for notice in notices] == printed.pop("notes")
     assert printed == {
         "step_minutes": 60,
         "days": 1,
@@ -49,7 +53,7 @@ def test_short_weather_is_read_with_the_reason_why_it_cannot_size(week):
     printed = json.loads(result.stdout)
     assert list(printed) == [
         *("step_minutes", "days", "ghi_kwh_m2_day", "mean_temp_c", "mean_wind_ms"),
-        *("wind_height_m", "sun_centre_hour", "notes"),
+        *("wind_height_m", "sun_centre_hour", "notes", "notices"),
     ]
     # At 34° east on UTC+2 mean noon is 11:44, and early in January the sun is 5 minutes late.
     assert printed["sun_centre_hour"] == pytest.approx(11 + 49 / 60, abs=0.03)
@@ -67,8 +71,17 @@ def test_bad_input_exits_2_with_one_message(day):
     ):
         assert (result.exit_code, result.stdout) == (2, "")
         assert message in result.stderr
-    with pytest.raises(mgcore.InputError, match='Choose "weather" or "load"'):
+    with refused("file.unknown_kind", kind="prices"):
         mgcore.read(day, "prices")
+
+
+def test_another_language_changes_the_words_alone(week):
+    english = mgcore.read(week, "weather")
+    with speaking(PSEUDO):
+        other = mgcore.read(week, "weather")
+    assert not set(english.pop("notes")) & set(other.pop("notes"))
+    ours, theirs = ([notice["code"] for notice in one.pop("notices")] for one in (english, other))
+    assert (english, ours) == (other, theirs)
 
 
 def test_plain_files_need_no_heavy_library(week):

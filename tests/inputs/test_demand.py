@@ -8,6 +8,10 @@ from mgcore.inputs.months import month_means
 from mgcore.inputs.village import mean_day_by_row
 from mgcore.project import Project
 from mgcore.project.site import TIMBILA_DAY_KW
+from mgcore.words import speaking
+from tests.inputs.said import told
+from tests.memos import empty_memos
+from tests.words import PSEUDO
 
 STEADY = {"daily_variation": 0, "hourly_variation": 0}
 
@@ -90,14 +94,27 @@ def test_any_appliance_uses_watts_times_hours(count, watts, start, end, used, we
 def test_scaling_keeps_the_shape_and_says_so():
     scaled = site_load(Project(load={"kwh_per_day": 50}))
     assert month_means(scaled.load_kw) == pytest.approx(month_means(days()) * 50 / 203.43)
-    assert "scaled from 203 to 50 kWh a day" in scaled.notes[-1]
+    assert told(scaled.notes[-1:], "load.scaled", given_kwh=pytest.approx(203.43), wanted_kwh=50)
 
 
 def test_a_hopeful_survey_is_questioned_until_it_is_scaled():
     hopeful = {"customers": {"household-4": 100}}
-    assert "103 kWh a month" in site_load(Project(load=hopeful)).warnings[0]
+    each = pytest.approx(103, abs=0.5)
+    assert told(site_load(Project(load=hopeful)).warnings, "load.survey_high", kwh_month=each)
     assert not site_load(Project(load=hopeful | {"kwh_per_day": 30})).warnings
     assert not site_load(Project(load={"customers": {"household-2": 100}})).warnings
+
+
+def test_a_survey_gives_the_same_load_in_any_language():
+    survey = {"customers": {"household-4": 9}, "appliances": [{"watts": 50, "hours": 2}]}
+    english, rows = site_load(Project(load=survey)), mean_day_by_row(Project(load=survey).load)
+    empty_memos()
+    with speaking(PSEUDO):
+        other = site_load(Project(load=survey))
+        assert not mean_day_by_row(Project(load=survey).load).keys() & rows.keys()
+        assert not site_load(Project(load=survey | {"kwh_per_day": 3})).warnings
+    assert other is not english and np.array_equal(other.load_kw, english.load_kw)
+    assert other.warnings == english.warnings != ()
 
 
 def test_another_source_can_be_tried_without_losing_the_survey():

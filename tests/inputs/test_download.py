@@ -6,11 +6,11 @@ from datetime import date
 import numpy as np
 import pytest
 
-from mgcore.errors import InputError
 from mgcore.inputs.download import download_weather
 from mgcore.inputs.year import build_year
 from mgcore.project import DataFile, Project, dump_project, open_project
 from tests.inputs.services import AIR_C, SUN_KWH_M2_DAY, WIND_MS, nasa_reply, serving
+from tests.words import codes, refused
 
 MALI = (12.5, -8.0)
 
@@ -56,25 +56,33 @@ def test_the_requests_are_the_documented_ones_and_are_not_repeated(service):
 
 
 @pytest.mark.parametrize(
-    ("name", "status", "body", "message"),
+    ("name", "status", "body", "code", "values"),
     [
-        ("nasa", 422, {"messages": ["Bad start.", "Bad end."]}, r"422\): Bad start. Bad end. Try"),
-        ("pvgis", 400, {"message": "Location over the sea"}, r"PVGIS refused.*over the sea\."),
-        ("nasa", 429, b"", "NASA POWER is busy"),
-        ("pvgis", 529, b"", "PVGIS is busy"),
-        ("nasa", 500, b"<html>", r"refused the request \(HTTP 500\)\. Try"),
-        ("nasa", 403, b"[1]", r"HTTP 403\)\. Try"),
-        ("nasa", 200, b"<html>Log in</html>", "log-in page"),
-        ("pvgis", 200, b"", "not weather data"),
-        ("nasa", 200, b'{"type": "Feature", "geom', "no usable year"),
-        ("pvgis", 200, {}, "no usable year"),
+        (
+            "nasa",
+            422,
+            {"messages": ["Bad start.", "Bad end."]},
+            "refused",
+            {"status": 422, "reason": "Bad start. Bad end"},
+        ),
+        ("pvgis", 400, {"message": "Over the sea"}, "refused", {"reason": "Over the sea"}),
+        ("nasa", 429, b"", "busy", {"status": 429}),
+        ("pvgis", 529, b"", "busy", {"status": 529}),
+        ("nasa", 500, b"<html>", "refused", {"status": 500}),
+        ("nasa", 403, b"[1]", "refused", {"status": 403}),
+        ("nasa", 200, b"<html>Log in</html>", "not_weather", {}),
+        ("pvgis", 200, b"", "not_weather", {}),
+        ("nasa", 200, b'{"type": "Feature", "geom', "unusable", {}),
+        ("pvgis", 200, {}, "unusable", {}),
     ],
 )
-def test_each_failure_has_its_message_and_another_way(service, name, status, body, message):
+def test_each_failure_has_its_message_and_another_way(service, name, status, body, code, values):
     service.answer = lambda _: (status, body)
-    with pytest.raises(InputError, match=message) as refusal:
+    title = {"nasa": "NASA POWER", "pvgis": "PVGIS"}[name]
+    with refused(f"download.{code}", service=title, **values) as refusal:
         download_weather(name, *MALI)
-    assert "twelve monthly means" in str(refusal.value)
+    assert refusal.value.values["otherwise"]
+    assert refusal.value.values.get("reason") == values.get("reason")
 
 
 def test_a_reply_without_sunshine_is_refused_and_one_without_wind_is_taken(service):
@@ -82,32 +90,32 @@ def test_a_reply_without_sunshine_is_refused_and_one_without_wind_is_taken(servi
     series = reply["properties"]["parameter"]
     service.answer = lambda _: (200, reply)
     sun = series.pop("ALLSKY_SFC_SW_DWN")
-    with pytest.raises(InputError, match="no usable year"):
+    with refused("download.unusable"):
         download_weather("nasa", *MALI)
     series["ALLSKY_SFC_SW_DWN"] = dict.fromkeys(sun, -999.0)
-    with pytest.raises(InputError, match="no usable year"):
+    with refused("download.unusable"):
         download_weather("nasa", *MALI)
     series["ALLSKY_SFC_SW_DWN"] = sun
     del series["WS10M"]
     year = year_of(download_weather("nasa", *MALI))
-    assert not year.wind_ms.any() and "wind" in " ".join(year.notes + year.warnings)
+    assert not year.wind_ms.any() and "weather.no_wind" in codes(year.notes)
 
 
 @pytest.mark.parametrize("pause_s", [0.02, 2], ids=["a trickle", "silence"])
 def test_a_slow_service_times_out(service, pause_s):
     service.answer = lambda _: (200, (time.sleep(pause_s) or b" " for _ in range(500)))
-    with pytest.raises(InputError, match=r"did not answer within 0\.2 seconds"):
+    with refused("download.timeout", timeout_s=0.2):
         download_weather("pvgis", *MALI, timeout_s=0.2)
 
 
 def test_being_offline_is_said(service):
     service.server.shutdown()
     service.server.server_close()
-    with pytest.raises(InputError, match=r"cannot be reached.*offline"):
+    with refused("download.unreachable"):
         download_weather("nasa", *MALI)
 
 
 def test_no_request_goes_out_for_a_place_that_does_not_exist(service):
-    with pytest.raises(InputError, match="no place at latitude 120"):
+    with refused("download.no_such_place", latitude=120):
         download_weather("nasa", 120, 8)
     assert not service.asked

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -7,13 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mgcore.errors import InputError
 from mgcore.inputs.series import Place
 from mgcore.inputs.steps import interpolate, restep
 from mgcore.inputs.tilt import Sky, suggested_tilt, tilt_yields
 from mgcore.inputs.weather import site_weather
 from mgcore.inputs.year import build_year, weather_years
 from mgcore.project import DataFile, Project
+from tests.words import codes, refused, values_of
 
 MADRID_GHI = [2.1, 3.1, 4.4, 5.5, 6.5, 7.5, 7.8, 6.8, 5.2, 3.5, 2.3, 1.8]
 MADRID = {"latitude": 40.4, "longitude": -3.7, "utc_offset_h": 1}
@@ -23,7 +24,8 @@ SUNNY_MADRID = MADRID | {"monthly_ghi_kwh_m2_day": MADRID_GHI}
 def test_a_year_is_shared_and_read_only():
     year = build_year(Project())
     assert build_year(Project(generator={"fuel_price": 2})) is year
-    assert year.synthetic_weather and year.synthetic_load and "synthetic" in year.notes[0]
+    assert year.synthetic_weather and year.synthetic_load
+    assert codes(year.notes) == ["weather.synthetic", "load.synthetic"]
     for values in (year.load_kw, year.irradiance_w_m2, year.temp_c, year.wind_ms):
         assert not values.flags.writeable
 
@@ -37,11 +39,11 @@ def test_a_level_synthetic_year_needs_no_heavy_library():
 
 
 def test_timbilas_climate_stays_at_timbila():
-    with pytest.raises(InputError, match=r"built-in year is Timbila's.*monthly_ghi_kwh_m2_day"):
+    with refused("weather.none", latitude=40.4, longitude=-3.7):
         build_year(Project(site=MADRID))
     year = build_year(Project(site=SUNNY_MADRID, load={"day_kw": 5}))
     assert not year.wind_ms.any() and (year.temp_c == 25).all()
-    assert any("No wind" in note for note in year.notes) and not year.warnings
+    assert "weather.no_wind" in codes(year.notes) and not year.warnings
 
 
 @pytest.mark.parametrize(
@@ -55,22 +57,22 @@ def test_only_timbilas_own_wind_is_at_one_metre(site, height_m):
 @pytest.mark.parametrize(
     ("site", "doubt"),
     [
-        ({"monthly_ghi_kwh_m2_day": 5}, "without the site's position"),
-        (SUNNY_MADRID | {"longitude": 100, "utc_offset_h": -7}, "sign of site.longitude"),
-        (MADRID | {"latitude": 5, "monthly_ghi_kwh_m2_day": 0.5}, "above the atmosphere"),
+        ({"monthly_ghi_kwh_m2_day": 5}, "site.position_assumed"),
+        (SUNNY_MADRID | {"longitude": 100, "utc_offset_h": -7}, "site.clock_far_from_sun"),
+        (MADRID | {"latitude": 5, "monthly_ghi_kwh_m2_day": 0.5}, "weather.unlikely_sunshine"),
         (
             MADRID | {"latitude": -20, "monthly_ghi_kwh_m2_day": np.add(MADRID_GHI, 3) / 2},
-            "sign of site.latitude",
+            "weather.seasons_reversed",
         ),
     ],
 )
 def test_implausible_sites_are_questioned(site, doubt):
     site = {key: np.asarray(value).tolist() for key, value in site.items()}
-    assert doubt in " ".join(build_year(Project(site=site)).warnings)
+    assert doubt in codes(build_year(Project(site=site)).warnings)
 
 
 def test_more_sunshine_than_the_sun_gives_is_refused():
-    with pytest.raises(InputError, match=r"for May.*south is negative"):
+    with refused("weather.above_the_sun", month=date(2018, 5, 1), latitude=-40.4):
         build_year(Project(site=SUNNY_MADRID | {"latitude": -40.4}))
 
 
@@ -133,9 +135,10 @@ def test_the_suggested_tilt_is_near_the_latitude_and_never_flat():
 def test_an_array_faces_the_equator_and_one_that_does_not_is_questioned():
     south = SUNNY_MADRID | {"latitude": -40.4}
     south["monthly_ghi_kwh_m2_day"] = MADRID_GHI[6:] + MADRID_GHI[:6]
-    assert "bearing of 0°" in " ".join(build_year(Project(site=south, pv={"tilt_deg": 35})).notes)
+    facing = build_year(Project(site=south, pv={"tilt_deg": 35}))
+    assert values_of(facing.notes, "pv.tilt_gain")["azimuth_deg"] == 0
     away = build_year(Project(site=south, pv={"tilt_deg": 35, "azimuth_deg": 180}))
-    assert "less sunshine" in away.warnings[0]
+    assert away.warnings[0].code == "pv.faces_away" and away.warnings[0].values["share"] > 0.1
 
 
 def measured_project():

@@ -12,6 +12,7 @@ from mgcore.project import DataFile, Project
 from mgcore.project.examples import examples
 from mgcore.ui.site.draft import Elsewhere, Incomplete, LoadDraft, WeatherDraft
 from tests.inputs.services import meter_csv, nasa_csv, plain_weather_csv
+from tests.words import codes
 
 GHI, WIND = "site.monthly_ghi_kwh_m2_day", "site.monthly_wind_ms"
 MALI = {"site.latitude": 12.5, "site.longitude": -8.0}
@@ -121,9 +122,10 @@ def test_a_file_from_elsewhere_asks_where_the_site_is(nasa, keep, latitude):
 
 def test_a_file_without_a_position_says_that_timbilas_stands_in(nasa):
     unplaced = weather(DataFile("station.csv", plain_weather_csv(-3, 38))).project
-    assert "taken as at Timbila" in " ".join(build_year(unplaced).warnings)
+    assert "site.position_assumed" in codes(build_year(unplaced).warnings)
     placed = weather(nasa).project
-    assert placed.name == "My site" and "at Timbila" not in " ".join(build_year(placed).warnings)
+    assert placed.name == "My site"
+    assert "site.position_assumed" not in codes(build_year(placed).warnings)
 
 
 def test_a_bad_file_leaves_the_good_one_in_use(station):

@@ -1,19 +1,21 @@
 """Where the weather is from and which clock it keeps, checked against the sun's path."""
 
+from datetime import datetime, timedelta
+
 import numpy as np
 
 from mgcore.inputs.readers.facts import Facts
 from mgcore.inputs.readers.gaps import Run
-from mgcore.inputs.readers.remarks import Remarks
-from mgcore.inputs.readers.words import zone_name
-from mgcore.inputs.series import DAYS, Floats, Place
+from mgcore.inputs.readers.remarks import Remarks, zone_name
+from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats, Place
 from mgcore.inputs.sun import FINE_STEPS_PER_HOUR, solar_lead_h, sun_path
+from mgcore.inputs.weather import FURTHEST_CLOCK_H, clock_from_longitude
 from mgcore.project.site import likely_utc_offset_h
 from mgcore.project.sources import WeatherSource
+from mgcore.words import Notice, Text
 
 TOLERANCE_H = 0.7
 """Morning mist, afternoon storms and a tilted sensor move the sunshine by less than this."""
-_FURTHEST_CLOCK_H = 3.2
 _SAME_PLACE_DEG = 0.75
 _DARK_W_M2 = 10
 
@@ -32,26 +34,52 @@ def places(
     if is_known and not site.is_given("utc_offset_h"):
         offset_h = _site_clock_h(latitude, longitude, facts.site_zone_h, stamps_zone_h, remarks)
     place = Place(latitude, longitude, offset_h)
-    if abs(solar_lead_h(place)) > _FURTHEST_CLOCK_H and is_known:
+    if abs(solar_lead_h(place)) > FURTHEST_CLOCK_H and is_known:
         remarks.warnings.append(
-            f"At longitude {longitude:g}°, a clock of {zone_name(offset_h)} puts the sun's "
-            f"highest at about {time_name(12 - solar_lead_h(place))}. Check site.utc_offset_h, "
-            "and the sign of site.longitude (west is negative)."
+            Notice(
+                "site.clock_far_from_sun",
+                "At longitude {longitude:g}°, a clock of {zone} puts the sun's highest at about "
+                "{noon:HH:mm}. Check site.utc_offset_h, and the sign of site.longitude (west is "
+                "negative).",
+                longitude=longitude,
+                zone=zone_name(offset_h),
+                noon=_time_of_day(12 - solar_lead_h(place)),
+            )
         )
     if facts.latitude is None or facts.longitude is None:
         return place, place if is_known else None
-    position = f"latitude {facts.latitude:g}°, longitude {facts.longitude:g}°"
-    if max(abs(facts.latitude - latitude), abs(facts.longitude - longitude)) > _SAME_PLACE_DEG:
+    origin = Place(facts.latitude, facts.longitude, offset_h)
+    if max(abs(origin.latitude - latitude), abs(origin.longitude - longitude)) > _SAME_PLACE_DEG:
         remarks.warnings.append(
-            f"The weather file is for {position}, but the site is at {latitude:g}°, "
-            f"{longitude:g}°. Check the file, or site.latitude and site.longitude."
+            Notice(
+                "weather.other_place",
+                "The weather file is for latitude {latitude:g}°, longitude {longitude:g}°, but the "
+                "site is at {site_latitude:g}°, {site_longitude:g}°. Check the file, or "
+                "site.latitude and site.longitude.",
+                latitude=origin.latitude,
+                longitude=origin.longitude,
+                site_latitude=latitude,
+                site_longitude=longitude,
+            )
         )
-    remarks.notes.insert(0, f"The weather is {_whose(facts)}for {position}.")
-    return place, Place(facts.latitude, facts.longitude, offset_h)
+    remarks.notes.insert(0, Notice("weather.position", _whose(facts.source, origin)))
+    return place, origin
 
 
-def _whose(facts: Facts) -> str:
-    return f"in {facts.source} form, " if facts.source else ""
+def _whose(source: str, origin: Place) -> Text:
+    if source:
+        return Text(
+            "The weather is in {source} form, for latitude {latitude:g}°, longitude "
+            "{longitude:g}°.",
+            source=source,
+            latitude=origin.latitude,
+            longitude=origin.longitude,
+        )
+    return Text(
+        "The weather is for latitude {latitude:g}°, longitude {longitude:g}°.",
+        latitude=origin.latitude,
+        longitude=origin.longitude,
+    )
 
 
 def _site_clock_h(
@@ -66,16 +94,13 @@ def _site_clock_h(
     if stamps_h and abs(solar_lead_h(Place(latitude, longitude, stamps_h))) < 1.6:
         return stamps_h
     offset_h = likely_utc_offset_h(latitude, longitude)
-    remarks.notes.append(
-        f"The site's clock is taken from its longitude as {zone_name(offset_h)}. If the local "
-        "time differs, set site.utc_offset_h."
-    )
+    remarks.notes.append(clock_from_longitude(zone_name(offset_h)))
     return offset_h
 
 
-def time_name(hour: float) -> str:
-    minutes = round(hour * 6) * 10 % 1440
-    return f"{minutes // 60:02}:{minutes % 60:02}"
+def _time_of_day(hour: float) -> datetime:
+    """To ten minutes."""
+    return datetime(CALENDAR_YEAR, 1, 1) + timedelta(minutes=round(hour * 6) * 10 % 1440)
 
 
 def mean_day(sun: Run, phase_s: float) -> tuple[Floats, Floats]:
@@ -109,25 +134,59 @@ def file_clock_h(
     if stated_h:
         zone_h = min(stated_h, key=lambda zone_h: abs(late_h(zone_h)))
         if abs(off_h := late_h(zone_h)) > TOLERANCE_H:
-            marks = (
-                ', or site.weather_stamps to "end"' if 0 < off_h < 1.3 and sun.per_day == 24 else ""
-            )
-            remarks.warnings.append(
-                f"The weather file's clock, {zone_name(zone_h)}, looks wrong: its sunshine comes "
-                f"{abs(off_h):.1f} hours {'later' if off_h > 0 else 'earlier'} than the sun at "
-                f"longitude {(origin or site).longitude:g}°. If that longitude is right, set "
-                f"site.weather_utc_offset_h to {fitting_h:g}{marks}."
-            )
+            may_be_ends = 0 < off_h < 1.3 and sun.per_day == 24
+            longitude = (origin or site).longitude
+            remarks.warnings.append(_wrong_clock(zone_h, off_h, longitude, fitting_h, may_be_ends))
         return zone_h
     # With no longitude, any sunshine around midday is on the site's own clock.
     if abs(late_h(site.utc_offset_h)) <= TOLERANCE_H or (origin is None and 11 < noon_h < 13.6):
-        remarks.notes.append("The weather file states no clock. Its sunshine fits the site's.")
+        remarks.notes.append(
+            Notice(
+                "weather.clock_fits",
+                "The weather file states no clock. Its sunshine fits the site's.",
+            )
+        )
         return site.utc_offset_h
     remarks.notes.append(
-        f"The weather file states no clock. Its sunshine centres on {time_name(noon_h)}, which "
-        f"shows {zone_name(fitting_h)}. If not, set site.weather_utc_offset_h."
+        Notice(
+            "weather.clock_found",
+            "The weather file states no clock. Its sunshine centres on {noon:HH:mm}, which shows "
+            "{zone}. If not, set site.weather_utc_offset_h.",
+            noon=_time_of_day(noon_h),
+            zone=zone_name(fitting_h),
+        )
     )
     return fitting_h
+
+
+def _wrong_clock(
+    zone_h: float, late_h: float, longitude: float, fitting_h: float, may_be_ends: bool
+) -> Notice:
+    values = {"zone": zone_name(zone_h), "off_h": abs(late_h), "longitude": longitude}
+    values["offset"] = f"{fitting_h:g}"  # as it must be typed
+    if may_be_ends:
+        return Notice(
+            "weather.clock_or_stamps_late",
+            "The weather file's clock, {zone}, looks wrong: its sunshine comes {off_h:.1f} hours "
+            "later than the sun at longitude {longitude:g}°. If that longitude is right, set "
+            'site.weather_utc_offset_h to {offset}, or site.weather_stamps to "end".',
+            **values,
+        )
+    if late_h > 0:
+        return Notice(
+            "weather.clock_late",
+            "The weather file's clock, {zone}, looks wrong: its sunshine comes {off_h:.1f} hours "
+            "later than the sun at longitude {longitude:g}°. If that longitude is right, set "
+            "site.weather_utc_offset_h to {offset}.",
+            **values,
+        )
+    return Notice(
+        "weather.clock_early",
+        "The weather file's clock, {zone}, looks wrong: its sunshine comes {off_h:.1f} hours "
+        "earlier than the sun at longitude {longitude:g}°. If that longitude is right, set "
+        "site.weather_utc_offset_h to {offset}.",
+        **values,
+    )
 
 
 def _noon_h(sun: Run, phase_s: float) -> float | None:

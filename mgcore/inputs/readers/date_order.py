@@ -1,5 +1,6 @@
 """Day first or month first: settled by the dates themselves, or else asked."""
 
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -7,8 +8,10 @@ import numpy as np
 from mgcore.inputs.readers.ambiguous import Ambiguous
 from mgcore.inputs.readers.dates import NO_DAY, Dates, day_numbers
 from mgcore.inputs.readers.grid import Ints
+from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.series import CALENDAR_YEAR
 from mgcore.project.sources import DateOrder
+from mgcore.words import Notice, Text
 
 LEAP_YEAR = 2024
 """Stands in for CALENDAR_YEAR when there is a 29 February. It starts on a Monday too."""
@@ -21,7 +24,7 @@ class OrderKey(NamedTuple):
     value: DateOrder | None
 
 
-def days_of(dates: Dates, order: OrderKey, notes: list[str]) -> Ints:
+def days_of(dates: Dates, order: OrderKey, remarks: Remarks) -> Ints:
     """Days since 1970. A date with no day is the 15th."""
     parts = (dates.year, dates.month, dates.day, dates.open_order)
     # Each date is worked out once for its run of rows.
@@ -45,11 +48,12 @@ def days_of(dates: Dates, order: OrderKey, notes: list[str]) -> Ints:
         readings["year-first"] = day_numbers(
             np.where(swap, day, year), month, np.where(swap, year, day)
         )
-    chosen = order.value if order.value in readings else _likely_order(readings, order.name, notes)
-    return np.repeat(readings[chosen], lengths)
+    if order.value in readings:
+        return np.repeat(readings[order.value], lengths)
+    return np.repeat(readings[_likely_order(readings, order.name, remarks)], lengths)
 
 
-def _likely_order(readings: dict[str, Ints], key: str, notes: list[str]) -> str:
+def _likely_order(readings: dict[str, Ints], key: str, remarks: Remarks) -> str:
     """The order in which most dates exist; of several, the only one whose days follow on."""
     real = {order: np.unique(days[days != NO_DAY]) for order, days in readings.items()}
     most = max(map(len, real.values()))
@@ -61,12 +65,23 @@ def _likely_order(readings: dict[str, Ints], key: str, notes: list[str]) -> str:
     monthly = [order for order in fitting if most >= 12 and (np.diff(real[order]) // 28 == 1).all()]
     likely = unbroken + monthly if most == 12 or not monthly else monthly
     if len(likely) != 1:
-        firsts = [f"{day_name(real[order][0])} to {day_name(real[order][-1])}" for order in fitting]
-        raise Ambiguous(key, f"Its dates could run from {' or from '.join(firsts)}.", fitting)
-    notes.append(f"dates are read {likely[0]}, as only then do they follow on. If not, set {key}.")
+        ends = [map(date_of, real[order][[0, -1]]) for order in fitting]
+        spans = [Text("from {start:d MMM y} to {end:d MMM y}", start=a, end=b) for a, b in ends]
+        question = Notice("file.which_date_order", "Its dates could run {spans:or}.", spans=spans)
+        raise Ambiguous(key, question, fitting)
+    remarks.notes.append(
+        Notice(
+            "file.date_order",
+            "The {kind} file's dates are read {order}, as only then do they follow on. If not, set "
+            "{key}.",
+            kind=remarks.kind,
+            order=likely[0],
+            key=key,
+        )
+    )
     return likely[0]
 
 
-def day_name(day: int) -> str:
-    date = np.datetime64(int(day), "D").item()
-    return f"{date.day} {date:%b %Y}"
+def date_of(day: int) -> date:
+    """Of a count of days since 1970."""
+    return date(1970, 1, 1) + timedelta(int(day))

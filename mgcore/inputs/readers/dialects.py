@@ -50,8 +50,10 @@ def _nem12(grid: Grid) -> Iterator[list[str]]:
             step = int(row[8]) if len(row) > 8 and row[8].isdecimal() else 0
             if step not in ((minutes,) if minutes else (5, 10, 15, 30, 60)):
                 raise InputError(
-                    f"Row {index + 1} must give the same interval length for every channel, from "
-                    "5 to 60 minutes. Keep only the channel that holds the load."
+                    "load.nem12_interval",
+                    "Row {row} must give the same interval length for every channel, from 5 to 60 "
+                    "minutes. Keep only the channel that holds the load.",
+                    row=index + 1,
                 )
             times = [f"{at // 60:02}:{at % 60:02}" for at in range(0, 1440, step)]
             yield [] if minutes else ["channel", "date", *times]
@@ -73,7 +75,9 @@ def months_as_rows(grid: Grid) -> Grid:
     else:
         return grid
     if any(says(heading, "lat|latitude") for heading in headings[:first]):
-        raise InputError("It covers a region. Download the weather for a single point.")
+        raise InputError(
+            "weather.region", "It covers a region. Download the weather for a single point."
+        )
     year_at = next((at for at in range(first) if says(headings[at], "year")), None)
     years: dict[str, dict[str, list[str]]] = {}
     for row in rows[top + 1 :]:

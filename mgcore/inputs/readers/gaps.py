@@ -1,7 +1,7 @@
 """Equal steps on a calendar with no 29 February: their gaps, and the whole years among them."""
 
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from math import gcd
 
 import numpy as np
@@ -9,14 +9,16 @@ import numpy as np
 from mgcore.errors import InputError
 from mgcore.inputs.readers.dates import DAY_S
 from mgcore.inputs.readers.grid import Flags, Ints
-from mgcore.inputs.readers.words import counted
+from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats
+from mgcore.words import Counted, Notice, Text
 
 LONGEST_GAP_H = 24
 LONGEST_SHORTFALL_H = 12
 """What a year may lack at its ends, as one cut on another clock does."""
 _LONGEST_LINE_H = 2
 _MOST_FILLED = 0.25
+_MOST_FILLED_UNWARNED = 0.05
 _EPOCH = date(1970, 1, 1)
 
 
@@ -39,14 +41,19 @@ class Run:
         years, day = divmod(int(self.first + at) // self.per_day, DAYS)
         return (date(CALENDAR_YEAR, 1, 1) + timedelta(day)).replace(year=1970 + years)
 
-    def when(self, at: int, with_time: bool = False) -> str:
-        day, minutes = self.date_of(at), (self.first + at) % self.per_day * 1440 // self.per_day
-        year = f" {day.year}" if self.has_years else ""
-        time = f" {minutes // 60:02}:{minutes % 60:02}" if with_time else ""
-        return f"{day.day} {day:%b}{year}{time}"
+    def when(self, at: int) -> Text:
+        minutes = int(self.first + at) % self.per_day * 1440 // self.per_day
+        moment = datetime.combine(self.date_of(at), time(*divmod(minutes, 60)))
+        if self.has_years:
+            return Text("{moment:d MMM y HH:mm}", moment=moment)
+        return Text("{moment:d MMM HH:mm}", moment=moment)
 
-    def span(self) -> str:
-        return " to ".join(dict.fromkeys((self.when(0), self.when(len(self.values) - 1))))
+    def span(self) -> Text:
+        start, end = (
+            Text("{day:d MMM y}", day=day) if self.has_years else Text("{day:d MMM}", day=day)
+            for day in (self.date_of(0), self.date_of(len(self.values) - 1))
+        )
+        return start if start == end else Text("{start} to {end}", start=start, end=end)
 
     def part(self, start: int, stop: int) -> "Run":
         """NaN where it reaches beyond the values."""
@@ -73,7 +80,9 @@ def run_of(first: int, step_s: int, values: Floats, has_years: bool) -> Run:
     if parts > 1:
         if len(values) * parts > 20_000_000 or parts > 60:
             raise InputError(
-                f"Its step of {step_s} seconds does not divide a day. Use whole minutes."
+                "file.odd_step",
+                "Its step of {step_s} seconds does not divide a day. Use whole minutes.",
+                step_s=step_s,
             )
         first, step_s, values = first * parts, step_s // parts, np.repeat(values, parts)
     per_day = DAY_S // step_s
@@ -113,29 +122,62 @@ def long_gaps(run: Run) -> Ints:
     return np.asarray(gaps[(gaps[:, 1] - gaps[:, 0]) * 24 > LONGEST_GAP_H * run.per_day])
 
 
-def refuse_gaps(run: Run, what: str, remedy: str) -> None:
-    """Unless they are all short, and few enough to fill."""
-    gaps = long_gaps(run)
-    if len(gaps):
-        spans = [f"from {run.when(a, True)} to {run.when(b, True)}" for a, b in gaps[:3]]
-        more = f", and in {counted(len(gaps) - 3, 'more gap')}" if len(gaps) > 3 else ""
+def completed(run: Run, what: Text, remedy: Text, remarks: Remarks) -> Run:
+    """With its gaps filled and noted, if they are all short and few enough. Else it is refused."""
+    if len(gaps := long_gaps(run)):
+        spans = [
+            Text("from {start} to {end}", start=run.when(a), end=run.when(b)) for a, b in gaps[:3]
+        ]
+        if len(gaps) > 3:
+            spans.append(Counted("in {count:,} more gap", "in {count:,} more gaps", len(gaps) - 3))
         raise InputError(
-            f"The {what} is missing {', and '.join(spans)}{more}. Only gaps of up to "
-            f"{LONGEST_GAP_H} hours are filled. {remedy}"
+            "file.long_gap",
+            "The {what} is missing {spans:and}. Only gaps of up to {most_h} hours are filled. "
+            "{remedy}",
+            what=what,
+            spans=spans,
+            most_h=LONGEST_GAP_H,
+            remedy=remedy,
         )
     missing = np.isnan(run.values)
-    if missing.mean() > _MOST_FILLED:
+    if (share := float(missing.mean())) > _MOST_FILLED:
         raise InputError(
-            f"The {what} is missing for {missing.mean():.0%} of the time, first on "
-            f"{run.when(int(missing.argmax()), True)}. That is too much to fill. {remedy}"
+            "file.many_gaps",
+            "The {what} is missing for {share:.0%} of the time, first on {start}. That is too much "
+            "to fill. {remedy}",
+            what=what,
+            share=share,
+            start=run.when(int(missing.argmax())),
+            remedy=remedy,
         )
+    if share:
+        gaps = _spells(missing)
+        start, stop = gaps[np.diff(gaps).argmax()]
+        note = Counted(
+            "The {what} has {count:,} gap, filled from the readings around: {missing} in all. The "
+            "longest lasts {longest} from {start}.",
+            "The {what} has {count:,} gaps, filled from the readings around: {missing} in all. The "
+            "longest lasts {longest} from {start}.",
+            len(gaps),
+            what=what,
+            missing=missing_readings(int(missing.sum())),
+            longest=_duration(float(stop - start) * 1440 / run.per_day),
+            start=run.when(start),
+        )
+        told = remarks.warnings if share > _MOST_FILLED_UNWARNED else remarks.notes
+        told.append(Notice("file.gaps_filled", note))
+    return filled(run)
 
 
-def filled(run: Run, what: str) -> tuple[Run, list[str]]:
+def missing_readings(count: int) -> Text:
+    return Counted("{count:,} missing reading", "{count:,} missing readings", count)
+
+
+def filled(run: Run) -> Run:
     """A brief gap is bridged by a line; a longer one takes the same hours of the nearest days."""
     missing = np.isnan(run.values)
     if not missing.any():
-        return run, []
+        return run
     gaps, values = _spells(missing), run.values.copy()
     lengths = gaps[:, 1] - gaps[:, 0]
     holes, known = np.flatnonzero(missing), np.flatnonzero(~missing)
@@ -149,17 +191,13 @@ def filled(run: Run, what: str) -> tuple[Run, list[str]]:
         counts = np.sum(~np.isnan(alike), axis=0)
         values[holes[counts > 0]] = np.nansum(alike, axis=0)[counts > 0] / counts[counts > 0]
         holes = holes[counts == 0]
-    longest = _duration(lengths.max() * 1440 / run.per_day)
-    note = (
-        f"The {what} has {counted(len(gaps), 'gap')}, filled from the readings around: "
-        f"{counted(int(missing.sum()), 'missing reading')} in all. The longest lasts "
-        f"{longest} from {run.when(gaps[lengths.argmax(), 0], True)}."
-    )
-    return replace(run, values=values), [note]
+    return replace(run, values=values)
 
 
-def _duration(minutes: float) -> str:
-    return f"{minutes:.3g} min" if minutes < 60 else f"{minutes / 60:.3g} h"
+def _duration(minutes: float) -> Text:
+    if minutes < 60:
+        return Text("{minutes:.3g} min", minutes=minutes)
+    return Text("{hours:.3g} h", hours=minutes / 60)
 
 
 def whole_years(runs: list[Run]) -> list[int]:

@@ -30,8 +30,10 @@ _STAND_INS |= dict.fromkeys("\ufeff\u200b\u200e\u200f", "")
 
 def too_many_rows() -> InputError:
     return InputError(
-        f"It has more than the limit of {MAX_ROWS // 10**6} million rows. Keep only the years "
-        "that you need, or export it at a longer step."
+        "file.too_many_rows",
+        "It has more than the limit of {millions} million rows. Keep only the years that you need, "
+        "or export it at a longer step.",
+        millions=MAX_ROWS // 10**6,
     )
 
 
@@ -76,8 +78,10 @@ class Grid:
                 raise too_many_rows()
             if len(data) > MAX_FILE_BYTES + 1:
                 raise InputError(
-                    f"Its cells hold more than the limit of {MAX_FILE_BYTES // 10**6} MB. Keep "
-                    "only the columns and years that you need."
+                    "file.cells_too_large",
+                    "Its cells hold more than the limit of {most_mb} MB. Keep only the columns and "
+                    "years that you need.",
+                    most_mb=MAX_FILE_BYTES // 10**6,
                 )
         return cls(bytes(data), NATIVE, origin)
 
@@ -151,9 +155,9 @@ class Cells:
         cells = self.grid.row(self.rows[row])
         return cells[self.columns[column]][:60] if self.columns[column] < len(cells) else ""
 
-    def where(self, at: int) -> str:
-        """Such as `Row 12 has "abc"`, with the row's number as an editor shows it."""
-        return f'Row {self.rows[at // len(self.columns)] + 1} has "{self.text(at)}"'
+    def row_number(self, at: int) -> int:
+        """As an editor shows it."""
+        return int(self.rows[at // len(self.columns)]) + 1
 
     def by_shape(self) -> Iterator[Alike]:
         for start, letters in self._blocks():

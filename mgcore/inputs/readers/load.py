@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from mgcore.errors import InputError
+from mgcore.inputs.demand import rounded
 from mgcore.inputs.readers.ambiguous import Ambiguous
 from mgcore.inputs.readers.gaps import Run, known_span, run_of, shifted
 from mgcore.inputs.readers.grid import Cells, Ints
@@ -13,16 +14,17 @@ from mgcore.inputs.readers.load_rows import LoadCells, find_load
 from mgcore.inputs.readers.load_year import year_of_load
 from mgcore.inputs.readers.numbers import read_numbers
 from mgcore.inputs.readers.opening import naming, open_table
-from mgcore.inputs.readers.remarks import Remarks
+from mgcore.inputs.readers.remarks import LOAD, Remarks, in_file, summary_of, zone_name
 from mgcore.inputs.readers.stamps import Stamps
 from mgcore.inputs.readers.table import Table
-from mgcore.inputs.readers.timeline import lay_out, usual_step_s
+from mgcore.inputs.readers.timeline import lay_out, mark_notes, usual_step_s
 from mgcore.inputs.readers.totals import differences, is_running_total
 from mgcore.inputs.readers.unstamped import as_meant, numbered, step_of
-from mgcore.inputs.readers.words import LOAD_UNITS, counted, load_unit, says, zone_name
+from mgcore.inputs.readers.words import LOAD_UNITS, load_unit, says
 from mgcore.inputs.series import DAYS, Floats, LoadYear
 from mgcore.project.datafile import DataFile
 from mgcore.project.sources import LoadSource
+from mgcore.words import Counted, Notice, Text
 
 _KILO = {"W": 0.001, "k": 1.0, "M": 1000.0}
 _FILL_VALUES = (-99, -99.9, -999, -999.9, -9900, -9999, -99999)
@@ -38,58 +40,74 @@ class LoadReading:
     figures: dict[str, float]
     load_kw: Floats | None
     utc_offset_h: float | None
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notes: tuple[Notice, ...]
+    warnings: tuple[Notice, ...]
 
     def summary(self) -> dict[str, Any]:
         """Of the data as given, before any gap is filled."""
-        return {**self.figures, "notes": [*self.notes, *self.warnings]}
+        return summary_of(self.figures, self.notes + self.warnings)
 
     def year(self, utc_offset_h: float | None = None) -> LoadYear:
         """On the site's clock, which is `utc_offset_h`."""
         if self.load_kw is None:
-            raise InputError(
-                f"{self.name}: It covers only {self.figures['days'] * 24:.3g} hours. A year of "
-                "load needs at least one whole day."
+            short = Notice(
+                "load.under_a_day",
+                "It covers only {hours:.3g} hours. A year of load needs at least one whole day.",
+                hours=self.figures["days"] * 24,
             )
+            raise InputError(in_file(self.name, short))
         if self.utc_offset_h is None or utc_offset_h is None or utc_offset_h == self.utc_offset_h:
             return LoadYear(self.load_kw, self.notes, self.warnings)
-        note = f"The load is moved to the site's clock, {zone_name(utc_offset_h)}."
+        note = Notice(
+            "load.moved",
+            "The load is moved to the site's clock, {zone}.",
+            zone=zone_name(utc_offset_h),
+        )
         moved = shifted(self.load_kw, utc_offset_h - self.utc_offset_h)
         return LoadYear(moved, (*self.notes, note), self.warnings)
 
 
 def read_load(file: DataFile, load: LoadSource) -> LoadReading:
     with naming(file):
-        remarks = Remarks("load")
+        remarks = Remarks(LOAD)
         values, stamps, unit = _readings(file, load, remarks)
         step_s = _step_s(stamps, load, remarks)
-        line = lay_out(stamps, step_s, load.stamps)
-        values, repeats = line.place(values, stamps.rows)
-        remarks.of_file([*line.notes, *repeats])
+        line = lay_out(stamps, step_s, load.stamps, remarks)
+        values = line.place(values, stamps.rows, remarks)
         if is_total := is_running_total(values, unit, load, remarks):
             # A total belongs to the instant of its stamp, whatever the heading says.
             first = line.first + (line.mark == "end")
             values = differences(values, step_s, remarks)
         else:
             first = line.first
-            if line.mark != "start":
-                remarks.of_file([f"stamps mark the {line.mark} of each step."])
+            remarks.notes += mark_notes(line.mark, LOAD)
         start, stop = known_span(values, step_s)
         if start == stop:
-            raise InputError("It has no readings of load. Check load.column.")
+            raise InputError("load.no_readings", "It has no readings of load. Check load.column.")
         kw = values[start:stop]
         kw *= _KILO[unit[0]] * (3600 / step_s if unit.endswith("h") else 1)
-        what = "a running total" if is_total else "energy" if unit.endswith("h") else "power"
-        remarks.notes.insert(0, f"The load is {what} in {unit}, at {step_s / 60:.3g}-minute steps.")
+        remarks.notes.insert(0, _quantity(is_total, unit, step_s / 60))
         has_years = stamps.has_years and not line.is_typical
         run = run_of(first + start, step_s, kw, has_years)
         if left_out := len(values) - len(kw):
-            remarks.of_file([f"start or end has no load: {counted(left_out, 'step')} left out."])
+            note = Counted(
+                "The load file's start or end has no load: {count:,} step left out.",
+                "The load file's start or end has no load: {count:,} steps left out.",
+                left_out,
+            )
+            remarks.notes.append(Notice("load.empty_ends", note))
         if len(run.leap_days):
-            remarks.notes.append("29 February is left out of the year of load.")
+            remarks.notes.append(
+                Notice("load.leap_day", "29 February is left out of the year of load.")
+            )
         if stamps.zone_h is not None:
-            remarks.of_file([f"stamps are in {zone_name(stamps.zone_h)}."])
+            remarks.notes.append(
+                Notice(
+                    "load.clock",
+                    "The load file's stamps are in {zone}.",
+                    zone=zone_name(stamps.zone_h),
+                )
+            )
         year = year_of_load(run, stamps.has_dates, remarks)
         if year is not None and run.per_day > 1440:
             year = _by_minute(year)
@@ -98,19 +116,40 @@ def read_load(file: DataFile, load: LoadSource) -> LoadReading:
         return LoadReading(file.name, figures, year, stamps.zone_h, *remarks.said())
 
 
+def _quantity(is_total: bool, unit: str, step_minutes: float) -> Notice:
+    values = {"unit": unit, "step_minutes": step_minutes}
+    if is_total:
+        return Notice(
+            "load.running_total",
+            "The load is a running total in {unit}, at {step_minutes:.3g}-minute steps.",
+            **values,
+        )
+    if unit.endswith("h"):
+        return Notice(
+            "load.energy",
+            "The load is energy in {unit}, at {step_minutes:.3g}-minute steps.",
+            **values,
+        )
+    return Notice(
+        "load.power", "The load is power in {unit}, at {step_minutes:.3g}-minute steps.", **values
+    )
+
+
 def _readings(file: DataFile, load: LoadSource, remarks: Remarks) -> tuple[Floats, Stamps, str]:
     table = open_table(file, load.sheet, "load.sheet")
     found = find_load(table, load, remarks)
 
-    def ask(mark: str, where: str) -> None:
+    def ask(mark: str, at: int) -> None:
         # Three decimals are usual in kW, and odd in W.
         if mark == "," or (load.unit or _stated_unit(found.names, table)) in ("W", "Wh"):
-            raise Ambiguous(
-                "load.decimal_mark",
-                f"{where}, and no number shows whether that is decimals or thousands. Which mark "
-                "does the file use for decimals?",
-                list(_MARKS),
+            question = Notice(
+                "load.which_decimal_mark",
+                'Row {row} has "{cell}", and no number shows whether that is decimals or '
+                "thousands. Which mark does the file use for decimals?",
+                row=found.cells.row_number(at),
+                cell=found.cells.text(at),
             )
+            raise Ambiguous("load.decimal_mark", question, list(_MARKS))
 
     numbers = read_numbers(found.cells, _MARKS.get(load.decimal_mark or "", ""), ask)
     values = _checked(numbers.values, found.cells, remarks)
@@ -143,14 +182,26 @@ def _checked(values: Floats, cells: Cells, remarks: Remarks) -> Floats:
         return values
     if len(real := below[values[below] < -0.001 * np.nanmean(np.abs(values))]):
         raise InputError(
-            f"{cells.where(real[0])}, a negative load ({counted(len(real), 'reading')} in all). "
-            "Give the demand alone, with no export taken off it, or leave the cell empty."
+            "load.negative",
+            'Row {row} has "{cell}", a negative load ({readings} in all). Give the demand alone, '
+            "with no export taken off it, or leave the cell empty.",
+            row=cells.row_number(real[0]),
+            cell=cells.text(real[0]),
+            readings=_reading_count(len(real)),
         )
     values[below] = 0
     remarks.notes.append(
-        f"A slightly negative load is taken as 0: {counted(len(below), 'reading')}."
+        Notice(
+            "load.slightly_negative",
+            "A slightly negative load is taken as 0: {readings}.",
+            readings=_reading_count(len(below)),
+        )
     )
     return values
+
+
+def _reading_count(count: int) -> Text:
+    return Counted("{count:,} reading", "{count:,} readings", count)
 
 
 def _stated_unit(names: list[str], table: Table) -> str | None:
@@ -163,27 +214,50 @@ def _stated_unit(names: list[str], table: Table) -> str | None:
 def _unit(load: LoadSource, stated: str | None, remarks: Remarks) -> str:
     if load.unit and stated and load.unit != stated:
         remarks.warnings.append(
-            f"The load file says {stated}, but is read in {load.unit} because load.unit is set."
+            Notice(
+                "load.unit_overruled",
+                "The load file says {stated}, but is read in {unit} because load.unit is set.",
+                stated=stated,
+                unit=load.unit,
+            )
         )
     if unit := load.unit or stated:
         return unit
-    question = "It does not say what unit the load is in: power, or energy in each step."
+    question = Notice(
+        "load.which_unit",
+        "It does not say what unit the load is in: power, or energy in each step.",
+    )
     raise Ambiguous("load.unit", question, LOAD_UNITS)
 
 
 def _step_s(stamps: Stamps, load: LoadSource, remarks: Remarks) -> int:
     step_s = usual_step_s(stamps.seconds)
     if 0 < step_s < 10:
-        raise InputError(f"Its readings are {step_s} s apart. Export them as means of a minute.")
-    if not 0 < step_s <= 3600:
-        found = f"readings {step_s / 3600:.3g} hours apart" if step_s else "only one time"
         raise InputError(
-            f"Its stamps show {found}. The load needs a date and time for at least every hour. "
-            "With only daily or monthly totals, set load.kwh_per_day and use no file."
+            "load.step_too_short",
+            "Its readings are {step_s} s apart. Export them as means of a minute.",
+            step_s=step_s,
+        )
+    if not step_s:
+        raise InputError(
+            "load.one_time",
+            "Its stamps show only one time. The load needs a date and time for at least every "
+            "hour. With only daily or monthly totals, set load.kwh_per_day and use no file.",
+        )
+    if step_s > 3600:
+        raise InputError(
+            "load.step_too_long",
+            "Its stamps show readings {step_h:.3g} hours apart. The load needs a date and time for "
+            "at least every hour. With only daily or monthly totals, set load.kwh_per_day and use "
+            "no file.",
+            step_h=step_s / 3600,
         )
     if load.step_minutes and load.step_minutes * 60 != step_s:
         remarks.warnings.append(
-            "load.step_minutes is not used, as the load file shows another step."
+            Notice(
+                "load.step_unused",
+                "load.step_minutes is not used, as the load file shows another step.",
+            )
         )
     return step_s
 
@@ -212,32 +286,51 @@ def _figures(kw: Floats, first: int, step_s: int) -> dict[str, float]:
     }
 
 
-def _doubts(run: Run, figures: dict[str, float], unit: str) -> list[str]:
+def _doubts(run: Run, figures: dict[str, float], unit: str) -> list[Notice]:
     mean, peak = figures["mean_kw"], figures["peak_kw"]
     if not peak:
-        return ["The load is zero throughout. Check load.column."]
+        return [Notice("load.zero", "The load is zero throughout. Check load.column.")]
     doubts = []
-    if not 0.02 <= mean <= 2000:
+    if mean < 0.02:
         doubts.append(
-            f"The mean load, {_kw(mean)}, is unusually {'small' if mean < 1 else 'large'} for "
-            f"a microgrid. Check that the file is in {unit}, or set load.unit."
+            Notice(
+                "load.unusually_small",
+                "The mean load, {mean_kw} kW, is unusually small for a microgrid. Check that the "
+                "file is in {unit}, or set load.unit.",
+                mean_kw=rounded(mean),
+                unit=unit,
+            )
+        )
+    elif mean > 2000:
+        doubts.append(
+            Notice(
+                "load.unusually_large",
+                "The mean load, {mean_kw} kW, is unusually large for a microgrid. Check that the "
+                "file is in {unit}, or set load.unit.",
+                mean_kw=rounded(mean),
+                unit=unit,
+            )
         )
     days = run.by_day()
     highest = np.fmax.reduce(days, axis=1)
     highest = highest[~np.isnan(highest)]
     if len(highest) > 6 and peak > 5 * np.quantile(highest, 0.9, method="lower") > 0:
         doubts.append(
-            f"The load peaks at {_kw(peak)} on {run.when(int(np.nanargmax(run.values)), True)}, "
-            "over five times its usual daily peak. The generator and converter are sized for it, "
-            "so check that it is real."
+            Notice(
+                "load.spike",
+                "The load peaks at {peak_kw} kW on {moment}, over five times its usual daily peak. "
+                "The generator and converter are sized for it, so check that it is real.",
+                peak_kw=rounded(peak),
+                moment=run.when(int(np.nanargmax(run.values))),
+            )
         )
     if idle := int(np.sum(highest[1:-1] == 0)):
-        doubts.append(
-            f"The load is zero on {counted(idle, 'whole day')}. If the meter or the supply was "
-            "off, the demand is understated."
+        text = Counted(
+            "The load is zero on {count:,} whole day. If the meter or the supply was off, the "
+            "demand is understated.",
+            "The load is zero on {count:,} whole days. If the meter or the supply was off, the "
+            "demand is understated.",
+            idle,
         )
+        doubts.append(Notice("load.zero_days", text))
     return doubts
-
-
-def _kw(power_kw: float) -> str:
-    return f"{power_kw:,.0f} kW" if power_kw >= 100 else f"{power_kw:.3g} kW"

@@ -9,12 +9,13 @@ from mgcore.inputs.readers.ambiguous import Ambiguous
 from mgcore.inputs.readers.date_order import OrderKey
 from mgcore.inputs.readers.dates import DAY_S, read_dates
 from mgcore.inputs.readers.grid import Cells, Grid, Ints
-from mgcore.inputs.readers.numbers import read_numbers
+from mgcore.inputs.readers.numbers import mixed_units, read_numbers
 from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.stamps import Stamps, find_stamps
 from mgcore.inputs.readers.table import Kind, Table, counts_rows, rows_of_readings
 from mgcore.inputs.readers.words import load_unit, month_number, same_name, says
 from mgcore.project.sources import LoadSource
+from mgcore.words import Notice
 
 _LOAD = "load|demand|consumption|usage|import|power|energy|charge|consommation|carga|verbrauch"
 _NOT_LOAD = (
@@ -43,19 +44,22 @@ class LoadCells:
 
 def find_load(table: Table, load: LoadSource, remarks: Remarks) -> LoadCells:
     day_columns, clock = _day_columns(table, load.column)
-    stamps = find_stamps(table, OrderKey("load.date_order", load.date_order), tuple(day_columns))
+    order = OrderKey("load.date_order", load.date_order)
+    stamps = find_stamps(table, order, remarks, tuple(day_columns))
     numeric = [c for c in table.columns(Kind.NUMBER) if not stamps or c not in stamps.columns]
     outer = [c for c in numeric[:2] + numeric[2:][-1:] if not load_unit(table.headings[c])]
     counters = [c for c in outer if c not in day_columns and counts_rows(table, c)]
     series = [c for c in numeric if c not in counters] or numeric[-1:]
     if not (series := series or table.spoiled_columns()):
-        raise InputError("It has no column of numbers beside its stamps. Add the load's column.")
+        raise InputError(
+            "load.no_column",
+            "It has no column of numbers beside its stamps. Add the load's column.",
+        )
     rows = stamps.rows if stamps else rows_of_readings(table, [*counters, *series][0])
     if len(rows) == 24 and _are_months(table, series) and load.column is None:
         return LoadCells(table.cells(*series[:12], rows=rows), None, [], 24, by_hour=True)
     wanted, names = load.column, []
     if stamps:
-        remarks.of_file(stamps.notes)
         stamps, label, wanted = _one_label(
             table, stamps, wanted, series[:1] if day_columns else series
         )
@@ -102,7 +106,8 @@ def _is_numbered(heading: str) -> bool:
 def _each_step(days: Stamps, clock: Ints) -> Stamps:
     if days.has_times:
         raise InputError(
-            "It has times both down its rows and across its columns. Keep one column of load."
+            "load.times_both_ways",
+            "It has times both down its rows and across its columns. Keep one column of load.",
         )
     seconds = (days.seconds[:, None] + clock).ravel()
     rows = np.repeat(days.rows, len(clock))
@@ -140,7 +145,8 @@ def _one_label(
     pairs = [(at, name) for at in range(len(labels)) for name in (names if names[1:] else [None])]
     options = [f"{labels[at]}: {name}" if name else labels[at] for at, name in pairs]
     if wanted is None or (chosen := same_name(wanted, options)) is None:
-        raise Ambiguous("load.column", "Its rows hold several series. Which is the load?", options)
+        question = Notice("load.which_series", "Its rows hold several series. Which is the load?")
+        raise Ambiguous("load.column", question, options)
     at, name = pairs[chosen]
     return stamps.among(codes == at), labels[at], name
 
@@ -159,14 +165,24 @@ def _column(table: Table, series: list[int], wanted: str | None, remarks: Remark
     listed = [names[c] for c in sorted(options, key=lambda c: c not in likely)]
     if wanted is not None:
         if (at := same_name(wanted, names)) is None or table.kinds[at] is Kind.STAMP:
-            raise Ambiguous("load.column", f'It has no column of load called "{wanted}".', listed)
+            question = Notice(
+                "load.no_such_column", 'It has no column of load called "{column}".', column=wanted
+            )
+            raise Ambiguous("load.column", question, listed)
         return at
     options = options if len(options) == 1 else _varying(table, options, likely)
     if len(options) == 1:
         return options[0]
     if len(likely) != 1:
-        raise Ambiguous("load.column", "It has several columns. Which is the load?", listed)
-    remarks.notes.append(f'The load is the column "{names[likely[0]]}". If not, set load.column.')
+        question = Notice("load.which_column", "It has several columns. Which is the load?")
+        raise Ambiguous("load.column", question, listed)
+    remarks.notes.append(
+        Notice(
+            "load.column",
+            'The load is the column "{column}". If not, set load.column.',
+            column=names[likely[0]],
+        )
+    )
     return likely[0]
 
 
@@ -193,12 +209,7 @@ def _constant_texts(table: Table, rows: Ints) -> list[str]:
         cells = table.cells(column, rows=rows)
         if load_unit(cells.text(0)) and (found := cells.labels(_MOST_LABELS)):
             units = [load_unit(label) for label in found[0]]
-            if other := next(
-                (at for at, unit in enumerate(units) if unit not in (None, units[0])), 0
-            ):
-                raise InputError(
-                    f"{cells.where(int(np.argmax(found[1] == other)))}, in another unit than the "
-                    "rows above it. Use one unit throughout."
-                )
+            if others := [at for at, unit in enumerate(units) if unit not in (None, units[0])]:
+                raise mixed_units(cells, int(np.argmax(found[1] == others[0])))
             texts.append(found[0][0])
     return texts

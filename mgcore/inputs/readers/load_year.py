@@ -6,12 +6,12 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.months import MONTH_OF_DAY
-from mgcore.inputs.readers.gaps import Run, filled, refuse_gaps, whole_years
-from mgcore.inputs.readers.remarks import Remarks
-from mgcore.inputs.readers.words import counted
+from mgcore.inputs.readers.gaps import Run, completed, whole_years
+from mgcore.inputs.readers.remarks import LOAD, Remarks
 from mgcore.inputs.series import DAYS, Floats
+from mgcore.words import Counted, Notice, Text
 
-_REMEDY = "Fill it in, or keep only the rows before or after it."
+_REMEDY = Text("Fill it in, or keep only the rows before or after it.")
 
 
 def year_of_load(run: Run, has_dates: bool, remarks: Remarks) -> Floats | None:
@@ -23,17 +23,15 @@ def year_of_load(run: Run, has_dates: bool, remarks: Remarks) -> Floats | None:
     if starts := whole_years([run]):
         year = run.part(starts[-1], starts[-1] + run.per_year)
         if len(run.values) > run.per_year + run.per_day:
-            which = year.span() if has_dates else "its last 365 days"
-            remarks.notes.append(f"The load file has more than a year, so {which} is used.")
-        return _complete(year, remarks).from_january()
-    return _from_some_days(_complete(run, remarks), has_dates, remarks)
-
-
-def _complete(run: Run, remarks: Remarks) -> Run:
-    refuse_gaps(run, "load", _REMEDY)
-    whole, notes = filled(run, "load")
-    (remarks.warnings if np.isnan(run.values).mean() > 0.05 else remarks.notes).extend(notes)
-    return whole
+            if has_dates:
+                note = Text(
+                    "The load file has more than a year, so {span} is used.", span=year.span()
+                )
+            else:
+                note = Text("The load file has more than a year, so its last 365 days are used.")
+            remarks.notes.append(Notice("load.year_chosen", note))
+        return completed(year, LOAD, _REMEDY, remarks).from_january()
+    return _from_some_days(completed(run, LOAD, _REMEDY, remarks), has_dates, remarks)
 
 
 def _day_of_each_month(run: Run, remarks: Remarks) -> Floats | None:
@@ -47,10 +45,17 @@ def _day_of_each_month(run: Run, remarks: Remarks) -> Floats | None:
     if len(holes := np.flatnonzero(np.isnan(days[given]))):
         day, slot = divmod(int(holes[0]), run.per_day)
         raise InputError(
-            f"The day for month {months[day] + 1} has no load in hour {slot * 24 // run.per_day}. "
-            "Give every hour of every month."
+            "load.hour_missing",
+            "The day for month {month} has no load in hour {hour}. Give every hour of every month.",
+            month=int(months[day]) + 1,
+            hour=slot * 24 // run.per_day,
         )
-    remarks.notes.append("The load file has one day for each month, which is repeated through it.")
+    remarks.notes.append(
+        Notice(
+            "load.day_a_month",
+            "The load file has one day for each month, which is repeated through it.",
+        )
+    )
     return np.asarray(days[given[np.argsort(months)]][MONTH_OF_DAY].ravel())
 
 
@@ -58,7 +63,9 @@ def _from_some_days(run: Run, has_dates: bool, remarks: Remarks) -> Floats:
     start = -run.first % run.per_day
     count = (len(run.values) - start) // run.per_day
     if count <= 1:
-        remarks.notes.append("The load file has one whole day, which is repeated all year.")
+        remarks.notes.append(
+            Notice("load.one_day", "The load file has one whole day, which is repeated all year.")
+        )
         day = run.part(start, start + run.per_day) if count else run.part(0, run.per_day)
         return np.tile(np.roll(day.values, day.first % run.per_day), DAYS)
     whole = replace(run, first=run.first + start, values=run.values[start:])
@@ -88,12 +95,22 @@ def _from_some_days(run: Run, has_dates: bool, remarks: Remarks) -> Floats:
     return np.asarray(days[source].ravel())
 
 
-def _short_warning(run: Run, count: int, weekend: np.ndarray, has_dates: bool) -> str:
-    span = f" ({run.span()})" if has_dates else ", with no dates, taken to start on a Monday"
-    how = "weekdays from weekdays and weekends from weekends"
-    if weekend.all() or not weekend.any():
-        how = f"though none is a {'weekday' if weekend.all() else 'weekend day'}"
-    return (
-        f"The load file has only {counted(count, 'whole day')}{span}. The rest of the year is "
-        f"made from them, {how}. Other seasons may differ."
-    )
+def _short_warning(run: Run, count: int, weekend: np.ndarray, has_dates: bool) -> Notice:
+    days = Counted("{count:,} whole day", "{count:,} whole days", count)
+    if has_dates:
+        given = Text("The load file has only {days} ({span}).", days=days, span=run.span())
+    else:
+        given = Text(
+            "The load file has only {days}, with no dates, taken to start on a Monday.", days=days
+        )
+    if weekend.all():
+        rest = Text("The rest of the year is made from them, though none is a weekday.")
+    elif weekend.any():
+        rest = Text(
+            "The rest of the year is made from them, weekdays from weekdays and weekends from "
+            "weekends."
+        )
+    else:
+        rest = Text("The rest of the year is made from them, though none is a weekend day.")
+    values = {**given.values, "given": given, "rest": rest}
+    return Notice("load.part_year", "{given} {rest} Other seasons may differ.", **values)

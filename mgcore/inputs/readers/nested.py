@@ -15,13 +15,19 @@ _DEEPEST = 6
 def json_grid(data: bytes) -> Grid:
     if sum(map(data.count, (b",", b"[", b"{"))) > MAX_ROWS // 2:
         raise InputError(
-            f"It has more than the limit for JSON of {MAX_ROWS // 2 // 10**6} million values. "
-            "Download it as CSV, or keep only the years that you need."
+            "file.json_too_large",
+            "It has more than the limit for JSON of {millions} million values. Download it as CSV, "
+            "or keep only the years that you need.",
+            millions=MAX_ROWS // 2 // 10**6,
         )
     try:
         document = json.loads(data)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"It is not valid JSON ({error}). Download it again.") from None
+        raise InputError(
+            "file.json_invalid",
+            "It is not valid JSON ({reason}). Download it again.",
+            reason=str(error),
+        ) from None
     titles: _Rows = []
     series: list[Any] = []
     for path, value in _leaves(document, ""):
@@ -33,8 +39,9 @@ def json_grid(data: bytes) -> Grid:
             titles.append([f"{path}: {value}"])
     if not series:
         raise InputError(
+            "file.json_no_series",
             "It is JSON with no series in it, such as a service sends when it refuses a request. "
-            "Download it again."
+            "Download it again.",
         )
     return Grid.of(_rows(titles, max(series, key=_size)))
 

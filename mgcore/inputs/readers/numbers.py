@@ -57,13 +57,13 @@ def number_form(shape: str) -> Form | None:
 def read_numbers(
     cells: Cells,
     decimal: str = "",
-    ask: Callable[[str, str], None] | None = None,
+    ask: Callable[[str, int], None] | None = None,
     lax: bool = False,
 ) -> Numbers:
     """A mistyped number is refused, unless `lax`.
 
     `decimal` is the user's mark, for the likes of 1,250. If nothing else shows what such a mark is
-    for, `ask(mark, where)` may raise a question; otherwise it is for decimals.
+    for, `ask(mark, at)` may raise a question about that cell; otherwise it is for decimals.
     """
     values = np.full(len(cells), np.nan)
     proven: set[str] = set()
@@ -86,26 +86,35 @@ def read_numbers(
         else:
             proven.add(form.mark)
     for mark, among in open_marks.items():
-        where = cells.where(int(among.argmax()))
+        at = int(among.argmax())
         if len(proven) > 1 or (len(open_marks) > 1 and not proven):
             raise InputError(
-                f"{where}, and other rows use both points and commas for decimals. Save the "
-                "column with one kind of decimal mark."
+                "file.mixed_decimal_marks",
+                'Row {row} has "{cell}", and other rows use both points and commas for decimals. '
+                "Save the column with one kind of decimal mark.",
+                row=cells.row_number(at),
+                cell=cells.text(at),
             )
         thousands = mark not in proven if proven else _is_grouping(mark, hundreds, cells)
         if decimal and not proven:
             thousands = mark != decimal
         if thousands is None and ask:
-            ask(mark, where)
+            ask(mark, at)
         if thousands:
             values[among] = np.round(values[among] * 1000)
     if len(units) > 1:
-        raise InputError(
-            f"{cells.where(list(units.values())[1])}, in another unit than the rows above it. Use "
-            "one unit throughout."
-        )
+        raise mixed_units(cells, list(units.values())[1])
     values[np.isinf(values)] = np.nan
     return Numbers(values, next(iter(units), "").encode("latin-1").decode(errors="ignore"))
+
+
+def mixed_units(cells: Cells, at: int) -> InputError:
+    return InputError(
+        "file.mixed_units",
+        'Row {row} has "{cell}", in another unit than the rows above it. Use one unit throughout.',
+        row=cells.row_number(at),
+        cell=cells.text(at),
+    )
 
 
 def _is_grouping(mark: str, hundreds: bool, cells: Cells) -> bool | None:
@@ -133,5 +142,8 @@ def _check_is_gap(alike: Alike, cells: Cells) -> None:
     text = alike.shape.encode("latin-1").decode(errors="ignore")
     if any(map(str.isdigit, text)) and not _SPREADSHEET_ERROR.fullmatch(text):
         raise InputError(
-            f"{cells.where(alike.at[0])}, which is not a number. Correct it, or leave it empty."
+            "file.not_a_number",
+            'Row {row} has "{cell}", which is not a number. Correct it, or leave it empty.',
+            row=cells.row_number(alike.at[0]),
+            cell=cells.text(alike.at[0]),
         )

@@ -9,16 +9,20 @@ from mgcore.inputs.readers.ambiguous import Ambiguous
 from mgcore.inputs.readers.dialects import in_common_form
 from mgcore.inputs.readers.grid import Grid
 from mgcore.inputs.readers.nested import json_grid
+from mgcore.inputs.readers.remarks import in_file
 from mgcore.inputs.readers.table import Kind, Table, find_table
 from mgcore.inputs.readers.text import text_grid, tidy_bytes
 from mgcore.inputs.readers.words import same_name
 from mgcore.memo import Memo
 from mgcore.project.datafile import MAX_FILE_BYTES, DataFile
+from mgcore.words import Notice
 
 _OTHER_FILES = {
-    b"\xd0\xcf\x11\xe0": "an old or locked workbook. Save it as .xlsx or CSV",
-    b"\x1f\x8b": "packed with gzip. Unpack it first",
-    b"%PDF": "a PDF. Ask its source for CSV or .xlsx",
+    b"\xd0\xcf\x11\xe0": Notice(
+        "file.old_workbook", "It is an old or locked workbook. Save it as .xlsx or CSV."
+    ),
+    b"\x1f\x8b": Notice("file.gzip", "It is packed with gzip. Unpack it first."),
+    b"%PDF": Notice("file.pdf", "It is a PDF. Ask its source for CSV or .xlsx."),
 }
 _FEWEST_NUMBERS = 24
 
@@ -34,20 +38,25 @@ def naming(file: DataFile) -> Iterator[None]:
     try:
         yield
     except Ambiguous as asked:
-        raise Ambiguous(asked.key, f"{file.name}: {asked.question}", asked.options) from None
+        raise Ambiguous(asked.key, in_file(file.name, asked.question), asked.options) from None
     except InputError as error:
-        raise InputError(f"{file.name}: {error}") from None
+        raise InputError(in_file(file.name, error.notice)) from None
+
+
+def is_workbook(file: DataFile) -> bool:
+    """Or else text. Files of other well-known kinds are refused."""
+    for start, refusal in _OTHER_FILES.items():
+        if file.content.startswith(start):
+            raise InputError(refusal)
+    return file.content.startswith(b"PK\x03\x04")
 
 
 def grids_of(file: DataFile) -> dict[str, Grid]:
     """A workbook's sheets by name, or any other file's one grid."""
-    if file.content.startswith(b"PK\x03\x04"):
+    if is_workbook(file):
         from mgcore.inputs.readers.workbook import sheet_grids
 
         return _workbooks.get(file.digest, lambda: sheet_grids(file.content))
-    for start, what in _OTHER_FILES.items():
-        if file.content.startswith(start):
-            raise InputError(f"It is {what}.")
     data = tidy_bytes(file.content)
     # JSON may have been pasted with a code fence or a comment above it.
     before = re.match(rb'\s*(?:(?:```|//).*\n\s*)?(?=\{\s*["}]|\[\s*[-\d\[{"])', data[:2000])
@@ -64,20 +73,25 @@ def open_table(
     if sheet is not None and "" not in grids:
         names = list(grids)
         if (at := same_name(sheet, names)) is None:
-            raise Ambiguous(sheet_key, f'It has no sheet called "{sheet}".', names)
+            question = Notice(
+                "file.no_such_sheet", 'It has no sheet called "{sheet}".', sheet=sheet
+            )
+            raise Ambiguous(sheet_key, question, names)
         grids = {names[at]: grids[names[at]]}
     if not any(len(grid.filled_rows) for grid in grids.values()):
-        raise InputError("It is empty. Export or download it again.")
+        raise InputError("file.empty", "It is empty. Export or download it again.")
     tables = {name: find_table(rewrite(in_common_form(grid))) for name, grid in grids.items()}
     found = {name: table for name, table in tables.items() if table}
     if not found:
         raise InputError(
-            "It has no rows of numbers. Give a table with a row for each reading. If its cells "
-            "are formulas, open it in a spreadsheet and save it again."
+            "file.no_numbers",
+            "It has no rows of numbers. Give a table with a row for each reading. If its cells are "
+            "formulas, open it in a spreadsheet and save it again.",
         )
     large = [name for name, table in found.items() if _numbers_in(table) >= _FEWEST_NUMBERS]
     if len(large) > 1:
-        raise Ambiguous(sheet_key, "Several sheets hold numbers. Which is to be read?", large)
+        question = Notice("file.which_sheet", "Several sheets hold numbers. Which is to be read?")
+        raise Ambiguous(sheet_key, question, large)
     return max(found.values(), key=_numbers_in)
 
 

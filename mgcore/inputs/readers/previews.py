@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from mgcore.errors import InputError
 from mgcore.inputs.readers.opening import grids_of, open_table
 from mgcore.project.datafile import DataFile
+from mgcore.words import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +22,8 @@ def preview(file: DataFile, sheet: str | None = None) -> "pd.DataFrame":
         names, rows = table.names, [table.grid.row(row) for row in table.rows[:_ROWS]]
     except InputError:
         rows = _first_rows(file)
-        names = [f"column {at + 1}" for at in range(max(map(len, rows), default=0))]
+        width = max(map(len, rows), default=0)
+        names = [say("column {number}", number=at + 1) for at in range(width)]
     names = names[:_COLUMNS]
     cells = [(row + [""] * len(names))[: len(names)] for row in rows]
     return pd.DataFrame(cells, columns=names, dtype=str)

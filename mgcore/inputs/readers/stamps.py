@@ -20,9 +20,11 @@ from mgcore.inputs.readers.dates import (
 )
 from mgcore.inputs.readers.grid import Flags, Ints
 from mgcore.inputs.readers.numbers import number_form, read_numbers
+from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.table import SUMMARY, Kind, Table
-from mgcore.inputs.readers.words import counted, says, stated_zone_h, words
+from mgcore.inputs.readers.words import says, stated_zone_h, words
 from mgcore.inputs.series import CALENDAR_YEAR, Floats
+from mgcore.words import Counted, Notice
 
 _Seconds: TypeAlias = NDArray[np.int32]
 
@@ -57,21 +59,21 @@ class Stamps:
     has_years: bool
     has_times: bool
     zone_h: float | None
-    notes: tuple[str, ...]
 
     def among(self, keep: Flags) -> "Stamps":
         return replace(self, rows=self.rows[keep], seconds=self.seconds[keep])
 
 
-def find_stamps(table: Table, order: OrderKey, besides: tuple[int, ...] = ()) -> Stamps | None:
+def find_stamps(
+    table: Table, order: OrderKey, remarks: Remarks, besides: tuple[int, ...] = ()
+) -> Stamps | None:
     parts = _named_parts(table, besides)
     written = [column for column in table.columns(Kind.STAMP) if column not in besides][:4]
     dates, date_columns, clock, clock_columns = _date_and_clock(table, written, parts)
-    notes: list[str] = []
     if dates is None:
         days, date_columns = _days_by_number(table, parts)
     else:
-        days = days_of(dates, order, notes)
+        days = days_of(dates, order, remarks)
     if days is None and clock is None:
         return None
     if clock is None:
@@ -81,7 +83,7 @@ def find_stamps(table: Table, order: OrderKey, besides: tuple[int, ...] = ()) ->
     stamped = clock >= 0 if days is None else (clock >= 0) & (days != NO_DAY)
     used = list(dict.fromkeys(date_columns + clock_columns))
     columns = sorted({*written, *parts.values(), *used})
-    notes += _left_out(table, stamped, used, columns)
+    _check_left_out(table, stamped, used, columns, remarks)
     kept = slice(None) if stamped.all() else stamped  # a slice copies nothing
     if days is not None:
         days *= DAY_S
@@ -103,7 +105,6 @@ def find_stamps(table: Table, order: OrderKey, besides: tuple[int, ...] = ()) ->
         has_years=bool(has_years),
         has_times=bool(clock_columns),
         zone_h=zone_h,
-        notes=tuple(notes),
     )
 
 
@@ -223,7 +224,9 @@ def _counted_on(clock: _Seconds) -> Ints:
     return np.asarray(days * DAY_S + clock, np.int64)
 
 
-def _left_out(table: Table, stamped: Flags, used: list[int], columns: list[int]) -> list[str]:
+def _check_left_out(
+    table: Table, stamped: Flags, used: list[int], columns: list[int], remarks: Remarks
+) -> None:
     """Rows with no stamp may be totals, legends or headings again, but not readings."""
     others = [column for column in table.columns(Kind.NUMBER) if column not in columns][:8]
     cells = table.cells(*others or used, rows=table.rows[~stamped])
@@ -236,16 +239,32 @@ def _left_out(table: Table, stamped: Flags, used: list[int], columns: list[int])
         stamp = " ".join(texts[column] for column in sorted(used) if column < len(texts)).strip()
         is_slip = re.match(r"\W*\d", stamp) and not says(" ".join(texts), SUMMARY)
         if is_slip or count > max(10, stamped.sum() // 10) or count > 20_000:
-            what = f'"{stamp[:60]}", which is not a' if stamp else "a reading but no"
+            if stamp:
+                raise InputError(
+                    "file.not_a_stamp",
+                    'Row {row} has "{cell}", which is not a date or time. Write each stamp in the '
+                    "same way, such as 2024-01-31 13:00.",
+                    row=int(row) + 1,
+                    cell=stamp[:60],
+                )
             raise InputError(
-                f"Row {row + 1} has {what} date or time. Write each stamp in the same way, such "
-                "as 2024-01-31 13:00."
+                "file.no_stamp",
+                "Row {row} has a reading but no date or time. Write each stamp in the same way, "
+                "such as 2024-01-31 13:00.",
+                row=int(row) + 1,
             )
     if not stamped.any():
-        raise InputError("None of its dates can be read. Write them such as 2024-01-31 13:00.")
-    if not len(rows):
-        return []
-    return [
-        f"totals or other numbers with no stamp are left out: {counted(len(rows), 'row')}, from "
-        f"row {rows[0] + 1}."
-    ]
+        raise InputError(
+            "file.no_dates", "None of its dates can be read. Write them such as 2024-01-31 13:00."
+        )
+    if len(rows):
+        note = Counted(
+            "The {kind} file's totals or other numbers with no stamp are left out: {count:,} row, "
+            "from row {row}.",
+            "The {kind} file's totals or other numbers with no stamp are left out: {count:,} rows, "
+            "from row {row}.",
+            len(rows),
+            kind=remarks.kind,
+            row=int(rows[0]) + 1,
+        )
+        remarks.notes.append(Notice("file.rows_left_out", note))

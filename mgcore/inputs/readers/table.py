@@ -63,7 +63,7 @@ class Table:
 
     @property
     def names(self) -> list[str]:
-        """What users call each column."""
+        """What users call each column. Projects save these, so they are in no one's language."""
         counts = Counter(self.headings)
         return [
             heading if heading and counts[heading] == 1 else f"{heading} column {at}".strip()
@@ -211,9 +211,11 @@ def _check_not_split(table: Table, width: int) -> None:
         row = beyond.rows[alike.at[0]]
         if number_form(alike.shape) and not says(" ".join(table.grid.row(row)), SUMMARY):
             raise InputError(
-                f"Row {row + 1} has more numbers than there are headings. If "
-                "its numbers contain commas or spaces, save the file with semicolons between the "
-                "columns, or as .xlsx. Otherwise give each column a heading."
+                "file.split_number",
+                "Row {row} has more numbers than there are headings. If its numbers contain commas "
+                "or spaces, save the file with semicolons between the columns, or as .xlsx. "
+                "Otherwise give each column a heading.",
+                row=int(row) + 1,
             )
 
 

@@ -28,7 +28,7 @@ def tidy_bytes(content: bytes) -> bytes:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     content = content.rstrip(b"\x1a\0")
     if sum(byte < 9 for byte in content[:2000]) > 20:
-        raise InputError("It is not text or a workbook. Save it as CSV or .xlsx.")
+        raise InputError("file.not_text", "It is not text or a workbook. Save it as CSV or .xlsx.")
     return content
 
 
@@ -94,5 +94,7 @@ def _unquoted(data: bytes, separator: str) -> Iterator[list[str]]:
             yield row
     except csv.Error:
         raise InputError(
-            f"Row {done + 1} has a quotation mark that is not closed. Remove it."
+            "file.open_quote",
+            "Row {row} has a quotation mark that is not closed. Remove it.",
+            row=done + 1,
         ) from None

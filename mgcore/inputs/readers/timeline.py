@@ -5,14 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from mgcore.errors import InputError
-from mgcore.inputs.readers.date_order import day_name
+from mgcore.inputs.readers.date_order import date_of
 from mgcore.inputs.readers.dates import DAY_S, calendar_parts, day_numbers
 from mgcore.inputs.readers.grid import MAX_ROWS, Ints
+from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.stamps import FIRST_DAY, Stamps
 from mgcore.inputs.readers.summer import summer_rows
-from mgcore.inputs.readers.words import counted, says
+from mgcore.inputs.readers.words import says
 from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats
 from mgcore.project.sources import Mark
+from mgcore.words import Counted, Notice, Text
 
 SHARE_OF_STEP = {"start": 0, "middle": 0.5, "end": 1}
 _MOST_CLASHES = 0.02
@@ -32,35 +34,61 @@ class Timeline:
     is_typical: bool
     order: Ints | None
     slots: Ints | None
-    notes: tuple[str, ...]
 
-    def place(self, values: Floats, rows: Ints) -> tuple[Floats, list[str]]:
-        """One value a slot, NaN where there is none; and a note if stamps were repeated."""
+    def place(self, values: Floats, rows: Ints, remarks: Remarks) -> Floats:
+        """One value a slot, NaN where there is none."""
         if self.order is not None:
             values, rows = values[self.order], rows[self.order]
         if self.slots is None:
-            return values, []
+            return values
         placed = np.full(self.slots[-1] + 1, np.nan)
         known = ~np.isnan(values)
         slots, values = self.slots[known], values[known]
         placed[slots] = values
         again = np.flatnonzero(slots[1:] == slots[:-1]) + 1
         if not len(again):
-            return placed, []
+            return placed
         clashes = again[values[again] != values[again - 1]]
         if len(clashes) > max(3600 // self.step_s, _MOST_CLASHES * len(values)):
-            pair = sorted(rows[known][clashes[0] - 1 : clashes[0] + 1] + 1)
+            row, other = sorted((rows[known][clashes[0] - 1 : clashes[0] + 1] + 1).tolist())
             raise InputError(
-                f"Rows {pair[0]} and {pair[1]} give different readings for the same time, as do "
-                f"{len(clashes) - 1:,} more. Keep one series, with a stamp for each reading."
+                "file.clashing_stamps",
+                "Rows {row} and {other_row} give different readings for the same time, as do "
+                "{more:,} more. Keep one series, with a stamp for each reading.",
+                row=row,
+                other_row=other,
+                more=len(clashes) - 1,
             )
         counts = np.bincount(slots)
         placed[slots[again]] = np.bincount(slots, values)[slots[again]] / counts[slots[again]]
-        first_row = rows[known][again].min() + 1
-        return placed, [
-            f"repeated stamps count once, at their mean: {counted(len(again), 'row')}, from row "
-            f"{first_row}."
+        note = Counted(
+            "The {kind} file's repeated stamps count once, at their mean: {count:,} row, from row "
+            "{row}.",
+            "The {kind} file's repeated stamps count once, at their mean: {count:,} rows, from row "
+            "{row}.",
+            len(again),
+            kind=remarks.kind,
+            row=int(rows[known][again].min()) + 1,
+        )
+        remarks.notes.append(Notice("file.repeated_stamps", note))
+        return placed
+
+
+def mark_notes(mark: Mark, kind: Text) -> list[Notice]:
+    """Nothing is said of stamps that mark the start, as most do."""
+    if mark == "start":
+        return []
+    if mark == "middle":
+        return [
+            Notice(
+                "file.stamps_middle",
+                "The {kind} file's stamps mark the middle of each step.",
+                kind=kind,
+            )
         ]
+    return [
+        Notice("file.stamps_end", "The {kind} file's stamps mark the end of each step.", kind=kind)
+    ]
 
 
 def usual_step_s(seconds: Ints) -> int:
@@ -78,9 +106,11 @@ def usual_step_s(seconds: Ints) -> int:
     return minutes * 60 if abs(step - minutes * 60) <= 0.05 * step else step
 
 
-def lay_out(stamps: Stamps, step_s: int, mark: Mark | None, lead_s: float = 0) -> Timeline:
+def lay_out(
+    stamps: Stamps, step_s: int, mark: Mark | None, remarks: Remarks, lead_s: float = 0
+) -> Timeline:
     """`mark` is what the stamps mark, if known; `lead_s` is added to each of them."""
-    seconds, order, notes = stamps.seconds, None, []
+    seconds, order = stamps.seconds, None
     blocks = (seconds[at : at + 100_001] for at in range(0, len(seconds), 100_000))
     is_even = all((np.diff(block) == step_s).all() for block in blocks)
     if not is_even:
@@ -93,7 +123,14 @@ def lay_out(stamps: Stamps, step_s: int, mark: Mark | None, lead_s: float = 0) -
             summer = summer_rows(seconds, step_s)
             if summer.any():
                 seconds, order = _sorted(seconds - 3600 * summer, order)
-                notes.append("clock keeps daylight saving, so it is put back on standard time.")
+                remarks.notes.append(
+                    Notice(
+                        "file.daylight_saving",
+                        "The {kind} file's clock keeps daylight saving, so it is put back on "
+                        "standard time.",
+                        kind=remarks.kind,
+                    )
+                )
     phase_s = _phase_s(seconds, step_s)
     if is_even:
         slots = np.round((seconds[[0, -1]] - phase_s) / step_s).astype(np.int64)
@@ -109,12 +146,16 @@ def lay_out(stamps: Stamps, step_s: int, mark: Mark | None, lead_s: float = 0) -
         slots, order = _sorted(typical[0], order[typical[1]])
     if slots[-1] - slots[0] > 2 * MAX_ROWS:
         at = int(np.diff(slots).argmax())
-        before, after = (day_name(slot * step_s // DAY_S) for slot in slots[at : at + 2])
-        raise InputError(f"It has no readings between {before} and {after}. Check those dates.")
+        before, after = (date_of(slot * step_s // DAY_S) for slot in slots[at : at + 2])
+        raise InputError(
+            "file.dates_far_apart",
+            "It has no readings between {start:d MMM y} and {end:d MMM y}. Check those dates.",
+            start=before,
+            end=after,
+        )
     return Timeline(
         *(int(slots[0]), step_s, start_s - whole * step_s, mark, is_typical, order),
         slots=None if is_even else slots - slots[0],
-        notes=tuple(notes),
     )
 
 
@@ -151,8 +192,12 @@ def _check_one_step(seconds: Ints, step_s: int, rows: Ints) -> None:
     lasting = odd[:-run][(odd[run:] - odd[:-run] == run) & (steps[odd[run:]] == steps[odd[:-run]])]
     if len(lasting):
         raise InputError(
-            f"Its step is mostly {step_s / 60:g} minutes, but {steps[lasting[0]] / 60:g} minutes "
-            f"from row {rows[lasting[0]] + 1}. Export it at one step throughout."
+            "file.step_changes",
+            "Its step is mostly {step_minutes:g} minutes, but {other_minutes:g} minutes from row "
+            "{row}. Export it at one step throughout.",
+            step_minutes=step_s / 60,
+            other_minutes=int(steps[lasting[0]]) / 60,
+            row=int(rows[lasting[0]]) + 1,
         )
 
 

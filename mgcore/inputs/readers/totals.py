@@ -3,17 +3,20 @@
 import numpy as np
 
 from mgcore.inputs.readers.ambiguous import Ambiguous
-from mgcore.inputs.readers.gaps import LONGEST_GAP_H
+from mgcore.inputs.readers.gaps import LONGEST_GAP_H, missing_readings
 from mgcore.inputs.readers.remarks import Remarks
-from mgcore.inputs.readers.words import counted
 from mgcore.inputs.series import Floats
 from mgcore.project.sources import LoadSource
+from mgcore.words import Counted, Notice
 
 
 def is_running_total(values: Floats, unit: str, load: LoadSource, remarks: Remarks) -> bool:
     is_energy = unit.endswith("h")
     if load.readings == "running-total" and not is_energy:
-        raise Ambiguous("load.unit", f"A running total is energy, not {unit}.", ("Wh", "kWh"))
+        question = Notice(
+            "load.total_is_energy", "A running total is energy, not {unit}.", unit=unit
+        )
+        raise Ambiguous("load.unit", question, ("Wh", "kWh"))
     if load.readings:
         return load.readings == "running-total"
     known = values[~np.isnan(values)] if np.isnan(values).any() else values
@@ -24,14 +27,21 @@ def is_running_total(values: Floats, unit: str, load: LoadSource, remarks: Remar
     if falls <= 0.01 * rises and (len(known) > 24 or not is_energy):
         if not is_energy:
             remarks.warnings.append(
-                f"The load only ever rises, as a meter's total does, but is read as power in "
-                f'{unit}. If it is a total, set load.unit to "kWh" or "Wh".'
+                Notice(
+                    "load.only_rises",
+                    "The load only ever rises, as a meter's total does, but is read as power in "
+                    '{unit}. If it is a total, set load.unit to "kWh" or "Wh".',
+                    unit=unit,
+                )
             )
         return is_energy
     if is_energy and (not falls or np.median(known[1:][is_fall] / known[:-1][is_fall]) < 0.2):
         raise Ambiguous(
             "load.readings",
-            "Its numbers climb as a meter's total does, but only for a while. Which are they?",
+            Notice(
+                "load.which_readings",
+                "Its numbers climb as a meter's total does, but only for a while. Which are they?",
+            ),
             ("running-total", "each-step"),
         )
     return False
@@ -55,7 +65,18 @@ def differences(totals: Floats, step_s: int, remarks: Remarks) -> Floats:
         (used < 0) | (lengths * step_s > (LONGEST_GAP_H + 1) * 3600), np.nan, used / lengths
     )
     if resets := int(np.sum(used < 0)):
-        remarks.of_file([f"total starts again {counted(resets, 'time')}."])
+        note = Counted(
+            "The load file's total starts again {count:,} time.",
+            "The load file's total starts again {count:,} times.",
+            resets,
+        )
+        remarks.notes.append(Notice("load.total_resets", note))
     if spread := int(np.sum(lengths[~np.isnan(each)] - 1)):
-        remarks.of_file([f"total has gaps, filled evenly: {counted(spread, 'missing reading')}."])
+        remarks.notes.append(
+            Notice(
+                "load.total_gaps",
+                "The load file's total has gaps, filled evenly: {missing}.",
+                missing=missing_readings(spread),
+            )
+        )
     return np.concatenate([np.full(at[0], np.nan), np.repeat(each, lengths)])

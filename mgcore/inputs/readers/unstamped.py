@@ -9,6 +9,7 @@ from mgcore.inputs.readers.grid import Ints
 from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.stamps import FIRST_DAY, LEAP_FIRST_DAY, Stamps
 from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats
+from mgcore.words import Notice
 
 _STEPS_MIN = (60, 30, 20, 15, 10, 5, 2, 1)
 
@@ -22,7 +23,7 @@ def numbered(rows: Ints, step_s: int, twelve_days: bool = False) -> Stamps:
         seconds = days[seconds // DAY_S] * DAY_S + seconds % DAY_S
     else:
         seconds += (LEAP_FIRST_DAY if len(rows) * step_s == 366 * DAY_S else FIRST_DAY) * DAY_S
-    return Stamps(rows, seconds, [], "start", False, False, True, None, ())
+    return Stamps(rows, seconds, [], "start", False, False, True, None)
 
 
 def year_step_min(count: int) -> int | None:
@@ -41,10 +42,20 @@ def as_meant(values: Floats, rows: Ints, remarks: Remarks) -> tuple[Floats, Ints
     if len(values) % 24 != 1 or len(values) == 1:
         return values, rows
     if values[-1] > 0 and np.isclose(values[-1], np.nansum(values[:-1]), rtol=0.005):
-        remarks.of_file([f"last number, in row {rows[-1] + 1}, is a total and is left out."])
+        remarks.notes.append(
+            Notice(
+                "load.last_is_total",
+                "The load file's last number, in row {row}, is a total and is left out.",
+                row=int(rows[-1]) + 1,
+            )
+        )
         return values[:-1], rows[:-1]
     if values[0] == 0 and rows[0] == 0 and values[1:].all() and (np.diff(values) < 0).any():
-        remarks.of_file(["first number, 0, is taken for a heading."])
+        remarks.notes.append(
+            Notice(
+                "load.first_is_heading", "The load file's first number, 0, is taken for a heading."
+            )
+        )
         return values[1:], rows[1:]
     return values, rows
 
@@ -57,8 +68,12 @@ def step_of(values: Floats, count: int, given_min: int | None) -> tuple[int, boo
         year = DAYS * 1440 // minutes
         if 0 < abs(count - year) < 2880 // minutes and count != year + 1440 // minutes:
             raise InputError(
-                f"It has {count:,} values and no stamps, and a year at {minutes}-minute steps has "
-                f"{year:,}. Find the missing or extra rows, or add a column of stamps."
+                "load.nearly_a_year",
+                "It has {count:,} values and no stamps, and a year at {step_minutes}-minute steps "
+                "has {wanted:,}. Find the missing or extra rows, or add a column of stamps.",
+                count=count,
+                step_minutes=minutes,
+                wanted=year,
             )
     if given_min:
         return given_min * 60, False
@@ -68,11 +83,17 @@ def step_of(values: Floats, count: int, given_min: int | None) -> tuple[int, boo
     options = [minutes for minutes in _STEPS_MIN if count * minutes % 1440 == 0]
     if not options:
         raise InputError(
-            f"It has {count:,} values and no stamps, which is no whole number of days. Give 24 "
+            "load.no_whole_days",
+            "It has {count:,} values and no stamps, which is no whole number of days. Give 24 "
             "hours, 12 months of 24 or a year of 8,760; add a column of stamps; or set "
-            "load.step_minutes."
+            "load.step_minutes.",
+            count=count,
         )
-    question = f"It has {count:,} values and no stamps. How many minutes apart are they?"
+    question = Notice(
+        "load.which_step",
+        "It has {count:,} values and no stamps. How many minutes apart are they?",
+        count=count,
+    )
     raise Ambiguous("load.step_minutes", question, options)
 
 

@@ -1,6 +1,7 @@
 """A weather file: its sunshine, air and wind on the site's clock, and what was understood."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -14,35 +15,35 @@ from mgcore.inputs.readers.dialects import months_as_rows
 from mgcore.inputs.readers.facts import Facts, facts_of
 from mgcore.inputs.readers.gaps import (
     Run,
+    completed,
     filled,
     known_span,
     long_gaps,
-    refuse_gaps,
+    missing_readings,
     run_of,
     shifted,
     whole_years,
 )
 from mgcore.inputs.readers.opening import naming, open_table
-from mgcore.inputs.readers.remarks import Remarks
+from mgcore.inputs.readers.remarks import WEATHER, Remarks, in_file, summary_of, zone_name
 from mgcore.inputs.readers.stamps import Stamps, find_stamps
 from mgcore.inputs.readers.table import Kind, Table, rows_of_readings
-from mgcore.inputs.readers.timeline import lay_out, usual_step_s
+from mgcore.inputs.readers.timeline import lay_out, mark_notes, usual_step_s
 from mgcore.inputs.readers.unstamped import numbered, year_step_min
-from mgcore.inputs.readers.weather_columns import Columns, Quantities
-from mgcore.inputs.readers.words import counted, zone_name
-from mgcore.inputs.series import HOURS, Floats, MonthlyWeather, Place, WeatherYear
+from mgcore.inputs.readers.weather_columns import NAMES, Columns, Quantities
+from mgcore.inputs.series import CALENDAR_YEAR, HOURS, Floats, MonthlyWeather, Place, WeatherYear
 from mgcore.inputs.steps import interpolate
 from mgcore.inputs.sun import sun_path
 from mgcore.project.datafile import DataFile
-from mgcore.project.site import MONTH_NAMES
 from mgcore.project.sources import WeatherSource
+from mgcore.words import Counted, Notice, Text
 
 _REMEDIES = {
-    "sunshine": "Fill it in, with 0 at night, or use another year or source.",
-    "temperature": 'Fill it in, or set site.temp_column to "none".',
-    "wind": 'Fill it in, or set site.wind_column to "none".',
+    "sunshine": Text("Fill it in, with 0 at night, or use another year or source."),
+    "temperature": Text('Fill it in, or set site.temp_column to "none".'),
+    "wind": Text('Fill it in, or set site.wind_column to "none".'),
 }
-_NEEDS_A_YEAR = "Sizing needs a whole year: download one, or give twelve monthly means."
+_NEEDS_A_YEAR = Text("Sizing needs a whole year: download one, or give twelve monthly means.")
 _MONTH_S = 27 * DAY_S
 _LONGEST_STEP_S = 3 * 3600
 
@@ -54,17 +55,17 @@ class WeatherReading:
     name: str
     place: Place
     figures: dict[str, float | None]
-    outcome: WeatherYear | MonthlyWeather | str
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    outcome: WeatherYear | MonthlyWeather | Notice
+    notes: tuple[Notice, ...]
+    warnings: tuple[Notice, ...]
 
     def summary(self) -> dict[str, Any]:
         """Of all that the file holds, however long. None for what it lacks."""
-        return {**self.figures, "notes": [*self.notes, *self.warnings]}
+        return summary_of(self.figures, self.notes + self.warnings)
 
     def year(self) -> WeatherYear | MonthlyWeather:
-        if isinstance(self.outcome, str):
-            raise InputError(f"{self.name}: {self.outcome}")
+        if isinstance(self.outcome, Notice):
+            raise InputError(in_file(self.name, self.outcome))
         return replace(self.outcome, notes=self.notes, warnings=self.warnings)
 
 
@@ -75,20 +76,20 @@ class _Read:
     days: float
     means: dict[str, float]
     sun_centre_hour: float | None
-    outcome: WeatherYear | MonthlyWeather | str
+    outcome: WeatherYear | MonthlyWeather | Notice
 
 
 def read_weather(file: DataFile, site: WeatherSource) -> WeatherReading:
     with naming(file):
-        remarks = Remarks("weather")
+        remarks, of_stamps = Remarks(WEATHER), Remarks(WEATHER)
         table = open_table(file, site.weather_sheet, "site.weather_sheet", months_as_rows)
         facts = facts_of(table)
-        stamps = find_stamps(table, OrderKey("site.weather_date_order", site.weather_date_order))
-        stamps = stamps or _by_length(table, remarks)
+        order = OrderKey("site.weather_date_order", site.weather_date_order)
+        stamps = find_stamps(table, order, of_stamps) or _by_length(table, remarks)
         step_s = _step_s(stamps)
         hours = _month_days(stamps) * 24.0 if step_s >= _MONTH_S else step_s / 3600
         found = Columns(table, stamps.rows, stamps.columns, facts, site, remarks).read(hours)
-        remarks.of_file(stamps.notes)
+        remarks.notes += of_stamps.notes
         where = places(site, facts, stamps.zone_h, remarks)
         if step_s >= DAY_S:
             read = _from_means(found, stamps, hours, where[0], remarks)
@@ -97,8 +98,12 @@ def read_weather(file: DataFile, site: WeatherSource) -> WeatherReading:
         sun = read.means["sunshine"] * 24 / 1000
         if found.in_plane:
             remarks.notes.append(
-                f"The sunshine, {sun:.2f} kWh/m² a day, is on a tilted plane and not level "
-                "ground. It is used as the array's own, and is not tilted again."
+                Notice(
+                    "weather.in_plane",
+                    "The sunshine, {kwh_m2_day:.2f} kWh/m² a day, is on a tilted plane and not "
+                    "level ground. It is used as the array's own, and is not tilted again.",
+                    kwh_m2_day=sun,
+                )
             )
         figures = {
             "step_minutes": None if step_s >= _MONTH_S else step_s // 60,
@@ -122,10 +127,22 @@ def _by_length(table: Table, remarks: Remarks) -> Stamps:
         return replace(months, has_times=False)
     if (minutes := year_step_min(len(rows))) is None:
         raise InputError(
-            f"It has {counted(len(rows), 'row')} and no stamps, and a year has {HOURS:,} hours. "
-            "Find the missing or extra rows, or add a column of dates and times."
+            "weather.no_year_of_rows",
+            Counted(
+                "It has {count:,} row and no stamps, and a year has {hours:,} hours. Find the "
+                "missing or extra rows, or add a column of dates and times.",
+                "It has {count:,} rows and no stamps, and a year has {hours:,} hours. Find the "
+                "missing or extra rows, or add a column of dates and times.",
+                len(rows),
+                hours=HOURS,
+            ),
         )
-    remarks.notes.append("The weather file has no stamps, so it is taken to start on 1 January.")
+    remarks.notes.append(
+        Notice(
+            "weather.no_stamps",
+            "The weather file has no stamps, so it is taken to start on 1 January.",
+        )
+    )
     return numbered(rows, minutes * 60)
 
 
@@ -134,10 +151,17 @@ def _step_s(stamps: Stamps) -> int:
     is_daily = step_s == DAY_S or _MONTH_S <= step_s <= 31 * DAY_S
     if is_daily or (0 < step_s <= _LONGEST_STEP_S and step_s % 60 == 0):
         return step_s
-    found = f"readings {step_s / 60:,.4g} minutes apart" if step_s else "only one time"
+    if not step_s:
+        raise InputError(
+            "weather.one_time",
+            "Its stamps show only one time. Give a date and time for every 1 to 180 minutes, or "
+            "daily or monthly means.",
+        )
     raise InputError(
-        f"Its stamps show {found}. Give a date and time for every 1 to 180 minutes, or daily or "
-        "monthly means."
+        "weather.odd_step",
+        "Its stamps show readings {step_minutes:,.4g} minutes apart. Give a date and time for "
+        "every 1 to 180 minutes, or daily or monthly means.",
+        step_minutes=step_s / 60,
     )
 
 
@@ -157,27 +181,54 @@ def _from_means(
     """Of a row a day or a month."""
     if 10 * len(np.unique(stamps.seconds)) < 9 * len(stamps.seconds):
         raise InputError(
+            "weather.no_times",
             "It has several rows for each date, and no time of day. Add a column headed hour or "
-            "time, or keep the rows of one place."
+            "time, or keep the rows of one place.",
         )
     month = calendar_parts(stamps.seconds // DAY_S)[1] - 1
     days = np.broadcast_to(hours, month.shape) / 24
-    means, monthly, problem = {}, {}, ""
+    means, monthly, problem = {}, {}, None
     for what, values in _named(found).items():
         if not (known := ~np.isnan(values)).any():
-            raise InputError(f"The {what} is missing throughout. {_REMEDIES[what]}")
+            raise InputError(
+                "weather.quantity_missing",
+                "The {what} is missing throughout. {remedy}",
+                what=NAMES[what],
+                remedy=_REMEDIES[what],
+            )
         covered = np.bincount(month[known], days[known], 12)
         totals = np.bincount(month[known], (values * days)[known], 12)
         means[what] = float(totals.sum() / covered.sum())
         monthly[what] = tuple((totals / np.maximum(covered, 1)).tolist())
-        if (thin := [MONTH_NAMES[at] for at in np.flatnonzero(covered < 24)]) and not problem:
-            problem = f"It has too little {what} for {', '.join(thin)}. {_NEEDS_A_YEAR}"
+        if (thin := np.flatnonzero(covered < 24).tolist()) and not problem:
+            months = [Text("{month:MMMM}", month=date(CALENDAR_YEAR, at + 1, 1)) for at in thin]
+            problem = Notice(
+                "weather.months_missing",
+                "It has too little {what} for {months}. {remedy}",
+                what=NAMES[what],
+                months=months,
+                remedy=_NEEDS_A_YEAR,
+            )
         if not known.all():
-            missing = counted(int(np.sum(~known)), "missing reading")
-            remarks.notes.append(f"The means of the {what} leave out {missing}.")
+            remarks.notes.append(
+                Notice(
+                    "weather.means_with_gaps",
+                    "The means of the {what} leave out {missing}.",
+                    what=NAMES[what],
+                    missing=missing_readings(int(np.sum(~known))),
+                )
+            )
     if found.in_plane:
-        problem = "Its means are for a tilted plane. Give those for level ground (GHI)."
-    remarks.notes.append("The weather is synthetic: a year drawn from the file's monthly means.")
+        problem = Notice(
+            "weather.means_in_plane",
+            "Its means are for a tilted plane. Give those for level ground (GHI).",
+        )
+    remarks.notes.append(
+        Notice(
+            "weather.synthetic",
+            "The weather is synthetic: a year drawn from the file's monthly means.",
+        )
+    )
     sun = tuple(mean * 24 / 1000 for mean in monthly["sunshine"])
     others = (monthly.get("temperature"), monthly.get("wind"), found.wind_height_m)
     outcome = problem or MonthlyWeather(place, sun, *others)
@@ -194,34 +245,47 @@ def _from_steps(
     remarks: Remarks,
 ) -> _Read:
     lead_s = 0 if site.weather_stamps else facts.lead_s
-    line = lay_out(stamps, step_s, site.weather_stamps or facts.mark, lead_s)
-    remarks.of_file(line.notes)
-    if line.mark != "start":
-        remarks.of_file([f"stamps mark the {line.mark} of each step."])
+    line = lay_out(stamps, step_s, site.weather_stamps or facts.mark, remarks, lead_s)
+    remarks.notes += mark_notes(line.mark, WEATHER)
     if line.is_typical:
-        remarks.of_file(["months come from different years, as in a typical year."])
-    placed = {}
-    for what, values in _named(found).items():
-        placed[what], repeats = line.place(values, stamps.rows)
-        remarks.of_file(repeats)
+        remarks.notes.append(
+            Notice(
+                "weather.typical_year",
+                "The weather file's months come from different years, as in a typical year.",
+            )
+        )
+    placed = {
+        what: line.place(values, stamps.rows, remarks) for what, values in _named(found).items()
+    }
     start, stop = known_span(placed["sunshine"], step_s)
     if left_out := len(placed["sunshine"]) - (stop - start):
-        remarks.of_file([f"start or end has no sunshine: {counted(left_out, 'step')} left out."])
+        note = Counted(
+            "The weather file's start or end has no sunshine: {count:,} step left out.",
+            "The weather file's start or end has no sunshine: {count:,} steps left out.",
+            left_out,
+        )
+        remarks.notes.append(Notice("weather.empty_ends", note))
     if start == stop:
-        raise InputError("Its sunshine is missing throughout. Check site.ghi_column.")
+        raise InputError(
+            "weather.no_sunshine", "Its sunshine is missing throughout. Check site.ghi_column."
+        )
     has_years = stamps.has_years and not line.is_typical
     runs = {
         what: run_of(line.first + start, step_s, values[start:stop], has_years)
         for what, values in placed.items()
     }
     if not len(runs["sunshine"].values):
-        raise InputError(f"It has only 29 February. {_NEEDS_A_YEAR}")
+        raise InputError(
+            "weather.only_leap_day", "It has only 29 February. {remedy}", remedy=_NEEDS_A_YEAR
+        )
     if len(runs["sunshine"].leap_days):
-        remarks.notes.append("29 February is left out of the year of weather.")
+        remarks.notes.append(
+            Notice("weather.leap_day", "29 February is left out of the year of weather.")
+        )
     year = _one_year(runs, remarks)
     for what, run in runs.items():
         if not len(long_gaps(run)):
-            runs[what] = filled(run, what)[0]
+            runs[what] = filled(run)
     sun = runs["sunshine"]
     stated_h = facts.zones_h if stamps.zone_h is None else (stamps.zone_h,)
     if site.weather_utc_offset_h is not None:
@@ -229,18 +293,21 @@ def _from_steps(
     zone_h = file_clock_h(sun, line.phase_s, stated_h, where, remarks)
     move_h = where[0].utc_offset_h - zone_h
     if move_h:
-        clocks = f"{zone_name(zone_h)} to the site's clock, {zone_name(where[0].utc_offset_h)}"
-        remarks.notes.append(f"The weather is moved from {clocks}.")
+        remarks.notes.append(
+            Notice(
+                "weather.moved",
+                "The weather is moved from {zone} to the site's clock, {site_zone}.",
+                zone=zone_name(zone_h),
+                site_zone=zone_name(where[0].utc_offset_h),
+            )
+        )
     hours, sunshine = mean_day(sun, line.phase_s)
     centre = float(sunshine @ ((hours + move_h) % 24) / sunshine.sum()) if sunshine.any() else None
     given = {what: np.r_[run.values, run.leap_days] for what, run in runs.items()}
     days = int(np.sum(~np.isnan(given["sunshine"]))) / sun.per_day
     means = {what: float(np.nanmean(values)) for what, values in given.items()}
     if year is None:
-        covered = counted(round(days), "day") if days >= 1 else "part of a day"
-        return _Read(
-            days, means, centre, f"It covers only {covered}, {sun.span()}. {_NEEDS_A_YEAR}"
-        )
+        return _Read(days, means, centre, _too_short(days, sun.span()))
     # Sunshine keeps its timing to the minute. Blending the wind would flatten its gusts.
     moved = {
         what: shifted(
@@ -256,6 +323,22 @@ def _from_steps(
     )
 
 
+def _too_short(days: float, span: Text) -> Notice:
+    if days < 1:
+        text = Text(
+            "It covers only part of a day, {span}. {remedy}", span=span, remedy=_NEEDS_A_YEAR
+        )
+    else:
+        text = Counted(
+            "It covers only {count:,} day, {span}. {remedy}",
+            "It covers only {count:,} days, {span}. {remedy}",
+            round(days),
+            span=span,
+            remedy=_NEEDS_A_YEAR,
+        )
+    return Notice("weather.under_a_year", text)
+
+
 def _one_year(runs: dict[str, Run], remarks: Remarks) -> dict[str, Floats] | None:
     """Of several, the most usual one: their average would have no dull days."""
     sun = runs["sunshine"]
@@ -264,26 +347,35 @@ def _one_year(runs: dict[str, Run], remarks: Remarks) -> dict[str, Floats] | Non
         start = starts[::-1][int(np.abs(means - means.mean()).round(9)[::-1].argmin())]
         runs = {what: run.part(start, start + run.per_year) for what, run in runs.items()}
         if len(sun.values) > sun.per_year + sun.per_day:
-            why = ", whose sunshine is nearest their mean" if len(starts) > 1 else ""
             span = runs["sunshine"].span()
-            remarks.notes.append(f"Of the weather file's days, sizing uses {span}{why}.")
-    year = {}
-    for what, run in runs.items():
-        refuse_gaps(run, what, _REMEDIES[what])
-        whole, notes = filled(run, what)
-        (remarks.warnings if np.isnan(run.values).mean() > 0.05 else remarks.notes).extend(notes)
-        year[what] = whole.from_january()
+            if len(starts) > 1:
+                note = Text(
+                    "Of the weather file's days, sizing uses {span}, whose sunshine is nearest "
+                    "their mean.",
+                    span=span,
+                )
+            else:
+                note = Text("Of the weather file's days, sizing uses {span}.", span=span)
+            remarks.notes.append(Notice("weather.year_chosen", note))
+    year = {
+        what: completed(run, NAMES[what], _REMEDIES[what], remarks).from_january()
+        for what, run in runs.items()
+    }
     return year if starts else None
 
 
-def _doubts(read: _Read, in_plane: bool, origin: Place | None) -> list[str]:
+def _doubts(read: _Read, in_plane: bool, origin: Place | None) -> list[Notice]:
     doubts = []
     if (wind := read.means.get("wind", 0)) > 12:
         doubts.append(
-            f"The wind averages {wind:.1f} m/s, more than almost any village has. Check its unit, "
-            "or set site.wind_unit."
+            Notice(
+                "weather.unlikely_wind",
+                "The wind averages {mean_ms:.1f} m/s, more than almost any village has. Check its "
+                "unit, or set site.wind_unit.",
+                mean_ms=wind,
+            )
         )
-    if isinstance(read.outcome, str):
+    if isinstance(read.outcome, Notice):
         return doubts
     if isinstance(read.outcome, MonthlyWeather):
         monthly = np.array(read.outcome.ghi_kwh_m2_day)
@@ -292,19 +384,29 @@ def _doubts(read: _Read, in_plane: bool, origin: Place | None) -> list[str]:
         days = read.outcome.irradiance_w_m2.reshape(365, -1)
         polar = origin is not None and abs(origin.latitude) > 60
         if 0 < (dark := int(np.sum(~days.any(axis=1)))) < 365 and not polar:
-            doubts.append(
-                f"The sunshine is zero on {counted(dark, 'whole day')}. Check that it is not a gap."
+            text = Counted(
+                "The sunshine is zero on {count:,} whole day. Check that it is not a gap.",
+                "The sunshine is zero on {count:,} whole days. Check that it is not a gap.",
+                dark,
             )
+            doubts.append(Notice("weather.dark_days", text))
     if not 1.5 <= monthly.mean() <= (10 if in_plane else 7.8):
         doubts.append(
-            f"The sunshine averages {monthly.mean():.2f} kWh/m² a day; real places get from about "
-            "2 to 7.5. Check site.ghi_column and site.ghi_unit."
+            Notice(
+                "weather.unlikely_sunshine",
+                "The sunshine averages {kwh_m2_day:.2f} kWh/m² a day; real places get from about 2 "
+                "to 7.5. Check site.ghi_column and site.ghi_unit.",
+                kwh_m2_day=float(monthly.mean()),
+            )
         )
     elif origin and abs(origin.latitude) > 15 and np.std(monthly) > 0.1 * monthly.mean():
         top = month_means(sun_path(origin).top_w_m2)
         if np.corrcoef(monthly, top)[0, 1] < -0.7 and not in_plane:
             doubts.append(
-                "The file's sunshine is highest in this latitude's winter. Check the sign of "
-                "site.latitude (south is negative), and the file's dates."
+                Notice(
+                    "weather.seasons_reversed",
+                    "The file's sunshine is highest in this latitude's winter. Check the sign of "
+                    "site.latitude (south is negative), and the file's dates.",
+                )
             )
     return doubts

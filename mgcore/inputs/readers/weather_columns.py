@@ -13,11 +13,13 @@ from mgcore.inputs.readers.grid import Ints
 from mgcore.inputs.readers.numbers import read_numbers
 from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.table import Kind, Table
-from mgcore.inputs.readers.words import counted, same_name, says, words
+from mgcore.inputs.readers.words import same_name, says, words
 from mgcore.inputs.series import Floats
+from mgcore.inputs.weather import USUAL_WIND_HEIGHT_M
 from mgcore.project.sources import SunUnit, WeatherSource
+from mgcore.words import Counted, Notice, Text
 
-USUAL_WIND_HEIGHT_M = 10.0
+NAMES = {"sunshine": Text("sunshine"), "temperature": Text("temperature"), "wind": Text("wind")}
 
 # For each quantity: what its heading says, most certain first, and what rules a heading out.
 _STATISTIC = "source|uncert|flag|qc|quality|max|maximum|min|minimum|std|stdev|sd|range|units"
@@ -92,12 +94,15 @@ class Columns:
                 return [at]
             if words(wanted) == "none" and key != "ghi_column":
                 return []
-            raise self._question(key, f'It has no column called "{wanted}".', self._options())
+            question = Notice(
+                "weather.no_such_column", 'It has no column called "{column}".', column=wanted
+            )
+            raise self._question(key, question, self._options())
         allowed = [at for at in self._options() if not says(names[at], excluded)]
         tiers = ([at for at in allowed if says(names[at], pattern)] for pattern in patterns)
         return next(filter(None, tiers), [])
 
-    def _question(self, key: str, question: str, columns: list[int]) -> Ambiguous:
+    def _question(self, key: str, question: Notice, columns: list[int]) -> Ambiguous:
         names = self.table.names
         none = [] if key == "ghi_column" else ["none"]
         return Ambiguous(f"site.{key}", question, [names[at] for at in columns] + none)
@@ -111,13 +116,20 @@ class Columns:
         values[values > 1e12] = np.nan
         return values, f"{numbers.unit} ; {heading} ; {self.facts.about(heading)}"
 
-    def _within(self, values: Floats, low: float, high: float, what: str, key: str) -> Floats:
+    def _within(self, values: Floats, low: float, high: float, what: Text, key: str) -> Floats:
         outside = (values < low) | (values > high)
         if outside.any():
-            self.remarks.warnings.append(
-                f"The {what} is impossible in {counted(int(outside.sum()), 'row')}, from row "
-                f"{self.rows[outside.argmax()] + 1}, and is taken as missing there. Check {key}."
+            text = Counted(
+                "The {what} is impossible in {count:,} row, from row {row}, and is taken as "
+                "missing there. Check {key}.",
+                "The {what} is impossible in {count:,} rows, from row {row}, and is taken as "
+                "missing there. Check {key}.",
+                int(outside.sum()),
+                what=what,
+                row=int(self.rows[outside.argmax()]) + 1,
+                key=key,
             )
+            self.remarks.warnings.append(Notice("weather.impossible", text))
         return np.where(outside, np.nan, values)
 
     def _sun(self, step_h: Floats | float) -> tuple[Floats, bool]:
@@ -127,47 +139,77 @@ class Columns:
         if not found and len(parts) == 3:  # beam, diffuse and reflected, on the array
             found = parts
         elif not self._options():
-            raise InputError("It has no column of numbers beside its stamps. Add the sunshine.")
-        elif len(found) != 1:
-            what = "Several headings name" if found else "No heading names"
-            question = f"{what} the sunshine on level ground (GHI). Which column holds it?"
-            question += "" if found else " If none does, get a file that has it."
-            raise self._question("ghi_column", question, found or self._options())
+            raise InputError(
+                "weather.no_column",
+                "It has no column of numbers beside its stamps. Add the sunshine.",
+            )
+        elif not found:
+            question = Notice(
+                "weather.no_ghi_heading",
+                "No heading names the sunshine on level ground (GHI). Which column holds it? If "
+                "none does, get a file that has it.",
+            )
+            raise self._question("ghi_column", question, self._options())
+        elif len(found) > 1:
+            question = Notice(
+                "weather.which_ghi_column",
+                "Several headings name the sunshine on level ground (GHI). Which column holds it?",
+            )
+            raise self._question("ghi_column", question, found)
         read = [self._values(column) for column in found]
         values, about = np.sum([values for values, _ in read], axis=0), read[0][1]
         if np.isnan(values).all():
             raise InputError(
-                f'Its sunshine, "{names[found[0]]}", is missing throughout. Choose an earlier '
-                "period, or another source."
+                "weather.empty_ghi_column",
+                'Its sunshine, "{column}", is missing throughout. Choose an earlier period, or '
+                "another source.",
+                column=names[found[0]],
             )
         unit = self.site.ghi_unit or _sun_unit(about)
         if unit is None and np.max(step_h) <= 3 and not 0 < np.nanmax(values) < 50:
             unit = "W/m2" if np.nanquantile(values, 0.99) < _BRIGHTEST_W_M2 else None
         if unit is None:
-            question = f'It does not say what unit "{names[found[0]]}" is in.'
+            question = Notice(
+                "weather.which_ghi_unit",
+                'It does not say what unit "{column}" is in.',
+                column=names[found[0]],
+            )
             raise Ambiguous("site.ghi_unit", question, get_args(SunUnit))
         values = values * _to_w_m2(unit, about, values, step_h)
         if np.nanmean(values) > (900 if np.size(values) * np.max(step_h) < 48 else 550):
-            raise Ambiguous(
-                "site.ghi_unit",
-                f'Read in {unit}, "{names[found[0]]}" gives {np.nanmean(values) * 0.024:,.0f} '
-                "kWh/m² a day, more than the sun sends. What is its unit?",
-                get_args(SunUnit),
+            question = Notice(
+                "weather.ghi_too_high",
+                'Read in {unit}, "{column}" gives {kwh_m2_day:,.0f} kWh/m² a day, more than the '
+                "sun sends. What is its unit?",
+                unit=unit,
+                column=names[found[0]],
+                kwh_m2_day=float(np.nanmean(values)) * 0.024,
             )
-        listed = " + ".join(f'"{names[column]}"' for column in found)
-        self.remarks.notes.append(f"The sunshine is {listed}, in {unit.replace('m2', 'm²')}.")
-        values = self._within(values, -50, _BRIGHTEST_W_M2, "sunshine", "site.ghi_unit")
+            raise Ambiguous("site.ghi_unit", question, get_args(SunUnit))
+        self.remarks.notes.append(
+            Notice(
+                "weather.ghi_column",
+                "The sunshine is {columns}, in {unit}.",
+                columns=" + ".join(f'"{names[column]}"' for column in found),
+                unit=unit.replace("m2", "m²"),
+            )
+        )
+        values = self._within(values, -50, _BRIGHTEST_W_M2, NAMES["sunshine"], "site.ghi_unit")
         in_plane = len(found) == 3 or says(names[found[0]], _IN_PLANE)
         return np.maximum(values, 0), in_plane and not self.facts.is_level
 
     def _temp(self) -> Floats | None:
         found = self._matches("temp_column", _TEMP, _NOT_TEMP)
         if len(found) > 1:
-            raise self._question("temp_column", "Which column is the air temperature?", found)
+            question = Notice("weather.which_temp_column", "Which column is the air temperature?")
+            raise self._question("temp_column", question, found)
         values, about = self._values(found[0]) if found else (np.zeros(0), "")
         if np.isnan(values).all():
             self.remarks.notes.append(
-                "No temperature is read from the weather file, so the air is taken as 25 °C."
+                Notice(
+                    "weather.no_temperature",
+                    "No temperature is read from the weather file, so the air is taken as 25 °C.",
+                )
             )
             return None
         typical = float(np.nanmedian(values))
@@ -177,11 +219,21 @@ class Columns:
             values[np.isin(values, (99.9, 999, 999.9))] = np.nan
         celsius = {"C": values, "F": (values - 32) / 1.8, "K": values - 273.15}[unit]
         if unit == "C" and typical > 42 and not self.site.temp_unit:
-            question = f"Its air temperature is typically {typical:.0f}. What is its unit?"
+            question = Notice(
+                "weather.which_temp_unit",
+                "Its air temperature is typically {typical:.0f}. What is its unit?",
+                typical=typical,
+            )
             raise Ambiguous("site.temp_unit", question, list(_TEMP_UNITS))
         if unit != "C":
-            self.remarks.notes.append(f"The temperature is converted from {unit} to °C.")
-        return self._within(celsius, -90, 65, "temperature", "site.temp_unit")
+            self.remarks.notes.append(
+                Notice(
+                    "weather.temp_unit",
+                    "The temperature is converted from {unit} to °C.",
+                    unit=unit,
+                )
+            )
+        return self._within(celsius, -90, 65, NAMES["temperature"], "site.temp_unit")
 
     def _wind(self) -> tuple[Floats | None, float]:
         names, given_m = self.table.names, self.site.wind_height_m
@@ -189,33 +241,52 @@ class Columns:
         heights = {column: _height_m(names[column]) for column in found}
         if len(found) > 1:
             if None in heights.values() or len(set(heights.values())) < len(found):
-                raise self._question("wind_column", "Which column is the wind speed?", found)
+                question = Notice("weather.which_wind_column", "Which column is the wind speed?")
+                raise self._question("wind_column", question, found)
             near_m = given_m or USUAL_WIND_HEIGHT_M
             found = [min(found, key=lambda at: abs(np.log((heights[at] or 1) / near_m)))]
         values, about = self._values(found[0]) if found else (np.zeros(0), "")
         values[np.isin(values, (99.9, 999, 999.9))] = np.nan
         if np.isnan(values).all():
             self.remarks.notes.append(
-                "No wind is read from the weather file, so turbines would yield nothing."
+                Notice(
+                    "weather.no_wind",
+                    "No wind is read from the weather file, so turbines would yield nothing.",
+                )
             )
             return None, given_m or USUAL_WIND_HEIGHT_M
         unit = self.site.wind_unit or _named(about, _WIND_UNITS)
         stated_m = heights[found[0]] or self.facts.wind_height_m
         height_m = given_m or stated_m or USUAL_WIND_HEIGHT_M
-        unstated = ["site.wind_unit"] * (not unit) + ["site.wind_height_m"] * (
-            not given_m and not stated_m
-        )
-        note = f'The wind is "{names[found[0]]}", in {unit or "m/s"} at {height_m:g} m.'
-        if unstated:
-            note += f" That is assumed: if it is not so, set {' and '.join(unstated)}."
+        known = {"site.wind_unit": unit, "site.wind_height_m": given_m or stated_m}
+        taken = {"column": names[found[0]], "unit": unit or "m/s", "height_m": height_m}
+        if unstated := [key for key, value in known.items() if not value]:
+            note = Notice(
+                "weather.wind_assumed",
+                'The wind is "{column}", in {unit} at {height_m:g} m. That is assumed: if it is '
+                "not so, set {keys:and}.",
+                keys=unstated,
+                **taken,
+            )
+        else:
+            note = Notice(
+                "weather.wind_column",
+                'The wind is "{column}", in {unit} at {height_m:g} m.',
+                **taken,
+            )
         self.remarks.notes.append(note)
         if given_m and stated_m and given_m != stated_m:
             self.remarks.warnings.append(
-                f"The weather file's wind is at {stated_m:g} m, but is taken as at {given_m:g} m "
-                "because site.wind_height_m is set."
+                Notice(
+                    "weather.wind_height_overruled",
+                    "The weather file's wind is at {stated_m:g} m, but is taken as at {height_m:g} "
+                    "m because site.wind_height_m is set.",
+                    stated_m=stated_m,
+                    height_m=given_m,
+                )
             )
         speeds = values * _METRES_A_SECOND[unit or "m/s"]
-        return self._within(speeds, 0, 90, "wind speed", "site.wind_unit"), height_m
+        return self._within(speeds, 0, 90, Text("wind speed"), "site.wind_unit"), height_m
 
 
 def _named(about: str, units: dict[str, str]) -> str | None:

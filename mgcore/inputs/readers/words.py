@@ -79,11 +79,3 @@ def same_name(given: str, names: list[str]) -> int | None:
         if len(alike) == 1:
             return alike[0]
     return None
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def zone_name(offset_h: float) -> str:
-    return f"UTC{offset_h:+g}" if offset_h else "UTC"

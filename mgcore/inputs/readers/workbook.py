@@ -27,7 +27,9 @@ def sheet_grids(content: bytes) -> dict[str, Grid]:
     except InputError:
         raise
     except Exception:  # openpyxl has no one error for a damaged workbook
-        raise InputError("It is a damaged workbook. Save it again as .xlsx or CSV.") from None
+        raise InputError(
+            "file.damaged_workbook", "It is a damaged workbook. Save it again as .xlsx or CSV."
+        ) from None
 
 
 def _check_archive(content: bytes) -> None:
@@ -35,12 +37,15 @@ def _check_archive(content: bytes) -> None:
         entries = archive.infolist()
     if sum(entry.file_size for entry in entries) > MAX_FILE_BYTES:
         raise InputError(
-            f"Unpacked, it is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Keep only "
-            "the columns and years that you need, or save it as CSV, which is smaller."
+            "file.workbook_too_large",
+            "Unpacked, it is larger than the limit of {most_mb} MB. Keep only the columns and "
+            "years that you need, or save it as CSV, which is smaller.",
+            most_mb=MAX_FILE_BYTES // 10**6,
         )
     if not any(entry.filename.startswith("xl/") for entry in entries):
         raise InputError(
-            "It is an archive, not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV."
+            "file.archive",
+            "It is an archive, not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.",
         )
 
 

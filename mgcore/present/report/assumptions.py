@@ -69,7 +69,7 @@ def section(project: Project) -> Section:
 def sources(project: Project) -> list[str]:
     files = [project.file(project.value(key)) for key in FILE_KEYS if project.value(key)]
     return [
-        *build_year(project).notes,
+        *map(str, build_year(project).notes),
         *(
             f"{file.name} has {count(len(file.content), 'byte')}; its SHA-256 starts with "
             f"{file.digest[:16]}."

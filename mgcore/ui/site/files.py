@@ -66,7 +66,7 @@ def corrections(draft: Draft, skip: tuple[str, ...]) -> None:
 
 
 def _ask(draft: Draft, doubt: Ambiguous) -> None:
-    st.info(plain(in_labels(doubt.question)), icon=":material/help:")
+    st.info(plain(in_labels(str(doubt.question))), icon=":material/help:")
     if not doubt.options:
         entry.field(draft, doubt.key, place="asked")
         return

@@ -21,6 +21,7 @@ from mgcore.ui.session import change
 from mgcore.ui.show import lead, note, show
 from mgcore.ui.site import entry, files, survey
 from mgcore.ui.site.draft import BUILT_IN, COORDINATES, FILE, LoadDraft, WeatherDraft
+from mgcore.words import Notice
 
 WEATHER_SOURCES = {
     BUILT_IN: "Timbila's built-in year",
@@ -243,9 +244,9 @@ def _totals(project: Project, draft: LoadDraft, columns: int = 4) -> None:
         entry.field(draft, "finance.connections", f"{whose}: {counted}" if counted else " ")
 
 
-def _remarks(project: Project, notes: tuple[str, ...]) -> None:
+def _remarks(project: Project, notes: tuple[Notice, ...]) -> None:
     with st.container(gap=None):
-        for remark in (*notes, *site.stand_ins(project)):
+        for remark in (*map(str, notes), *site.stand_ins(project)):
             note(in_labels(remark))
 
 

@@ -80,7 +80,7 @@ def weather(content, **keys):
 
 
 def said(reading):
-    return " ".join(reading.summary()["notes"])
+    return reading.notes + reading.warnings
 
 
 def assert_clean_load(reading, expected=LOAD_KW):

@@ -1,15 +1,16 @@
 """However a year is saved, it gives the clean file's series."""
 
 import csv as csv_module
+from datetime import date
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from mgcore import InputError
-from mgcore.inputs.readers import Ambiguous, preview
+from mgcore.inputs.readers import preview
 from tests.inputs.readers import made
 from tests.inputs.readers.made import HOURS, LOAD_KW, SITE, csv, lines, load, said, weather, xlsx
+from tests.inputs.said import refused, told
 
 
 def stamped(form):
@@ -135,7 +136,7 @@ def test_quarter_hours_on_summer_time_sorted_by_their_stamps():
     frame = pd.DataFrame({"time": times.tz_convert("Europe/Paris").tz_localize(None), "kW": kw})
     reading = load(frame.sort_values("time", kind="stable"))
     made.assert_clean_load(reading, kw)
-    assert "daylight saving" in said(reading)
+    assert told(reading.notes, "file.daylight_saving", kind="load")
 
 
 def test_a_log_that_ends_in_summer_time():
@@ -148,7 +149,7 @@ def test_one_missing_hour_is_a_gap_and_not_summer_time(hour):
     frame = made.load_frame()
     reading = load(frame[frame.time != hour])
     assert np.sum(reading.year().load_kw != LOAD_KW) == 1
-    assert "daylight" not in said(reading)
+    assert not told(said(reading), "file.daylight_saving")
 
 
 @pytest.mark.parametrize(
@@ -165,7 +166,7 @@ def test_thousands_separators(group, mark, separator, decimals):
 
 def test_a_mark_that_may_be_either_is_asked():
     text = lines("kW", *(f"{1000 + 10 * hour:,}" for hour in made.DAY_KW.astype(int)))
-    with pytest.raises(Ambiguous, match=r'Row 2 has "1,030".*load\.decimal_mark'):
+    with refused("load.which_decimal_mark", row=2, cell="1,030", key="load.decimal_mark"):
         load(text)
     assert load(text, decimal_mark="point").summary()["peak_kw"] == 1160
     assert load(text, decimal_mark="comma").summary()["peak_kw"] == 1.16
@@ -177,24 +178,25 @@ def test_a_mark_that_may_be_either_is_asked():
 @pytest.mark.parametrize("cell", ["1,250.5", "3,6"])
 def test_a_number_split_by_its_own_comma_is_refused(cell):
     text = csv(made.load_frame()[:100]) + f"2023-01-05 04:00:00,{cell}\n"
-    with pytest.raises(InputError, match="Row 102 has more numbers than there are headings"):
+    with refused("file.split_number", row=102):
         load(text)
 
 
 def test_dates_that_fit_either_order():
     frame = made.load_frame()
     week = load(csv(frame[744:912], date_format="%m/%d/%Y %H:%M"))
-    assert "1 Feb 2023 to 7 Feb 2023" in said(week)
-    assert "month-first" in said(week)
+    assert told(week.warnings, "load.part_year", span=(date(2023, 2, 1), date(2023, 2, 7)))
+    assert told(week.notes, "file.date_order", order="month-first", key="load.date_order")
     twelve = csv(frame[:288], date_format="%d/%m/%Y %H:%M")
-    with pytest.raises(Ambiguous, match=r"12 Jan 2023 or from .* 1 Dec 2023") as asked:
+    spans = [(date(2023, 1, 1), end) for end in (date(2023, 1, 12), date(2023, 12, 1))]
+    with refused("file.which_date_order", spans=spans) as asked:
         load(twelve)
     assert (asked.value.key, asked.value.options) == (
         "load.date_order",
         ("day-first", "month-first"),
     )
-    assert "12 whole days" in said(load(twelve, date_order="day-first"))
-    assert "one day for each month" in said(load(twelve, date_order="month-first"))
+    assert told(load(twelve, date_order="day-first").warnings, "load.part_year", days=12)
+    assert told(load(twelve, date_order="month-first").notes, "load.day_a_month")
 
 
 def test_a_row_of_units_and_units_beside_the_numbers():
@@ -215,7 +217,7 @@ def test_a_workbook_with_notes_titles_and_real_times():
     reading = load(xlsx(Notes=[["Made in", 2023]], Data=table))
     assert reading.summary()["mean_kw"] == pytest.approx(LOAD_KW[:72].mean())
     both = xlsx(Old=table[:40], New=table)
-    with pytest.raises(Ambiguous, match=r'load\.sheet to one of "Old", "New"'):
+    with refused("file.which_sheet", remedy=("load.sheet", ['"Old"', '"New"'])):
         load(both)
     assert load(both, sheet="new").summary()["days"] == 3
     assert list(preview(made.file_of(both), "New"))[1:] == ["Date", "Time", "Load (kW)"]

@@ -1,8 +1,9 @@
+from datetime import date, datetime
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from mgcore import InputError
 from mgcore.inputs.readers import Ambiguous
 from mgcore.inputs.series import MONTH_DAYS
 from tests.inputs.readers.made import (
@@ -14,8 +15,8 @@ from tests.inputs.readers.made import (
     lines,
     load,
     load_frame,
-    said,
 )
+from tests.inputs.said import refused, told
 
 MONTHS_KW = np.outer(1 + np.arange(12) / 10, DAY_KW).round(2)
 MONTHS = pd.date_range("2023-01-01", periods=12, freq="MS").strftime("%b")
@@ -25,7 +26,7 @@ HALF_HOURS = [f"{minute // 60:02}:{minute % 60:02}" for minute in range(0, 1440,
 def asked(content, **keys):
     with pytest.raises(Ambiguous) as caught:
         load(content, **keys)
-    assert str(caught.value).startswith("made.csv: ")
+    assert caught.value.values["file"] == "made.csv"
     return caught.value.key, caught.value.options
 
 
@@ -59,7 +60,8 @@ def test_a_bare_column_asks_for_its_unit():
 
 @pytest.mark.parametrize("count", [8759, 8761, 8736, 35039, 23, 1001])
 def test_a_wrong_length_is_refused(count):
-    with pytest.raises(InputError, match=f"made.csv: It has {count:,} values and no stamps"):
+    code = "load.no_whole_days" if count in (23, 1001) else "load.nearly_a_year"
+    with refused(code, file="made.csv", count=count):
         load(lines(*np.resize(LOAD_KW, count)), unit="kW")
 
 
@@ -82,7 +84,7 @@ def test_a_leap_year_with_no_dates_loses_its_own_29_february():
 def test_an_empty_cell_in_a_bare_column_is_a_gap():
     reading = load(lines(*LOAD_KW[:50], "", *LOAD_KW[51:]), unit="kW")
     assert np.array_equal(reading.year().load_kw[51:], LOAD_KW[51:])
-    assert "1 missing reading" in said(reading)
+    assert told(reading.notes, "file.gaps_filled", missing=1)
 
 
 @pytest.mark.parametrize(
@@ -173,7 +175,7 @@ def test_a_running_total():
     assert_clean_load(load(meter()))
     assert_clean_load(load(meter()[::-1]))
     assert_clean_load(load(meter()[["Meter (kWh)"]]))
-    assert "only ever rises" in said(load(meter(), unit="kW"))
+    assert told(load(meter(), unit="kW").warnings, "load.only_rises", unit="kW")
 
 
 def test_a_running_total_with_a_gap_a_failed_reading_and_a_reset():
@@ -184,8 +186,8 @@ def test_a_running_total_with_a_gap_a_failed_reading_and_a_reset():
     year = reading.year().load_kw
     assert year[:3999].sum() == pytest.approx(LOAD_KW[:3999].sum())
     assert year[3999] == pytest.approx((LOAD_KW[3998] + LOAD_KW[4000]) / 2)
-    assert "starts again 1 time" in said(reading)
-    assert "6 missing readings" in said(reading)
+    assert told(reading.notes, "load.total_resets", count=1)
+    assert told(reading.notes, "load.total_gaps", missing=6)
 
 
 def test_a_total_that_is_reset_each_day_is_asked():
@@ -269,18 +271,18 @@ def test_a_few_weeks_make_a_year_with_their_weekends():
     reading = load(pd.DataFrame({"time": times, "kW": kw}))
     weekend = pd.date_range("2018-01-01", periods=8760, freq="h").day_of_week >= 5
     assert np.array_equal(reading.year().load_kw, np.tile(DAY_KW, 365) * np.where(weekend, 0.5, 1))
-    assert "only 22 whole days" in reading.year().warnings[0]
+    assert told(reading.year().warnings[:1], "load.part_year", days=22)
 
 
 def test_most_of_a_year_keeps_its_dates():
     reading = load(load_frame()[: 300 * 24])
     assert np.array_equal(reading.year().load_kw[: 300 * 24], LOAD_KW[: 300 * 24])
-    assert "only 300 whole days" in reading.warnings[0]
+    assert told(reading.warnings[:1], "load.part_year", days=300)
 
 
 def test_less_than_a_day_is_read_but_makes_no_year():
     reading = load(load_frame()[:10])
-    with pytest.raises(InputError, match="covers only 10 hours"):
+    with refused("load.under_a_day", file="made.csv", hours=10):
         reading.year()
 
 
@@ -288,7 +290,7 @@ def test_of_several_years_the_last_whole_one_is_used():
     earlier = load_frame().assign(time=HOURS - pd.DateOffset(years=1), load_kw=LOAD_KW / 2)
     reading = load(pd.concat([earlier.drop(range(500, 900)), load_frame()]))
     assert_clean_load(reading)
-    assert "1 Jan 2023 to 31 Dec 2023 is used" in said(reading)
+    assert told(reading.notes, "load.year_chosen", span=(date(2023, 1, 1), date(2023, 12, 31)))
 
 
 def test_stamps_in_utc_move_to_the_sites_clock():
@@ -308,8 +310,7 @@ def test_short_gaps_are_filled_and_counted():
     year = reading.year().load_kw
     assert year[10] == pytest.approx((LOAD_KW[9] + LOAD_KW[11]) / 2)
     assert year[1000:1006] == pytest.approx((LOAD_KW[976:982] + LOAD_KW[1024:1030]) / 2)
-    assert "4 gaps" in said(reading)
-    assert "9 missing readings" in said(reading)
+    assert told(reading.notes, "file.gaps_filled", count=4, missing=9)
     assert reading.summary()["days"] == pytest.approx((8760 - 9) / 24)
 
 
@@ -320,39 +321,82 @@ def changed(row, **cells):
 
 
 @pytest.mark.parametrize(
-    ("content", "message"),
+    ("content", "code", "values"),
     [
-        (load_frame().drop(range(240, 312)), "from 11 Jan 2023 00:00 to 14 Jan 2023 00:00"),
-        (changed(98, load_kw=-4.5), 'Row 100 has "-4.5", a negative load'),
-        (changed(0, load_kw="about 3"), 'Row 2 has "about 3", which is not a number'),
-        (changed(98, time="2023-02-30 01:00"), 'Row 100 has "2023-02-30 01:00", which is not a'),
-        (changed(0, time="2023-01-01 25:00"), "Row 2 has"),
-        (changed(98, time="2032-01-05 02:00")[:200], "missing from 9 Jan 2023 08:00 to 5 Jan 2032"),
-        (load_frame()[::24], "24 hours apart"),
-        (load_frame().drop(range(8001, 8760, 2)), "120 minutes from row 8002"),
-        (pd.concat([load_frame(), load_frame().assign(load_kw=1)]), "Rows 2 and 8762 give diff"),
-        (load_frame().assign(load_kw="3.6 kVA", volts=230), 'Row 2 has "3.6 kVA"'),
-        (csv(load_frame()).replace("\n2023-01-05", '\n"2023-01-05', 1), "Row 98 has a quotation"),
-        ("time,load_kw\n", "no rows of numbers"),
-        ("", "It is empty"),
-        (b"\xd0\xcf\x11\xe0 old", "old or locked workbook"),
-        (b"PK\x03\x04 cut short", "damaged workbook"),
+        (
+            load_frame().drop(range(240, 312)),
+            "file.long_gap",
+            {"spans": [(datetime(2023, 1, 11), datetime(2023, 1, 14))]},
+        ),
+        (changed(98, load_kw=-4.5), "load.negative", {"row": 100, "cell": "-4.5"}),
+        (changed(0, load_kw="about 3"), "file.not_a_number", {"row": 2, "cell": "about 3"}),
+        (
+            changed(98, time="2023-02-30 01:00"),
+            "file.not_a_stamp",
+            {"row": 100, "cell": "2023-02-30 01:00"},
+        ),
+        (changed(0, time="2023-01-01 25:00"), "file.not_a_stamp", {"row": 2}),
+        (
+            changed(98, time="2032-01-05 02:00")[:200],
+            "file.long_gap",
+            {"spans": [(datetime(2023, 1, 9, 8), datetime(2032, 1, 5, 2))]},
+        ),
+        (load_frame()[::24], "load.step_too_long", {"step_h": 24}),
+        (
+            load_frame().drop(range(8001, 8760, 2)),
+            "file.step_changes",
+            {"other_minutes": 120, "row": 8002},
+        ),
+        (
+            pd.concat([load_frame(), load_frame().assign(load_kw=1)]),
+            "file.clashing_stamps",
+            {"row": 2, "other_row": 8762},
+        ),
+        (
+            load_frame().assign(load_kw="3.6 kVA", volts=230),
+            "file.not_a_number",
+            {"row": 2, "cell": "3.6 kVA"},
+        ),
+        (
+            csv(load_frame()).replace("\n2023-01-05", '\n"2023-01-05', 1),
+            "file.open_quote",
+            {"row": 98},
+        ),
+        ("time,load_kw\n", "file.no_numbers", {}),
+        ("", "file.empty", {}),
+        (b"\xd0\xcf\x11\xe0 old", "file.old_workbook", {}),
+        (b"PK\x03\x04 cut short", "file.damaged_workbook", {}),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 70 else "",
 )
-def test_each_fault_gets_its_message(content, message):
-    with pytest.raises(InputError, match=f"^made.csv: .*{message}"):
+def test_each_fault_gets_its_message(content, code, values):
+    with refused(code, file="made.csv", **values):
         load(content)
 
 
 @pytest.mark.parametrize(
-    ("frame", "keys", "warning"),
+    ("frame", "keys", "code", "values"),
     [
-        (load_frame().assign(load_kw=LOAD_KW * 1000), {}, "unusually large"),
-        (load_frame(), {"unit": "W"}, "says kW, but is read in W"),
-        (changed(98, load_kw=900), {}, "peaks at 900 kW on 5 Jan 2023 02:00"),
-        (load_frame().assign(load_kw=LOAD_KW * (HOURS.month != 2)), {}, "zero on 28 whole days"),
+        (
+            load_frame().assign(load_kw=LOAD_KW * 1000),
+            {},
+            "load.unusually_large",
+            {"mean_kw": pytest.approx(LOAD_KW.mean() * 1000)},
+        ),
+        (load_frame(), {"unit": "W"}, "load.unit_overruled", {"stated": "kW", "unit": "W"}),
+        (
+            changed(98, load_kw=900),
+            {},
+            "load.spike",
+            {"peak_kw": 900, "moment": datetime(2023, 1, 5, 2)},
+        ),
+        (
+            load_frame().assign(load_kw=LOAD_KW * (HOURS.month != 2)),
+            {},
+            "load.zero_days",
+            {"count": 28},
+        ),
     ],
 )
-def test_the_implausible_is_flagged(frame, keys, warning):
-    assert warning in " ".join(load(frame, **keys).year().warnings)
+def test_the_implausible_is_flagged(frame, keys, code, values):
+    assert told(load(frame, **keys).year().warnings, code, **values)

@@ -8,6 +8,7 @@ import pytest
 
 import mgcore
 from mgcore.inputs.year import build_year
+from tests.words import refused
 
 ABSOLUTE = {"step_minutes": 0, "wind_height_m": 0, "days": 1, "sun_centre_hour": 0.35}
 ABSOLUTE["mean_temp_c"] = 0.1
@@ -31,7 +32,7 @@ def test_each_sizes_a_plant_unless_it_is_under_a_year_of_weather(shared):
         key = "site.weather_file" if path.parent.name == "weather" else "load.file"
         project = mgcore.Project().with_values(keys | {key: path.name}, folders=[path.parent])
         if key == "site.weather_file" and expected.get("days", 365) < 365:
-            with pytest.raises(mgcore.InputError, match=r"covers only .* needs a whole year"):
+            with refused("weather.under_a_year", file=path.name):
                 mgcore.size(project)
             continue
         results = mgcore.size(project).results

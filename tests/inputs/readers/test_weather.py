@@ -1,12 +1,12 @@
 import io
 import json
+from datetime import date, datetime
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from mgcore import InputError
 from mgcore.inputs.readers import Ambiguous
 from mgcore.inputs.series import MONTH_DAYS, Place
 from tests.inputs.readers.made import (
@@ -15,11 +15,11 @@ from tests.inputs.readers.made import (
     assert_clean_weather,
     csv,
     lines,
-    said,
     sunshine,
     weather,
     weather_frame,
 )
+from tests.inputs.said import refused, told
 
 PLACE = Place(12, 34, 2)
 PARTS = {"Year": HOURS.year, "Month": HOURS.month, "Day": HOURS.day, "Hour": HOURS.hour}
@@ -99,7 +99,8 @@ def test_means_of_days_and_months_are_synthesised_from():
         assert reading.year().ghi_kwh_m2_day == pytest.approx(GHI)
         assert reading.summary()["ghi_kwh_m2_day"] == pytest.approx(np.dot(GHI, MONTH_DAYS) / 365)
         assert reading.summary()["sun_centre_hour"] is None
-    with pytest.raises(InputError, match="too little sunshine for November, December"):
+    lacking = [date(2018, 11, 1), date(2018, 12, 1)]
+    with refused("weather.months_missing", what="sunshine", months=lacking):
         weather(nasa_titles("LST", "MJ/m^2/day") + csv(pd.DataFrame(daily)[:304])).year()
 
 
@@ -186,7 +187,7 @@ def test_fill_values_are_gaps():
     reading, clean = weather(epw(frame)), weather_frame()
     assert reading.year().temp_c[36] == pytest.approx(clean.temp_c[[35, 37]].mean())
     assert reading.year().irradiance_w_m2[60] == pytest.approx(clean.ghi_w_m2[[59, 61]].mean())
-    assert said(reading).count("2 missing readings") == 3
+    assert told(reading.notes, "file.gaps_filled", missing=2) == 3
     assert not reading.warnings
 
 
@@ -226,7 +227,8 @@ def test_a_stations_own_headings_and_units():
     reading = weather(beside(others, frame), **SITE)
     assert_clean_weather(reading)
     assert reading.year().wind_height_m == 3
-    assert "because site.wind_height_m" in said(weather(beside(others, frame), wind_height_m=10))
+    overruled = weather(beside(others, frame), wind_height_m=10).warnings
+    assert told(overruled, "weather.wind_height_overruled", stated_m=3, height_m=10)
 
 
 def test_a_loggers_rows_of_units_under_its_headings():
@@ -252,19 +254,19 @@ def test_ten_minute_and_three_hour_steps():
 def test_a_clock_that_is_not_stated_is_found(clock_h):
     reading = weather(weather_frame(clock_h), **SITE)
     assert_clean_weather(reading)
-    assert "states no clock" in said(reading)
+    assert told(reading.notes, "weather.clock_found", zone=clock_h or "UTC")
 
 
 def test_a_stated_clock_that_is_off_is_obeyed_with_a_warning():
     reading = weather(weather_frame(-1), weather_utc_offset_h=2, **SITE)
-    assert "3.0 hours earlier" in reading.warnings[0]
-    assert "site.weather_utc_offset_h to -1" in reading.year().warnings[0]
+    off_h = pytest.approx(3, abs=0.05)
+    assert told(reading.year().warnings[:1], "weather.clock_early", off_h=off_h, offset="-1")
     assert np.array_equal(reading.year().irradiance_w_m2, weather_frame(-1).ghi_w_m2)
 
 
 def test_stamps_that_mark_the_end_look_an_hour_late_until_the_user_says_so():
     text = csv(weather_frame(1), date_format="%Y-%m-%dT%H:%MZ")
-    assert 'site.weather_stamps to "end"' in weather(text, **SITE).warnings[0]
+    assert told(weather(text, **SITE).warnings[:1], "weather.clock_or_stamps_late", offset="1")
     assert_clean_weather(weather(text, weather_stamps="end", **SITE))
 
 
@@ -278,7 +280,8 @@ def test_a_site_on_a_half_hour_clock():
 def test_the_users_position_overrules_the_files_with_a_warning():
     reading = weather(epw(weather_frame()), latitude=-12)
     assert reading.place == Place(-12, 34, 2)
-    assert "is for latitude 12°, longitude 34°, but the site is at -12°" in reading.warnings[0]
+    places = {"latitude": 12, "longitude": 34, "site_latitude": -12}
+    assert told(reading.warnings[:1], "weather.other_place", **places)
     titled = weather("Lat: 12.5 S, Lon: 34° W\n" + csv(weather_frame()))
     assert titled.place == Place(-12.5, -34, -2)
 
@@ -287,14 +290,14 @@ def test_wind_and_temperature_may_be_missing():
     reading = weather(weather_frame().drop(columns="temp_c").assign(wind_ms=-999), **SITE)
     assert (reading.year().temp_c, reading.year().wind_ms) == (None, None)
     assert reading.summary()["wind_height_m"] is None
-    assert "No temperature" in said(reading)
-    assert "No wind" in said(reading)
+    assert told(reading.notes, "weather.no_temperature")
+    assert told(reading.notes, "weather.no_wind")
 
 
 def test_less_than_a_year_is_read_but_not_sized_on():
     reading = weather(weather_frame()[: 364 * 24], **SITE)
     assert reading.summary()["days"] == 364
-    with pytest.raises(InputError, match="covers only 364 days, 1 Jan 2023 to 30 Dec 2023"):
+    with refused("weather.under_a_year", count=364, span=(date(2023, 1, 1), date(2023, 12, 30))):
         reading.year()
 
 
@@ -302,16 +305,17 @@ def test_365_days_that_include_29_february_make_a_year():
     frame = weather_frame().assign(time=pd.date_range("2024-01-01", periods=8760, freq="h"))
     reading = weather(frame, **SITE)
     assert np.array_equal(reading.year().wind_ms[1416:-24], frame.wind_ms[1440:])
-    assert "24 missing readings" in said(reading)
+    assert told(reading.notes, "file.gaps_filled", what="wind", missing=24)
 
 
 def test_a_long_gap_is_refused_with_its_dates():
     frame = weather_frame()
     frame.loc[744:1415, "wind_ms"] = None
-    with pytest.raises(InputError, match=r"wind is missing from 1 Feb 2023 00:00 to 1 Mar 2023"):
+    february = [(datetime(2023, 2, 1), datetime(2023, 3, 1))]
+    with refused("file.long_gap", what="wind", spans=february):
         weather(frame, **SITE)
     assert weather(frame, wind_column="none", **SITE).year().wind_ms is None
-    with pytest.raises(InputError, match=r"sunshine is missing from 1 Feb 2023"):
+    with refused("file.long_gap", what="sunshine", spans=february):
         weather(frame.dropna(), **SITE)
 
 
@@ -347,13 +351,21 @@ def test_what_is_open_is_asked_and_the_answer_settles_it(change, key, answer):
 
 
 @pytest.mark.parametrize(
-    ("change", "warning"),
+    ("change", "code", "values"),
     [
-        (lambda f: f.assign(ghi_w_m2=f.ghi_w_m2 / 6), "real places get"),
-        (lambda f: f.assign(wind_ms=f.wind_ms * 3.6), "The wind averages"),
-        (lambda f: f.assign(ghi_w_m2=f.ghi_w_m2 * (HOURS.month != 6)), "zero on 30 whole days"),
-        (lambda f: f.assign(temp_c=f.temp_c.mask(f.index == 8, 85)), "in 1 row, from row 10"),
+        (lambda f: f.assign(ghi_w_m2=f.ghi_w_m2 / 6), "weather.unlikely_sunshine", {}),
+        (lambda f: f.assign(wind_ms=f.wind_ms * 3.6), "weather.unlikely_wind", {}),
+        (
+            lambda f: f.assign(ghi_w_m2=f.ghi_w_m2 * (HOURS.month != 6)),
+            "weather.dark_days",
+            {"count": 30},
+        ),
+        (
+            lambda f: f.assign(temp_c=f.temp_c.mask(f.index == 8, 85)),
+            "weather.impossible",
+            {"count": 1, "row": 10},
+        ),
     ],
 )
-def test_the_implausible_is_flagged(change, warning):
-    assert warning in " ".join(weather(change(weather_frame()), **SITE).warnings)
+def test_the_implausible_is_flagged(change, code, values):
+    assert told(weather(change(weather_frame()), **SITE).warnings, code, **values)
