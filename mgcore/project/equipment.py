@@ -277,6 +277,7 @@ class Generator(Table):
         "microturbine's gas in MMBtu.",
         common=True,
         choice_labels=("Diesel", "Microturbine"),
+        feeds=Work.COSTS,
     )
     fuel_price: float = price(
         0.8454, "Fuel price", "Delivered to the site.", "$/fuel", feeds=Work.COSTS

@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
+from inspect import get_annotations
 from types import NoneType, UnionType
 from typing import Any, Union, cast, get_args, get_origin
 
@@ -95,7 +96,7 @@ def _row(annotation: Any) -> type[Table] | None:
 
 def _feeds(model: type[Table], name: str) -> Work:
     own = [item for item in model.model_fields[name].metadata if isinstance(item, Work)]
-    definer = next(table for table in model.__mro__ if name in vars(table)["__annotations__"])
+    definer = next(table for table in model.__mro__ if name in get_annotations(table))
     return own[0] if own else cast(type[Table], definer).feeds
 
 

@@ -13,7 +13,7 @@ class Work(Enum):
     WEATHER_FILE = ("weather file",)
     WEATHER = "weather", WEATHER_FILE
     LOAD_FILE = ("load file",)
-    LOAD_SHAPE = "load before scaling", LOAD_FILE
+    LOAD_SHAPE = "load before scaling", LOAD_FILE, WEATHER_FILE  # which may set the site's clock
     LOAD = "load", LOAD_SHAPE
     YEAR = "year", WEATHER, LOAD
     OPERATION = "operation", YEAR

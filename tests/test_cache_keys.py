@@ -1,0 +1,349 @@
+"""No result is stale: each parameter's `feeds` names the first work that really reads it."""
+
+import dataclasses
+import io
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import mgcore
+from mgcore import InputError, Project
+from mgcore.dayahead.lookahead import look_ahead
+from mgcore.dayahead.stress import stress_tests
+from mgcore.inputs.demand import load_reading, site_load, unscaled_load
+from mgcore.inputs.weather import site_weather, weather_reading
+from mgcore.inputs.year import build_year, tilt_choices
+from mgcore.project import DataFile
+from mgcore.project.keys import keys_feeding
+from mgcore.project.root import FILE_KEYS
+from mgcore.project.work import Work
+from mgcore.words import Notice, Text
+from tests.memos import empty_memos
+
+KEYS = Project.keys()
+DESIGN = mgcore.Design(150, 2, 60, 10)
+
+# Every part runs and every cost counts, so that a change to any key shows.
+BUILT = Project().with_values(
+    {
+        **DESIGN.settings(),
+        "site.monthly_ghi_kwh_m2_day": 5,
+        "load.customers": {"household-3": 150, "mill": 2},
+        "pv.tilt_deg": 15,
+        "site.monthly_wind_ms": 7,
+        "finance.years": 4,
+        "finance.capex_per_connection": 100,
+        "lifetime.load_growth": 0.05,
+        "battery.life_cycles": 400,
+        "dispatch.day": 100,
+        "dispatch.dump": 0,  # a share of the energy generated takes many solves
+        "dispatch.fossil": 0,
+        "risk.draws": 8,
+        "risk.weather_years": 2,
+    }
+)
+CYCLING = BUILT.with_values({"operation.strategy": "cycle-charging"})
+TYPICAL = BUILT.with_values({"load.customers": None, "finance.connections": 9})
+SIZED = BUILT.with_values(dict.fromkeys(DESIGN.settings()) | {"search.turbines": [1, 1]})
+STAGED = SIZED.with_values({"lifetime.build_years": [0, 2], "search.battery_kwh": [60, 60]})
+
+
+def weather_file(scale):
+    weather = site_weather(BUILT)
+    table = pd.DataFrame(
+        {
+            "time": pd.date_range("2018-01-01", periods=8760, freq="h").strftime("%d/%m/%Y %H:%M"),
+            "ghi (W/m2)": scale * weather.irradiance_w_m2,
+            "temperature (C)": weather.temp_c if weather.temp_c is not None else 25,
+            "wind speed (m/s)": weather.wind_ms,
+            "other": 0.9 * weather.irradiance_w_m2,
+        }
+    )
+    return DataFile("weather.csv", table.round(1).to_csv(index=False).encode())
+
+
+def load_file(scale):
+    stamps = pd.date_range("2018-01-13", periods=7 * 24, freq="h").strftime("%d/%m/%Y %H:%M UTC")
+    kw = scale * (5.25 + np.arange(len(stamps)) % 24 / 2)
+    table = pd.DataFrame({"time": stamps, "load_kw": kw, "other_kw": kw + 1})
+    return DataFile("load.csv", table.to_csv(index=False, sep=";", float_format="%.3f").encode())
+
+
+def workbook(name, column, values, **others):
+    content = io.BytesIO()
+    with pd.ExcelWriter(content) as book:
+        for sheet, scale in (("First", 1), ("Other", 0.9)):
+            table = pd.DataFrame(others | {column: scale * np.array(values)})
+            table.to_excel(book, sheet_name=sheet, index=False)
+    return DataFile(name, content.getvalue())
+
+
+FILES = {"site.weather_file": weather_file, "load.file": load_file}
+READ = BUILT.with_values(
+    {key: make(1).name for key, make in FILES.items()}
+    | {"load.column": "load_kw", "site.monthly_ghi_kwh_m2_day": None},
+    [make(1) for make in FILES.values()],
+)
+BOOKS = BUILT.with_values(
+    {
+        "site.weather_file": "weather.xlsx",
+        "site.weather_sheet": "First",
+        "load.file": "load.xlsx",
+        "load.sheet": "First",
+    },
+    [
+        workbook("weather.xlsx", "ghi (kWh/m2/day)", [5] * 12, month=range(1, 13)),
+        workbook("load.xlsx", "load_kw", [6] * 24),
+    ],
+)
+
+TRIALS = {
+    "name": "Another",
+    "site.weather_file": weather_file(0.9),
+    "site.weather_utc_offset_h": 2,
+    "site.wind_height_m": 20,
+    "site.weather_sheet": "Other",
+    "site.weather_date_order": "month-first",
+    "site.weather_stamps": "end",
+    "site.ghi_column": "other",
+    "site.ghi_unit": "kJ/m2",
+    "site.temp_column": "none",
+    "site.temp_unit": "F",
+    "site.wind_column": "none",
+    "site.wind_unit": "knots",
+    "site.monthly_ghi_kwh_m2_day": 4.5,
+    "site.monthly_temp_c": 30,
+    "site.monthly_wind_ms": 6,
+    "load.file": load_file(0.9),
+    "load.unit": "W",
+    "load.column": "other_kw",
+    "load.step_minutes": 30,
+    "load.sheet": "Other",
+    "load.date_order": "month-first",
+    "load.stamps": "end",
+    "load.readings": "running-total",
+    "load.decimal_mark": "comma",
+    "load.kwh_per_day": 150,
+    "load.shape": "generic",
+    "load.customers": {"household-3": 120},
+    "load.appliances": [{"watts": 900, "hours": 5}],
+    "load.day_kw": 6,
+    "load.monthly_factors": [1.2] + [1] * 11,
+    "pv.azimuth_deg": 90,
+    "wind.cut_out_ms": 12,
+    "wind.power_curve": [[3, 0], [10, 3], [20, 3]],
+    "battery.life_years": 0.5,
+    "battery.max_kw": 3,
+    "battery.kw_per_kwh": 0.1,
+    "generator.life_years": 1,
+    "generator.min_load": 0.9,
+    "generator.pollutants_g_per_kwh": {"soot": 3},
+    "converter.rated_kw": 6,
+    "finance.connections": 50,
+    "objective.min_renewable": 0.95,
+    "objective.max_capex": 60_000,
+    **{f"design.{size}": 0.8 * value for size, value in vars(DESIGN).items()},
+    "search.pv_modules": [10, 100],
+    "search.turbines": [0, 0],
+    "search.battery_kwh": [10, 30],
+    "search.generator_kw": [2, 8],
+    "dispatch.start_soc": 0.3,
+    "dispatch.end_soc": 0.7,
+    "dispatch.ramp_kw_per_h": 0.5,
+    "dispatch.load_kw": 9,
+    "dispatch.irradiance_w_m2": [0] * 8 + [300] * 8 + [0] * 8,
+    "dispatch.temp_c": 40,
+    "dispatch.wind_ms": 3,
+    "lifetime.build_years": [1],
+    "lifetime.growth_years": 1,
+    "business.tariff_per_kwh": 0.5,
+    "business.household_kwh_per_month": 9,
+    "display.currency": "KES",
+}
+"""Another value of each key for which `trial` cannot find one that tells."""
+
+
+def trial(project, name):
+    if name in TRIALS:
+        return TRIALS[name]
+    key, value = KEYS[name], project.value(name)
+    assert value is not None and (key.choices or key.kind in (bool, int, float)), (
+        f"Give {name} a value in TRIALS."
+    )
+    if key.choices:
+        return next(choice for choice in key.choices if choice != value)
+    if key.kind is bool:
+        return not value
+    return value + 1 if key.kind is int else 0.8 * value or 0.2
+
+
+def changed(project, names):
+    """A file keeps its name, and changes its content."""
+    values = {name: trial(project, name) for name in names}
+    if values.get("operation.generator_charges_battery") is False:
+        values["operation.strategy"] = "load-following"  # which alone allows that
+    files = {name: values[name] for name in FILE_KEYS if name in values}
+    named = {name: file.name for name, file in files.items()}
+    return project.with_values(values | named, list(files.values()))
+
+
+def facts(value, without=()):
+    """All that a result holds, in a form that == compares exactly."""
+    if isinstance(value, Project):
+        return None
+    if isinstance(value, Notice | Text):
+        return str(value)
+    if dataclasses.is_dataclass(value):
+        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    if isinstance(value, Mapping | pd.DataFrame):
+        return {name: facts(item, without) for name, item in value.items() if name not in without}
+    if isinstance(value, np.ndarray | pd.Series):
+        return value.tolist() if value.dtype == object else np.asarray(value).tobytes()
+    if isinstance(value, list | tuple):
+        return [facts(item, without) for item in value]
+    return repr(value)
+
+
+def off_grid(result):
+    """Less the distance at which the grid would be as cheap, which only an outcome promises."""
+    return facts(result, {"break_even_km"})
+
+
+def plan_of(project):
+    result = mgcore.lifetime(project)
+    return facts(result, {"break_even_km", "business", "revenue", "cash_flow"})
+
+
+def stress_of(project):
+    return facts(list(stress_tests(mgcore.dispatch(project), jobs=1)))
+
+
+def look_ahead_of(project):
+    return facts(look_ahead(project, mgcore.simulate(project).design, project.dispatch.day, 1, 1))
+
+
+def everything(project):
+    return [facts(mgcore.simulate(project)), facts(mgcore.lifetime(project))]
+
+
+WORK = {
+    Work.WEATHER_FILE: (lambda p: facts(weather_reading(p).year()), [READ, BOOKS]),
+    Work.WEATHER: (lambda p: facts(site_weather(p)), [BUILT, READ]),
+    Work.LOAD_FILE: (lambda p: facts(load_reading(p).year(0)), [READ, BOOKS]),
+    Work.LOAD_SHAPE: (lambda p: facts(unscaled_load(p)), [TYPICAL, BUILT, READ]),
+    Work.LOAD: (lambda p: facts(site_load(p)), [BUILT, READ]),
+    Work.YEAR: (lambda p: facts([build_year(p), tilt_choices(p)]), [BUILT, READ]),
+    Work.OPERATION: (lambda p: facts(mgcore.simulate(p, DESIGN).hourly), [BUILT, CYCLING]),
+    Work.COSTS: (
+        lambda p: facts(mgcore.evaluate(p, DESIGN.row, jobs=1), {"break_even_km", "objective"}),
+        [BUILT, CYCLING],
+    ),
+    Work.BEST_DESIGN: (lambda p: off_grid(mgcore.size(p)), [SIZED]),
+    Work.BEST_OUTCOME: (lambda p: facts(mgcore.size(p)), [SIZED]),
+    Work.DESIGN: (lambda p: off_grid(mgcore.simulate(p)), [BUILT, SIZED]),
+    Work.OUTCOME: (lambda p: facts(mgcore.simulate(p)), [BUILT, SIZED]),
+    Work.PLAN: (plan_of, [BUILT, STAGED]),
+    Work.BUSINESS: (lambda p: off_grid(mgcore.lifetime(p)), [BUILT]),
+    Work.RISK: (lambda p: facts(mgcore.risk(p, jobs=1)), [BUILT]),
+    Work.LOOK_AHEAD: (look_ahead_of, [BUILT]),
+    Work.DAY_PLAN: (lambda p: facts(mgcore.dispatch(p)), [BUILT]),
+    Work.STRESS: (stress_of, [BUILT]),
+    Work.RESULTS: (everything, [BUILT]),
+}
+"""The function that each piece of work stands for, and the projects to try it on."""
+
+
+def attempt(work, project):
+    """A refusal is a result too: a stale answer would hide it."""
+    try:
+        return work(project)
+    except InputError as error:
+        return str(error)
+
+
+def cold(work, project):
+    empty_memos()
+    return work(project)
+
+
+@cache
+def first_result(work, at):
+    function, projects = WORK[work]
+    return cold(function, projects[at])
+
+
+def reads_undeclared(work, at):
+    """Whether the result moves when every key that is outside its digest does."""
+    function, projects = WORK[work]
+    other = changed(projects[at], [name for name, key in KEYS.items() if not work.needs(key.feeds)])
+    assert other.digest(work) == projects[at].digest(work)
+    empty_memos()
+    return attempt(function, other) != first_result(work, at)
+
+
+def is_stale(name):
+    project = BUILT
+    if KEYS[name].feeds in (Work.WEATHER_FILE, Work.LOAD_FILE):
+        project = BOOKS if name.endswith("sheet") else READ
+    other = changed(project, [name])
+    assert other.digest() != project.digest()
+    everything(project)
+    warm = attempt(everything, other)
+    empty_memos()
+    return warm != attempt(everything, other)
+
+
+def test_every_piece_of_work_has_its_function():
+    assert {*WORK, Work.DISPLAY} == set(Work)
+
+
+@pytest.mark.parametrize("name", KEYS)
+def test_a_change_gives_the_same_result_warm_as_cold(name):
+    assert not is_stale(name)
+
+
+@pytest.mark.parametrize(
+    ("work", "at"),
+    [(work, at) for work, (_, projects) in WORK.items() for at in range(len(projects))],
+)
+def test_work_reads_no_key_outside_its_digest(work, at):
+    assert not reads_undeclared(work, at)
+
+
+@pytest.mark.parametrize("name", keys_feeding(Project, Work.COSTS))
+def test_a_trial_value_moves_the_work_that_it_feeds(name):
+    """Or else the tests above would pass whatever the key declared."""
+    function, projects = WORK[work := KEYS[name].feeds]
+    assert any(
+        attempt(function, changed(project, [name])) != first_result(work, at)
+        for at, project in enumerate(projects)
+    )
+
+
+@pytest.mark.parametrize("name", ["site.latitude", "site.longitude", "site.utc_offset_h"])
+def test_giving_the_default_position_is_a_change(name):
+    """A position that is given overrules the file's, even when it equals the default."""
+    given = READ.with_values({name: READ.value(name)})
+    assert given.digest(Work.WEATHER_FILE) != READ.digest(Work.WEATHER_FILE)
+
+
+@pytest.fixture
+def declare(monkeypatch):
+    def wrongly(name, work):
+        monkeypatch.setitem(KEYS, name, dataclasses.replace(KEYS[name], feeds=work))
+        keys_feeding.cache_clear()
+
+    yield wrongly
+    keys_feeding.cache_clear()
+    empty_memos()
+
+
+def test_a_wrong_declaration_is_caught(declare):
+    declare("battery.round_trip", Work.COSTS)
+    assert is_stale("battery.round_trip")
+    assert reads_undeclared(Work.OPERATION, 0)
+    declare("business.grant_fraction", Work.RISK)
+    assert reads_undeclared(Work.BUSINESS, 0)
