@@ -64,8 +64,7 @@ def unscaled_load(project: Project) -> LoadYear:
     key = project.digest(Work.LOAD_SHAPE)
     if not project.load.file:
         return _loads.get(key, lambda: _build(project.load))
-    clock_h = site_weather(project).place.utc_offset_h
-    return _loads.get((key, clock_h), lambda: _read(project, clock_h))
+    return _loads.get(key, lambda: _read(project, site_weather(project).place.utc_offset_h))
 
 
 def load_reading(project: Project) -> "LoadReading":
