@@ -47,8 +47,11 @@ BUILT = Project().with_values(
 )
 CYCLING = BUILT.with_values({"operation.strategy": "cycle-charging"})
 TYPICAL = BUILT.with_values({"load.customers": None, "finance.connections": 9})
-SIZED = BUILT.with_values(dict.fromkeys(DESIGN.settings()) | {"search.turbines": [1, 1]})
-STAGED = SIZED.with_values({"lifetime.build_years": [0, 2], "search.battery_kwh": [60, 60]})
+SIZED = BUILT.with_values(
+    dict.fromkeys(DESIGN.settings())
+    | {"design.generator_kw": 2, "search.turbines": [1, 1], "search.whole_units": False}
+)
+STAGED = SIZED.with_values({"lifetime.build_years": [0, 2], "search.battery_kwh": [200, 200]})
 
 
 def weather_file(scale):
@@ -143,7 +146,8 @@ TRIALS = {
     "generator.pollutants_g_per_kwh": {"soot": 3},
     "converter.rated_kw": 6,
     "finance.connections": 50,
-    "objective.min_renewable": 0.95,
+    "objective.max_unmet": 0,
+    "objective.min_renewable": 1,
     "objective.max_capex": 60_000,
     **{f"design.{size}": 0.8 * value for size, value in vars(DESIGN).items()},
     "search.pv_modules": [10, 100],
@@ -153,6 +157,7 @@ TRIALS = {
     "dispatch.start_soc": 0.3,
     "dispatch.end_soc": 0.7,
     "dispatch.ramp_kw_per_h": 0.5,
+    "dispatch.stress_wind_fraction": 0.9,
     "dispatch.load_kw": 9,
     "dispatch.irradiance_w_m2": [0] * 8 + [300] * 8 + [0] * 8,
     "dispatch.temp_c": 40,
