@@ -12,10 +12,10 @@ from mgcore.present.outlook.site_results import FORMATS, results_file
 from mgcore.project import Project
 from mgcore.project.storage import write_file
 from mgcore.studies.portfolio.journal import open_journal
-from mgcore.studies.portfolio.site import COLUMNS
 from mgcore.studies.portfolio.sites import Sites
 from mgcore.studies.portfolio.study import Run, table_warnings
 from mgcore.studies.portfolio.workers import Workers
+from mgcore.words import say
 
 INTERRUPTED = 130
 
@@ -45,24 +45,36 @@ def command(
     project, sites = project_from(path, changes), Sites.read(sites_path)
     target = _checked(Path(out), Path(sites_path))
     resume_file = target.with_name(f"{target.name}.progress")
-    print_notes(None, table_warnings(sites, project))
+    print_notes(None, map(str, table_warnings(sites, project)))
     with open_journal(resume_file) as journal:
         run = Run(sites, project, journal)
         if run.resumed:
-            _tell(f"{run.resumed:,} of {len(sites):,} sites are taken from {resume_file}.")
+            _tell(
+                say(
+                    "{done:,} of {total:,} sites are taken from {file}.",
+                    done=run.resumed,
+                    total=len(sites),
+                    file=resume_file,
+                )
+            )
         try:
             with progress_bar("Sizing sites") as progress:
                 run.finish(Workers(jobs, scheduler), progress)
         except KeyboardInterrupt:
-            _tell("Interrupted. The finished sites are kept: run the same command to go on.")
+            _tell(say("Interrupted. The finished sites are kept: run the same command to go on."))
             raise SystemExit(INTERRUPTED) from None
         write_file(target, results_file(run.rows(), target.suffix.lower()))
         _print(run, project, as_json)
-    _tell(f"Wrote {target}.")
+    _tell(say("Wrote {file}.", file=target))
     if run.errors:
         _tell(
-            f"{len(run.errors):,} of {len(sites):,} rows could not be sized: see the column error. "
-            f"Mend them and run this again; the others are kept in {resume_file}."
+            say(
+                "{failed:,} of {total:,} rows could not be sized: see the column error. Mend them "
+                "and run this again; the others are kept in {file}.",
+                failed=len(run.errors),
+                total=len(sites),
+                file=resume_file,
+            )
         )
     else:
         resume_file.unlink(missing_ok=True)
@@ -71,17 +83,28 @@ def command(
 def _checked(target: Path, sites_path: Path) -> Path:
     """Before the work, not after it."""
     if target.suffix.lower() not in FORMATS:
-        raise InputError(f"--out is {target}. Give a name that ends in {' or '.join(FORMATS)}.")
+        raise InputError(
+            "out.format",
+            "--out is {file}. Give a name that ends in {formats:or}.",
+            file=target,
+            formats=FORMATS,
+        )
     if target.is_dir() or not target.parent.is_dir():
-        raise InputError(f"--out is {target}. Name a file in a folder that exists.")
+        raise InputError(
+            "out.folder", "--out is {file}. Name a file in a folder that exists.", file=target
+        )
     if target.exists() and target.samefile(sites_path):
-        raise InputError(f"--out is {target}, the table of sites itself. Give another name.")
+        raise InputError(
+            "out.is_input",
+            "--out is {file}, the table of sites itself. Give another name.",
+            file=target,
+        )
     return target
 
 
 def _print(run: Run, project: Project, as_json: bool) -> None:
     if as_json:
-        print_json([dict(zip(COLUMNS, row, strict=True)) for row in run.rows()])
+        print_json(list(run.records()))
         return
     from mgcore.present.common.units import Units
     from mgcore.present.outlook.portfolio import section, summary_of

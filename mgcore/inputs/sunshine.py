@@ -1,15 +1,15 @@
 """A year of hourly sunshine from twelve monthly means."""
 
 from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.months import by_day, month_means, ratio
 from mgcore.inputs.noise import normal_scores, persistent, ranks
-from mgcore.inputs.series import CALENDAR_YEAR, DAYS, HOURS, Floats, Place
+from mgcore.inputs.series import DAYS, HOURS, Floats, Place
 from mgcore.inputs.sun import hourly, sun_path
+from mgcore.project.lists import MONTHS
 
 CLEAREST = 0.8
 """The share of the sunshine above the atmosphere that reaches the ground on the clearest days."""
@@ -49,16 +49,16 @@ def synthesise_ghi(
 
 
 def _month_clearness(place: Place, means: tuple[float, ...], top_kwh_m2_day: Floats) -> Floats:
-    for month, (mean, top) in enumerate(zip(means, top_kwh_m2_day, strict=True), 1):
+    for month, mean, top in zip(MONTHS, means, top_kwh_m2_day, strict=True):
         if mean > 0.9 * top + TWILIGHT_KWH_M2_DAY:
             raise InputError(
                 "weather.above_the_sun",
-                "site.monthly_ghi_kwh_m2_day gives {kwh_m2_day:g} kWh/m² a day for {month:MMMM}, "
+                "site.monthly_ghi_kwh_m2_day gives {kwh_m2_day:g} kWh/m² a day for {month}, "
                 "but at latitude {latitude:g}° only {most_kwh_m2_day:.2f} arrives above the "
                 "atmosphere. Give this site's own means, on level ground and January first, and "
                 "check the sign of site.latitude (south is negative).",
                 kwh_m2_day=mean,
-                month=date(CALENDAR_YEAR, month, 1),
+                month=month,
                 latitude=place.latitude,
                 most_kwh_m2_day=float(top),
             )

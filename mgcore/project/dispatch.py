@@ -6,16 +6,15 @@ from pydantic import ValidationInfo, field_validator, model_validator
 
 from mgcore.errors import InputError
 from mgcore.project.fields import Table, param, share
-from mgcore.project.lists import number_row
+from mgcore.project.lists import HOURS, number_row
 from mgcore.project.planning import check_weights, weight
-from mgcore.project.site import HOUR_NAMES
 from mgcore.project.work import Work
 
 TYPED_LIMITS = {
-    "load_kw": (0, 1e7, ", in kW"),
-    "irradiance_w_m2": (0, 1600, ", in W/m²"),
-    "temp_c": (-70, 60, ", in °C"),
-    "wind_ms": (0, 75, ", in m/s"),
+    "load_kw": (0, 1e7, "kW"),
+    "irradiance_w_m2": (0, 1600, "W/m²"),
+    "temp_c": (-70, 60, "°C"),
+    "wind_ms": (0, 75, "m/s"),
 }
 """The series that can be typed for the day, each with its range and unit."""
 
@@ -139,7 +138,8 @@ class Dispatch(Table):
     @field_validator(*TYPED_LIMITS, mode="before")
     @classmethod
     def _hours(cls, value: object, info: ValidationInfo) -> tuple[float, ...]:
-        row = number_row(value, HOUR_NAMES, *TYPED_LIMITS[info.field_name or ""])
+        name = info.field_name or ""
+        row = number_row(f"dispatch.{name}", value, HOURS, *TYPED_LIMITS[name])
         if info.field_name == "irradiance_w_m2" and min(row) == max(row) > 0:
             raise InputError(
                 "dispatch.sun_at_night",

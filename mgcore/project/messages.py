@@ -26,8 +26,6 @@ def explain(failure: ValidationError, keys: Mapping[str, Key]) -> Notice:
         return _in_item(keys[name], error, own)
     if own:
         return own
-    if isinstance(cause, ValueError):
-        return Notice("key.invalid", "{key} {reason}.", key=name, reason=str(cause))
     if name in keys:
         return _bad_value(keys[name], error["input"])
     if error["type"] in ("extra_forbidden", "invalid_key"):

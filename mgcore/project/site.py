@@ -7,10 +7,11 @@ from pydantic import ValidationInfo, field_validator, model_validator
 
 from mgcore.errors import InputError
 from mgcore.project.fields import param, share
-from mgcore.project.lists import number_row
+from mgcore.project.lists import HOURS, MONTHS, number_row
 from mgcore.project.sources import LoadSource, WeatherSource
 from mgcore.project.survey import MAX_ROWS, Appliance, Customers
 from mgcore.project.work import Work
+from mgcore.words import Text
 
 MONTH_NAMES = (
     *("January", "February", "March", "April", "May", "June"),
@@ -29,10 +30,10 @@ TIMBILA_DAY_KW = (
 TIMBILA_CONNECTIONS = 124
 """100 households, 10 shops, 6 pumps, 4 mills, 3 clinics and a school."""
 
-_MONTHLY_LIMITS = {
-    "monthly_ghi_kwh_m2_day": (0, 12, ", in kWh/m² a day: not a month's total, MJ or W/m²"),
-    "monthly_temp_c": (-70, 50, ", in °C"),
-    "monthly_wind_ms": (0, 25, ", in m/s"),
+_MONTHLY_LIMITS: dict[str, tuple[float, float, str | Text]] = {
+    "monthly_ghi_kwh_m2_day": (0, 12, Text("kWh/m² a day: not a month's total, MJ or W/m²")),
+    "monthly_temp_c": (-70, 50, "°C"),
+    "monthly_wind_ms": (0, 25, "m/s"),
 }
 MONTHLY_KEYS = tuple(f"site.{name}" for name in _MONTHLY_LIMITS)
 
@@ -92,7 +93,8 @@ class Site(WeatherSource):
     @field_validator(*_MONTHLY_LIMITS, mode="before")
     @classmethod
     def _twelve_means(cls, value: object, info: ValidationInfo) -> tuple[float, ...]:
-        return number_row(value, MONTH_NAMES, *_MONTHLY_LIMITS[info.field_name or ""])
+        name = info.field_name or ""
+        return number_row(f"site.{name}", value, MONTHS, *_MONTHLY_LIMITS[name])
 
 
 class Load(LoadSource):
@@ -174,15 +176,14 @@ class Load(LoadSource):
     @field_validator("day_kw", mode="before")
     @classmethod
     def _hours(cls, value: object) -> tuple[float, ...]:
-        return _not_all_zero("load.day_kw", number_row(value, HOUR_NAMES, 0, 1e7, ", in kW"))
+        key = "load.day_kw"
+        return _not_all_zero(key, number_row(key, value, HOURS, 0, 1e7, "kW"))
 
     @field_validator("monthly_factors", mode="before")
     @classmethod
     def _months(cls, value: object) -> tuple[float, ...]:
-        return _not_all_zero(
-            "load.monthly_factors",
-            number_row(value, MONTH_NAMES, 0, 10, ", where 1 is a usual month"),
-        )
+        key, unit = "load.monthly_factors", Text("1 is a usual month")
+        return _not_all_zero(key, number_row(key, value, MONTHS, 0, 10, unit))
 
     @field_validator("customers", "appliances", mode="before")
     @classmethod

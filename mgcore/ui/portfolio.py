@@ -75,7 +75,7 @@ def _answer(page: Page, work: _Work) -> None:
     elif not done.stale:
         keep_for_report(section.title, project, present, Work.BEST_OUTCOME)
     # Not `show.warn`, which puts labels in place of keys: here the keys are the table's headings.
-    for text in (*table_warnings(sites, project), *_site_warnings(done.result)):
+    for text in (*map(str, table_warnings(sites, project)), *_site_warnings(done.result)):
         st.warning(plain(text), icon=":material/warning:")
     show(*section.blocks)
     with st.container(horizontal=True):

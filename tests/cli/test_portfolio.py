@@ -64,6 +64,9 @@ def test_after_mending_a_bad_row_only_that_one_is_sized():
     assert done.exit_code == 0 and "1 of 2 rows could not be sized" in done.stderr
     assert "1 other site has no answer" in done.stdout
     assert pd.read_csv("out.csv").error[1].startswith("Row 3: load.kwh_per_day")
+    good, bad = json.loads(run("sites.csv", "--out", "out.csv", "--json").stdout)
+    assert list(good) == [*pd.read_csv("out.csv").columns, "notices"] and not good["notices"]
+    assert bad["notices"] == [{"code": "key.bad_value", "text": bad["error"]}]
     sites.write_text("name,load.kwh_per_day\nA,50\nB,60", encoding="utf-8")
     assert "1 of 2 sites are taken from" in run("sites.csv", "--out", "out.csv").stderr
     assert list(pd.read_csv("out.csv").load_kwh) == approx([50 * 365, 60 * 365])

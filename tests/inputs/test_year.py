@@ -14,6 +14,7 @@ from mgcore.inputs.tilt import Sky, suggested_tilt, tilt_yields
 from mgcore.inputs.weather import site_weather
 from mgcore.inputs.year import build_year, weather_years
 from mgcore.project import DataFile, Project
+from tests.inputs import said
 from tests.words import codes, refused, values_of
 
 MADRID_GHI = [2.1, 3.1, 4.4, 5.5, 6.5, 7.5, 7.8, 6.8, 5.2, 3.5, 2.3, 1.8]
@@ -72,7 +73,7 @@ def test_implausible_sites_are_questioned(site, doubt):
 
 
 def test_more_sunshine_than_the_sun_gives_is_refused():
-    with refused("weather.above_the_sun", month=date(2018, 5, 1), latitude=-40.4):
+    with said.refused("weather.above_the_sun", month=date(2018, 5, 1), latitude=-40.4):
         build_year(Project(site=SUNNY_MADRID | {"latitude": -40.4}))
 
 

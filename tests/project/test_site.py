@@ -1,3 +1,5 @@
+from datetime import date, datetime
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -6,6 +8,7 @@ from mgcore.errors import InputError
 from mgcore.project import DataFile, Project, dump_project, open_project
 from mgcore.project.lists import parse_numbers
 from mgcore.project.survey import customer_kinds
+from tests.inputs import said
 from tests.words import refused
 
 GHI = "site.monthly_ghi_kwh_m2_day"
@@ -44,23 +47,29 @@ def test_one_number_stands_for_every_month(text):
 
 
 @pytest.mark.parametrize(
-    ("key", "text", "message"),
+    ("key", "text", "code", "values"),
     [
-        (GHI, "5 5 5", "has 3 numbers. Give 12, starting with January"),
-        (GHI, "5 " * 13, "leave out the total or mean"),
-        (GHI, "160 " * 12, "is 160.0 for January.*not a month's total"),
-        (GHI, "5 5 x" + " 5" * 9, "'x', which is not a number"),
-        (GHI, "[5, nan" + ", 5" * 10 + "]", "no number for February"),
-        (GHI, "true", "no number for January"),
-        ("site.monthly_temp_c", "298", "from -70 to 50"),
-        ("load.day_kw", "1,200 " * 24, "decimals or thousands"),
-        ("load.day_kw", "1 " * 23 + "-2", "is -2.0 for 23:00"),
+        (GHI, "5 5 5", "list.wrong_length", {"count": 3, "wanted": 12, "first": date(2018, 1, 1)}),
+        (GHI, "5 " * 13, "list.one_too_many", {"count": 13}),
+        (GHI, "160 " * 12, "list.out_of_range", {"value": 160, "name": date(2018, 1, 1)}),
+        (GHI, "5 5 x" + " 5" * 9, "list.not_a_number", {"cell": "'x'"}),
+        (GHI, "5 5 5kW" + " 5" * 9, "list.not_a_number", {"cell": "'5kW'"}),
+        (GHI, "[5, nan" + ", 5" * 10 + "]", "list.missing", {"name": date(2018, 2, 1)}),
+        (GHI, "true", "list.missing", {"name": date(2018, 1, 1)}),
+        ("site.monthly_temp_c", "298", "list.out_of_range", {"low": -70, "high": 50, "unit": "°C"}),
+        ("load.day_kw", "1,200 " * 24, "number.either_mark", {"cell": "1,200"}),
+        ("load.day_kw", "1 " * 23 + "1.200.500", "list.not_a_number", {}),
+        (
+            "load.day_kw",
+            "1 " * 23 + "-2",
+            "list.out_of_range",
+            {"value": -2, "name": datetime(2018, 1, 1, 23)},
+        ),
     ],
 )
-def test_bad_values_name_their_key_and_remedy(key, text, message):
-    with pytest.raises(InputError, match=message) as refusal:
+def test_bad_values_name_their_key_and_remedy(key, text, code, values):
+    with said.refused(code, key=key, **values):
         typed(key, text)
-    assert key in str(refusal.value)
 
 
 @pytest.mark.parametrize(
@@ -104,7 +113,7 @@ def test_any_text_gives_numbers_or_our_own_error(text):
 
 
 def test_a_typeset_minus_is_a_minus():
-    assert parse_numbers("−3,5 2") == [-3.5, 2]
+    assert parse_numbers(GHI, "−3,5 2") == [-3.5, 2]
 
 
 @pytest.mark.parametrize(

@@ -1,40 +1,17 @@
-"""Cells as numbers, with either decimal mark and any thousands separator."""
+"""A column's cells as numbers, with its decimal mark settled by the whole column."""
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.readers.grid import Alike, Cells, Flags
 from mgcore.inputs.series import Floats
+from mgcore.project.numbers import number_form
 
-_UNIT = r"[km]?wh?|(k?wh?|[km]j)[/_ ]?m\S{0,3}|m/?s|km/?h|mph|kn|(\xc2\xb0|deg) ?[cf]|[cfk]"
-_FORMS = {
-    mark: re.compile(
-        r"[\s']*(?:(?P<minus>-)|(?P<bracket>\()|\+)?"
-        rf"(?P<whole>0{{1,3}}(?:[{group} ']0{{2,3}})*[{group} ']000|0+|(?=\{mark}0))"
-        rf"(?:\{mark}(?P<part>0*))?(?:e(?P<power>[-+]?0{{1,3}}))?(?(bracket)\)|(?P<trailing>-)?)"
-        rf"\s*(?P<unit>{_UNIT})?\s*",
-        re.IGNORECASE,
-    )
-    for mark, group in (".,", ",.")
-}
 _SPREADSHEET_ERROR = re.compile(r"\s*#[A-Z]+/0!\s*")
-
-
-class Form(NamedTuple):
-    """How a shape reads. `mark` is the decimal mark that it shows, if any.
-
-    In the likes of 1,250 that mark may `also` separate thousands.
-    """
-
-    match: re.Match[str]
-    mark: str
-    also: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,15 +20,6 @@ class Numbers:
 
     values: Floats
     unit: str
-
-
-@lru_cache(maxsize=4096)
-def number_form(shape: str) -> Form | None:
-    fits = {mark: match for mark, form in _FORMS.items() if (match := form.fullmatch(shape))}
-    if len(fits) < 2:
-        return next((Form(match, mark, False) for mark, match in fits.items()), None)
-    marked = next((mark for mark, match in fits.items() if match["part"]), "")
-    return Form(fits[marked or "."], marked, bool(marked))
 
 
 def read_numbers(

@@ -13,6 +13,7 @@ from mgcore.inputs.readers.remarks import in_file
 from mgcore.inputs.readers.table import Kind, Table, find_table
 from mgcore.inputs.readers.text import text_grid, tidy_bytes
 from mgcore.inputs.readers.words import same_name
+from mgcore.inputs.readers.workbook import sheet_grids
 from mgcore.memo import Memo
 from mgcore.project.datafile import MAX_FILE_BYTES, DataFile
 from mgcore.words import Notice
@@ -54,8 +55,6 @@ def is_workbook(file: DataFile) -> bool:
 def grids_of(file: DataFile) -> dict[str, Grid]:
     """A workbook's sheets by name, or any other file's one grid."""
     if is_workbook(file):
-        from mgcore.inputs.readers.workbook import sheet_grids
-
         return _workbooks.get(file.digest, lambda: sheet_grids(file.content))
     data = tidy_bytes(file.content)
     # JSON may have been pasted with a code fence or a comment above it.

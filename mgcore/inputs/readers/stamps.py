@@ -19,11 +19,12 @@ from mgcore.inputs.readers.dates import (
     read_dates,
 )
 from mgcore.inputs.readers.grid import Flags, Ints
-from mgcore.inputs.readers.numbers import number_form, read_numbers
+from mgcore.inputs.readers.numbers import read_numbers
 from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.table import SUMMARY, Kind, Table
 from mgcore.inputs.readers.words import says, stated_zone_h, words
 from mgcore.inputs.series import CALENDAR_YEAR, Floats
+from mgcore.project.numbers import number_form
 from mgcore.words import Counted, Notice
 
 _Seconds: TypeAlias = NDArray[np.int32]

@@ -12,8 +12,9 @@ import numpy as np
 from mgcore.errors import InputError
 from mgcore.inputs.readers.dates import date_form
 from mgcore.inputs.readers.grid import MAX_ROWS, MAX_TITLE_ROWS, Cells, Grid, Ints, too_many_rows
-from mgcore.inputs.readers.numbers import number_form, read_numbers
+from mgcore.inputs.readers.numbers import read_numbers
 from mgcore.inputs.readers.words import says, words
+from mgcore.project.numbers import number_form
 
 _SHAPE = bytes.maketrans(b"123456789", b"000000000")
 _NO_VALUE = re.compile(r"n/?a|nan|null|none|[-+]?inf(inity)?|-+|\?|#.+", re.IGNORECASE)

@@ -17,6 +17,7 @@ _ONE_NUMBER = re.compile(
 )
 _QUOTED = re.compile(r'"[^"]*"')
 _SAMPLE_BYTES = 30_000
+_MOST_HEADING_LINES = 5
 
 
 def tidy_bytes(content: bytes) -> bytes:
@@ -41,7 +42,7 @@ def text_grid(data: bytes) -> Grid:
     if b'"' in data:
         # Quotes that guard no separator or line end can simply go, which is far quicker.
         if not re.fullmatch(rf'[^"]*+(?:"[^"\n{separator}]*+"[^"]*+)*+'.encode(), data):
-            return Grid.of(_unquoted(data, separator), separator)
+            return Grid.of(split_rows(data, separator, _MOST_HEADING_LINES), separator)
         data = data.replace(b'"', b"")
     return Grid(data, separator or NATIVE, separator)
 
@@ -82,13 +83,14 @@ def _are_pairs(lines: list[str], figures: list[str]) -> bool:
     return bool(load_unit(name)) or last.strip(" ([])").lower() != (load_unit(last) or "").lower()
 
 
-def _unquoted(data: bytes, separator: str) -> Iterator[list[str]]:
+def split_rows(data: bytes, separator: str, most_lines: int) -> Iterator[list[str]]:
+    """A row that runs over more than `most_lines` has a quotation mark that is not closed."""
     stream = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="\n")
     rows = csv.reader(stream, delimiter=separator or NATIVE, skipinitialspace=True)
     done = 0
     try:
         for row in rows:
-            if rows.line_num - done > 5:  # a heading may be wrapped, but not so far
+            if rows.line_num - done > most_lines:
                 raise csv.Error
             done = rows.line_num
             yield row

@@ -1,7 +1,6 @@
 """A weather file: its sunshine, air and wind on the site's clock, and what was understood."""
 
 from dataclasses import dataclass, replace
-from datetime import date
 from typing import Any
 
 import numpy as np
@@ -31,10 +30,11 @@ from mgcore.inputs.readers.table import Kind, Table, rows_of_readings
 from mgcore.inputs.readers.timeline import lay_out, mark_notes, usual_step_s
 from mgcore.inputs.readers.unstamped import numbered, year_step_min
 from mgcore.inputs.readers.weather_columns import NAMES, Columns, Quantities
-from mgcore.inputs.series import CALENDAR_YEAR, HOURS, Floats, MonthlyWeather, Place, WeatherYear
+from mgcore.inputs.series import HOURS, Floats, MonthlyWeather, Place, WeatherYear
 from mgcore.inputs.steps import interpolate
 from mgcore.inputs.sun import sun_path
 from mgcore.project.datafile import DataFile
+from mgcore.project.lists import MONTHS
 from mgcore.project.sources import WeatherSource
 from mgcore.words import Counted, Notice, Text
 
@@ -201,7 +201,7 @@ def _from_means(
         means[what] = float(totals.sum() / covered.sum())
         monthly[what] = tuple((totals / np.maximum(covered, 1)).tolist())
         if (thin := np.flatnonzero(covered < 24).tolist()) and not problem:
-            months = [Text("{month:MMMM}", month=date(CALENDAR_YEAR, at + 1, 1)) for at in thin]
+            months = [MONTHS[at] for at in thin]
             problem = Notice(
                 "weather.months_missing",
                 "It has too little {what} for {months}. {remedy}",

@@ -3,27 +3,69 @@
 import io
 import warnings
 import zipfile
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import datetime, time, timedelta
-from typing import Any
+from itertools import islice
+from typing import Any, TypeVar
 
 from mgcore.errors import InputError
 from mgcore.inputs.readers.grid import MAX_COLUMNS, Grid
 from mgcore.project.datafile import MAX_FILE_BYTES
 
+T = TypeVar("T")
 _DAY_ZERO = datetime(1899, 12, 31)
 
 
+@dataclass(frozen=True)
+class Uncalculated:
+    """A formula that was saved without its value."""
+
+    formula: str
+
+    def __str__(self) -> str:
+        return self.formula
+
+
 def sheet_grids(content: bytes) -> dict[str, Grid]:
-    """Each visible sheet, by its name."""
+    """Each visible sheet as text, by its name."""
+    return _sheets(content, _grid)
+
+
+def sheet_cells(content: bytes, rows: int, columns: int) -> list[list[list[Any]]]:
+    """The first rows and columns of each visible sheet, with each cell of its own type."""
+
+    def cells(sheet: Any) -> list[list[Any]]:
+        return [[_value(cell) for cell in row[:columns]] for row in islice(sheet.rows, rows)]
+
+    values, formulas = _sheets(content, cells), _sheets(content, cells, formulas=True)
+    return [list(map(_marked, values[name], formulas[name])) for name in values]
+
+
+def _value(cell: Any) -> Any:
+    """A formula whose value is empty text has been calculated."""
+    return "" if cell.value is None and cell.data_type == "str" else cell.value
+
+
+def _marked(values: list[Any], formulas: list[Any]) -> list[Any]:
+    return [
+        Uncalculated(str(formula)) if value is None and formula is not None else value
+        for value, formula in zip(values, formulas, strict=True)
+    ]
+
+
+def _sheets(content: bytes, take: Callable[[Any], T], formulas: bool = False) -> dict[str, T]:
     try:
         _check_archive(content)
         from openpyxl import load_workbook
 
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            sheets: list[Any] = book.worksheets
-            return {sheet.title: _grid(sheet) for sheet in sheets if sheet.sheet_state == "visible"}
+            book = load_workbook(io.BytesIO(content), read_only=True, data_only=not formulas)
+            sheets: list[Any] = [s for s in book.worksheets if s.sheet_state == "visible"]
+            for sheet in sheets:
+                sheet.reset_dimensions()  # some programs state them wrongly
+            return {sheet.title: take(sheet) for sheet in sheets}
     except InputError:
         raise
     except Exception:  # openpyxl has no one error for a damaged workbook
@@ -50,7 +92,6 @@ def _check_archive(content: bytes) -> None:
 
 
 def _grid(sheet: Any) -> Grid:
-    sheet.reset_dimensions()  # some programs state them wrongly
     return Grid.of([_text(value) for value in row[:MAX_COLUMNS]] for row in sheet.values)
 
 

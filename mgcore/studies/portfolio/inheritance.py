@@ -1,13 +1,13 @@
 """What a row takes from the base project. Its own weather and load always go first."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from mgcore.project import Project
+from mgcore.words import Notice
 
 _MEANS = "site.monthly_ghi_kwh_m2_day"
 _SHAPES = {"load.customers": "survey", "load.appliances": "survey", "load.day_kw": "typed"}
-_OWN_LOAD = ("load.file", *_SHAPES)
 _SELDOM_SHARED = {
     _MEANS: ("site.monthly_temp_c", "site.monthly_wind_ms", "site.latitude"),
     "site.weather_file": ("site.latitude",),
@@ -17,10 +17,9 @@ _SELDOM_SHARED = {
     "load.appliances": ("load.kwh_per_day", "load.customers"),
 }
 """A row with the first key seldom means to inherit the others, and is told when it does."""
-_DESCRIBE_A_LOAD_FILE = ("load.unit", "load.step_minutes")
 
 
-def overruling(given: Mapping[str, Any]) -> dict[str, Any]:
+def overrides(given: Mapping[str, Any]) -> dict[str, Any]:
     """The row's values, and the changes that keep the project's sources from outranking them."""
     implied: dict[str, Any] = {}
     if _MEANS in given:
@@ -32,34 +31,43 @@ def overruling(given: Mapping[str, Any]) -> dict[str, Any]:
     return implied | dict(given)
 
 
-def doubts(given: Mapping[str, Any], base: Project, project: Project) -> list[str]:
-    """A sentence for each value that the site inherits, though it is likely to have its own."""
+def inherited(given: Mapping[str, Any], base: Project, project: Project) -> Iterator[Notice]:
+    """A warning for each value that the site inherits, though it is likely to have its own."""
     if not given:
-        return ["The row gives no values, so this site is the project itself."]
-    settings = base.settings()
-    found = [
-        f"The row gives {own} but not {other}, so the project's is used."
-        for own, others in _SELDOM_SHARED.items()
-        for other in others
-        if own in given and other not in given and other in settings
-    ]
+        yield Notice(
+            "sites.empty_row", "The row gives no values, so this site is the project itself."
+        )
+    taken = base.settings().keys() - given.keys()
+    for own, others in _SELDOM_SHARED.items():
+        for key in (key for key in others if own in given and key in taken):
+            yield Notice(
+                "sites.inherited",
+                "The row gives {own} but not {key}, so the project's is used.",
+                own=own,
+                key=key,
+            )
     if base.load.file and given.get("load.file", base.load.file) != base.load.file:
-        found += [
-            f"The row's load file is read with the {key} of the project's own file."
-            for key in _DESCRIBE_A_LOAD_FILE
-            if key in settings and key not in given
-        ]
+        for key in (key for key in ("load.unit", "load.step_minutes") if key in taken):
+            yield Notice(
+                "sites.inherited_reading",
+                "The row's load file is read with the {key} of the project's own file.",
+                key=key,
+            )
     if "site.latitude" in given and not {_MEANS, "site.weather_file"} & given.keys():
-        found.append("The row gives a position but no weather, so the project's is used.")
+        yield Notice(
+            "sites.inherited_weather",
+            "The row gives a position but no weather, so the project's is used.",
+        )
     finance = project.finance
     if (
         (finance.capex_per_connection or finance.annual_cost_per_connection)
-        and {*_OWN_LOAD, "load.kwh_per_day"} & given.keys()
+        and {"load.file", *_SHAPES, "load.kwh_per_day"} & given.keys()
         and "finance.connections" not in given
         and (finance.connections or (base.load.customers and "load.customers" not in given))
     ):
-        found.append(
-            f"The row gives its own load but not finance.connections, so it pays for the "
-            f"project's {project.connections:,}."
+        yield Notice(
+            "sites.inherited_connections",
+            "The row gives its own load but not finance.connections, so it pays for the project's "
+            "{connections:,}.",
+            connections=project.connections,
         )
-    return found

@@ -10,9 +10,10 @@ from mgcore.parallel import Progress
 from mgcore.project import Project
 from mgcore.project.work import Work
 from mgcore.studies.portfolio.journal import Journal, open_journal
-from mgcore.studies.portfolio.site import COLUMNS, NUMBER_COLUMNS, parcel_of, version
+from mgcore.studies.portfolio.site import COLUMNS, NUMBER_COLUMNS, task_of, version
 from mgcore.studies.portfolio.sites import Sites
 from mgcore.studies.portfolio.workers import Workers
+from mgcore.words import Notice
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,8 +52,8 @@ class Run:
     def __init__(self, sites: Sites, base: Project, journal: Journal) -> None:
         self._sites, self._base, self._journal = sites, base, journal
         self._digests: dict[int, str] = {}
-        self._warnings: dict[int, list[str]] = {}
-        self.errors: dict[int, str] = {}
+        self._warnings: dict[int, list[Notice]] = {}
+        self.errors: dict[int, Notice] = {}
         """Of the rows that have no results. They are never saved, so each run tries them again."""
         self._waiting = [
             index
@@ -62,76 +63,83 @@ class Run:
         self.resumed = len(sites) - len(self._waiting) - len(self.errors)
 
     def finish(self, workers: Workers, progress: Progress | None = None) -> None:
-        total = len(self._sites)
-        done = total - len(self._waiting)
         if not self._waiting:
             return
-        parcels = (
-            (index, parcel_of(project))
-            for index in self._waiting
-            if (project := self._project(index))
-        )
-        with closing(workers.size(parcels, len(self._waiting))) as answers:
-            for index, cells in answers:
-                if cells.keys() == {"error"}:
-                    self.errors[index] = cells["error"]
+        total, count = len(self._sites), len(self._waiting)
+        tasks = ((at, task_of(project)) for at in self._waiting if (project := self._project(at)))
+        with closing(workers.size(tasks, count)) as answers:
+            for done, (index, answer) in enumerate(answers, total - count + 1):
+                if isinstance(answer, Notice):
+                    self.errors[index] = answer
                 else:
-                    self._journal.put(self._digests[index], cells)
-                done += 1
+                    self._journal.put(self._digests[index], answer)
                 if progress:
                     progress(done, total)
 
-    def rows(self) -> Iterator[list[Any]]:
-        """In the order of `COLUMNS`. Missing text is empty, and a missing number is None."""
+    def records(self) -> Iterator[dict[str, Any]]:
+        """`COLUMNS`, then `notices`. Missing text is empty, and a missing number is None."""
+        blank = {name: None if name in NUMBER_COLUMNS else "" for name in COLUMNS}
         for index in range(len(self._sites)):
             if index in self.errors:
-                cells: dict[str, Any] = {
-                    "error": f"{self._sites.place(index)}: {self.errors[index]}"
-                }
+                cells = {"notices": [self._sites.in_row(index, self.errors[index])]}
             else:
-                cells = self._journal.find(self._digests[index]) or {}
-            warnings = [*self._warnings.get(index, ()), cells.get("warnings", "")]
-            cells = cells | {
+                cells = self._journal.find(self._digests[index]) or {"notices": []}
+            warnings, own = self._warnings.get(index, []), cells["notices"]
+            warnings, errors = (warnings + own, []) if "cheaper" in cells else (warnings, own)
+            said = {
                 "name": self._sites.name(index),
-                "warnings": " ".join(warnings).strip(),
+                "warnings": " ".join(map(str, warnings)),
+                "error": " ".join(map(str, errors)),
+                "notices": [notice.to_dict() for notice in warnings + errors],
             }
-            yield [cells.get(name, None if name in NUMBER_COLUMNS else "") for name in COLUMNS]
+            yield blank | cells | said
+
+    def rows(self) -> Iterator[list[Any]]:
+        return ([record[name] for name in COLUMNS] for record in self.records())
 
     def _project(self, index: int) -> Project | None:
         """Made anew each time it is needed, or every site's data files would be held at once."""
         try:
-            project, warnings = self._sites.project(index, self._base)
+            project, self._warnings[index] = self._sites.project(index, self._base)
         except InputError as error:
-            self.errors[index] = str(error)
+            self.errors[index] = error.notice
             return None
         self._digests[index] = f"{version()} {project.digest(Work.BEST_OUTCOME)}"
-        if warnings:
-            self._warnings[index] = warnings
         return project
 
 
-def table_warnings(sites: Sites, project: Project) -> list[str]:
+def table_warnings(sites: Sites, project: Project) -> Iterator[Notice]:
     """What every site takes from the project though it seldom should, and idle columns."""
-    warnings = [
-        f"The column {key} of {sites.source} has no effect: a portfolio sizes each site for one "
-        "year that repeats."
-        for key in sites.keys
-        if not Work.BEST_OUTCOME.needs(Project.key(key).feeds)
-    ]
+    for key in sites.keys:
+        if not Work.BEST_OUTCOME.needs(Project.key(key).feeds):
+            yield Notice(
+                "sites.idle_column",
+                "The column {key} of {file} has no effect: a portfolio sizes each site for one "
+                "year that repeats.",
+                key=key,
+                file=sites.source,
+            )
     if sites.remarks:
-        warnings.append(
-            f"These columns of {sites.source} are no keys, and are taken as remarks: "
-            f"{', '.join(sites.remarks)}. Start their headings with # to say so."
+        yield Notice(
+            "sites.remarks",
+            "These columns of {file} are no keys, and are taken as remarks: {headings}. Start "
+            "their headings with # to say so.",
+            file=sites.source,
+            headings=sites.remarks,
         )
     if "grid.distance_km" not in sites.keys:
-        warnings.append(
-            f"{sites.source} has no column grid.distance_km, so every site is taken to be "
-            f"{project.grid.distance_km:g} km from the grid."
+        yield Notice(
+            "sites.no_distance",
+            "{file} has no column grid.distance_km, so every site is taken to be {distance_km:g} "
+            "km from the grid.",
+            file=sites.source,
+            distance_km=project.grid.distance_km,
         )
     fixed = project.design.generator_kw is not None and not project.search.generator_kw
     if fixed and "design.generator_kw" not in sites.keys:
-        warnings.append(
-            f"Every site gets the project's generator of {project.design.generator_kw:g} kW, "
-            "whatever its load. To have each one rated, leave out design.generator_kw."
+        yield Notice(
+            "sites.one_generator",
+            "Every site gets the project's generator of {generator_kw:g} kW, whatever its load. To "
+            "have each one rated, leave out design.generator_kw.",
+            generator_kw=project.design.generator_kw,
         )
-    return warnings

@@ -10,7 +10,8 @@ from typing import Any
 
 from mgcore.errors import InputError
 from mgcore.parallel import thread_count
-from mgcore.studies.portfolio.site import size_parcel, version
+from mgcore.studies.portfolio.site import size_task, version
+from mgcore.words import Notice, Text
 
 FEW_SITES = 60
 """Up to this many, threads finish before processes would have paid for starting."""
@@ -30,9 +31,9 @@ class Workers:
     """A server goes without: its visitors would share one pool, which any of them could abort."""
 
     def size(
-        self, parcels: Iterable[tuple[int, bytes]], count: int
-    ) -> Generator[tuple[int, dict[str, Any]], None, None]:
-        """Each site's cells as soon as they are ready. Only a few parcels are held at a time."""
+        self, tasks: Iterable[tuple[int, bytes]], count: int
+    ) -> Generator[tuple[int, dict[str, Any] | Notice], None, None]:
+        """Each site's cells as soon as they are ready. Only a few tasks are held at a time."""
         from joblib import Parallel, delayed, parallel_config
 
         with self._backend(count) as settings:
@@ -44,14 +45,16 @@ class Workers:
                     max_nbytes=None,
                     timeout=STALL_S if self.scheduler else None,
                 )
-            answers = pool(delayed(size_parcel)(*parcel) for parcel in parcels)
+            answers = pool(delayed(size_task)(*task) for task in tasks)
             try:
                 for answer in answers:  # noqa: UP028  `yield from` would close it noisily
                     yield answer
             except (BrokenExecutor, CancelledError, StalledError, OSError) as error:
                 raise InputError(
-                    f"The {'cluster' if self.scheduler else 'worker processes'} stopped answering "
-                    f"({type(error).__name__}). Run it again to go on from here."
+                    "workers.stopped",
+                    "The {workers} stopped answering ({reason}). Run it again to go on from here.",
+                    workers=Text("cluster") if self.scheduler else Text("worker processes"),
+                    reason=type(error).__name__,
                 ) from None
             finally:
                 with warnings.catch_warnings():
@@ -94,27 +97,36 @@ def _connected(address: str) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise InputError(
-            'A scheduler needs Dask. In the mgcore folder, run: pip install ".[cluster]"'
+            "workers.no_dask",
+            'A scheduler needs Dask. In the mgcore folder, run: pip install ".[cluster]"',
         ) from None
     try:
         client: Any = Client(address, timeout=CONNECT_S, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, RuntimeError):
         raise InputError(
-            f"No Dask scheduler answers at {address}. Give the address that `dask scheduler` "
-            "prints, which starts with tcp://."
+            "workers.no_scheduler",
+            "No Dask scheduler answers at {address}. Give the address that `dask scheduler` "
+            "prints, which starts with tcp://.",
+            address=address,
         ) from None
     with client:
         try:
             client.wait_for_workers(1, timeout=WORKERS_S)
         except TimeoutError:
             raise InputError(
-                f"The scheduler at {address} has no workers. Start some with: dask worker {address}"
+                "workers.none",
+                "The scheduler at {address} has no workers. Start some with: dask worker {address}",
+                address=address,
             ) from None
         for worker, found in client.run(version, on_error="return").items():
             is_dead = isinstance(found, OSError)  # the scheduler drops it
             if found != version() and not is_dead:
-                has = f"mgcore {found}" if isinstance(found, str) else "no mgcore"
+                has = f"mgcore {found}" if isinstance(found, str) else Text("no mgcore")
                 raise InputError(
-                    f"The worker {worker} has {has}. Install mgcore {version()} there."
+                    "workers.other_version",
+                    "The worker {worker} has {found}. Install mgcore {version} there.",
+                    worker=worker,
+                    found=has,
+                    version=version(),
                 )
         yield client

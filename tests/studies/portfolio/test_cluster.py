@@ -11,6 +11,7 @@ import pytest
 import mgcore
 from mgcore.studies.portfolio import site, workers
 from tests.studies.portfolio.tables import write_sites
+from tests.words import refused
 
 distributed = pytest.importorskip("distributed")
 
@@ -74,16 +75,15 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_table(cluster, tmp_path, m
     assert last.lcoe[0] == local.lcoe[3]
 
     monkeypatch.setattr(workers, "version", lambda: "here" if Path("sites.csv").exists() else "0.0")
-    with pytest.raises(
-        mgcore.InputError, match=r"The worker tcp://127.* has mgcore 0\.0\. Install"
-    ):
+    (left,) = nodes.keys() - set(killed)
+    with refused("workers.other_version", worker=left, found="mgcore 0.0"):
         mgcore.portfolio(sites, scheduler=scheduler)
 
 
 def test_a_scheduler_with_no_workers(cluster, tmp_path, monkeypatch):
     scheduler = cluster.address(cluster.start())
     monkeypatch.setattr(workers, "WORKERS_S", 0.2)
-    with pytest.raises(mgcore.InputError, match="has no workers"):
+    with refused("workers.none", address=scheduler):
         mgcore.portfolio(write_sites(tmp_path, 1), scheduler=scheduler)
 
 
@@ -92,11 +92,11 @@ def test_no_scheduler(tmp_path, monkeypatch):
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))  # held, but not listening
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
-        with pytest.raises(mgcore.InputError, match=f"No Dask scheduler answers at {address}"):
+        with refused("workers.no_scheduler", address=address):
             mgcore.portfolio(write_sites(tmp_path, 1), scheduler=address)
 
 
 def test_without_dask(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(mgcore.InputError, match=r"pip install \"\.\[cluster\]"):
+    with refused("workers.no_dask"):
         mgcore.portfolio(write_sites(tmp_path, 1), scheduler="never used")

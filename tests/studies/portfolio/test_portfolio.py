@@ -1,12 +1,20 @@
 """Many sites: each as if sized alone, whatever happens to the others or to the run."""
 
+from datetime import date
+
+import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 
 import mgcore
 from mgcore.studies.portfolio import site, workers
+from mgcore.studies.portfolio.journal import open_journal
+from mgcore.studies.portfolio.sites import Sites
+from mgcore.studies.portfolio.study import Run
+from mgcore.words import Counted, Notice, Text, speaking
 from tests.studies.portfolio.tables import write_sites
+from tests.words import PSEUDO, refused
 
 
 class Interrupted(Exception):
@@ -57,6 +65,14 @@ def test_the_grids_cost_is_as_on_paper():
     assert list(table.cheaper) == ["grid extension", "mini-grid"]
 
 
+def finished(path, resume_file=None):
+    """The errors by row, and the records."""
+    with open_journal(resume_file) as journal:
+        run = Run(Sites.read(path), mgcore.Project(), journal)
+        run.finish(workers.Workers(2))
+        return run.errors, list(run.records())
+
+
 def test_bad_rows_get_their_errors_and_stop_nothing(tmp_path):
     (tmp_path / "words.csv").write_text("nothing here", encoding="utf-8")
     (tmp_path / "sites.csv").write_text(
@@ -65,13 +81,18 @@ def test_bad_rows_get_their_errors_and_stop_nothing(tmp_path):
         "Too poor,50,,,0,100\nGood,50\n",
         encoding="utf-8",
     )
-    table = mgcore.portfolio(tmp_path / "sites.csv").set_index("name")
-    assert table.error["Typo"].startswith("Row 2: load.kwh_per_day")
-    assert "gone.csv does not exist" in table.error["Missing"]
-    assert table.error["Unreadable"].startswith("Row 4: words.csv")
-    assert "There is no weather for latitude 45" in table.error["No weather"]
+    errors, records = finished(tmp_path / "sites.csv")
+    table = pd.DataFrame(records).set_index("name")
+    assert (errors[0].code, errors[0].values["key"]) == ("key.bad_value", "load.kwh_per_day")
+    assert (errors[1].code, errors[1].values["key"]) == ("file.not_found", "load.file")
+    assert (errors[2].code, errors[2].values["file"]) == ("file.no_numbers", "words.csv")
+    assert (errors[3].code, errors[3].values["latitude"]) == ("weather.none", 45)
+    for index, error in errors.items():
+        said = f"Row {index + 2}: {error}"
+        assert records[index]["error"] == said
+        assert records[index]["notices"][-1] == {"code": error.code, "text": said}
     assert table.lcoe[:4].isna().all()
-    assert "No design that was tried keeps the limits" in table.error["Too poor"]
+    assert table.error["Too poor"] == " ".join(n["text"] for n in table.notices["Too poor"]) != ""
     assert table.cheaper["Too poor"] == "" and table.generator_kw["Too poor"] == 0
     assert table.error["Good"] == "" and table.load_kwh["Good"] == approx(50 * 365)
 
@@ -127,9 +148,39 @@ def test_only_what_has_changed_is_sized_again(tmp_path, sizings):
 def test_a_resume_file_that_is_something_else_is_left_alone(tmp_path):
     sites = write_sites(tmp_path, 2)
     before = sites.read_bytes()
-    with pytest.raises(mgcore.InputError, match="progress cannot be kept"):
+    with refused("sites.progress_file", file=sites):
         mgcore.portfolio(sites, resume_file=sites)
     assert sites.read_bytes() == before
+
+
+def test_workers_and_the_journal_answer_in_the_callers_language(tmp_path, sizings):
+    sites, saved = tmp_path / "sites.csv", tmp_path / "progress"
+    table = "name,site.latitude,site.monthly_ghi_kwh_m2_day\nNo weather,45\nNo position,,5"
+    sites.write_text(table, encoding="utf-8")
+    _, english = finished(sites, saved)
+    with speaking(PSEUDO):
+        (_, resumed), (_, afresh) = finished(sites, saved), finished(sites)
+    assert len(sizings) == 2 + 1 + 2 and resumed == afresh
+    for ours, theirs, words in zip(english, resumed, ("error", "warnings"), strict=True):
+        assert "Thé" in theirs[words] and "The" not in theirs[words]
+        assert [n["code"] for n in ours["notices"]] == [n["code"] for n in theirs["notices"]]
+        assert ours["lcoe"] == theirs["lcoe"]
+    assert "site.position_assumed" in [notice["code"] for notice in resumed[1]["notices"]]
+
+
+def test_the_journal_keeps_any_notice():
+    dull = Counted("{count} day", "{count} days", np.int64(2))
+    notice = Notice(
+        "a.b",
+        "{day:d MMMM}: {items:and}",
+        day=date(2018, 3, 5),
+        items=[dull, Text("one"), np.float32(0.5)],
+    )
+    with open_journal(None) as journal:
+        journal.put("site", {"notices": [notice]})
+        (found,) = journal.find("site")["notices"]
+    with speaking(PSEUDO):
+        assert found.to_dict() == {"code": "a.b", "text": "5 mars: 2 dàys, õné ànd 0,5"}
 
 
 def test_processes_give_the_same_table_as_one_thread(tmp_path, monkeypatch):

@@ -2,7 +2,6 @@
 
 import io
 from datetime import datetime
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -11,10 +10,11 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from mgcore import InputError, Project
+from mgcore.inputs.readers.records import Records
 from mgcore.project import DataFile
-from mgcore.studies.portfolio.numbers import decimal_marks, number_in
 from mgcore.studies.portfolio.sites import Sites
 from mgcore.studies.portfolio.study import table_warnings
+from tests.words import codes, refused
 
 PLAIN = "name,load.kwh_per_day,finance.interest_rate\nCôte Sud,1250.5,0.09\nHill,80,\n"
 MEANT = [
@@ -24,6 +24,7 @@ MEANT = [
 EUROPEAN = PLAIN.replace(",", ";").replace("1250.5", "1.250,5").replace("0.09", "0,09")
 GHI = "site.monthly_ghi_kwh_m2_day"
 MEANS = [5.1, 5.5, 5.4, 5.3, 4.9, 4.1, 4.2, 4, 4.3, 4.9, 5, 4.8]
+DAILY = {"key": "load.kwh_per_day"}
 LOAD = b"time,load_kw\n2018-01-01 00:00,1\n"
 
 
@@ -96,56 +97,78 @@ def test_twelve_means_in_one_cell_or_twelve(table):
     assert understood(sites_in(table)) == [("A", {GHI: MEANS})]
 
 
-@given(st.integers(0, 10**10), st.sampled_from([",.", ".,", " ,", "'."]), st.booleans())
-def test_a_number_is_read_in_any_convention(cents, marks, grouped):
-    text = format(cents / 100, ",.2f" if grouped else ".2f").translate(str.maketrans(",.", marks))
-    assert number_in(text, decimal_marks([text])) == cents / 100
-
-
 @pytest.mark.parametrize(
-    ("table", "message"),
+    ("table", "code", "values"),
     [
-        ("", "no column headed name"),
-        ("site,load.kwh_per_day\nA,1", "no column headed name"),
-        ("name,load.kwh_per_day\n", "headings but no sites"),
-        ("name,generator.fuel_prize\nA,1", "column 2.*Did you mean generator.fuel_price"),
-        ("name,latitude\nA,1", "Did you mean site.latitude"),
-        ("name,preset\nA,lead-acid", "preset is not a known key"),
-        ("name,demand\nA,120 kWh", "demand is not a known key"),
-        ("name,meter\nA,a.csv", "meter is not a known key"),
-        ("name,load.seed,load.seed\nA,1,2", "two columns headed load.seed"),
-        ("name,load.seed.1\nA,1", "load.seed.1 is not wanted"),
-        ('name,load.seed\nA,1\n"B,2\nC,3\n', "quotation mark on line 3"),
-        (b"\xd0\xcf\x11\xe0" + bytes(99), "Save it as .xlsx or CSV"),
-        (workbook(CELLS)[:900], "Save it again"),
-        (bytes(range(256)) * 20, "not text"),
+        ("", "sites.no_names", {}),
+        ("site,load.kwh_per_day\nA,1", "sites.no_names", {}),
+        ("name,load.kwh_per_day\n", "sites.none", {}),
+        ("name,preset\nA,lead-acid", "sites.unknown_column", {"heading": "preset"}),
+        ("name,demand\nA,120 kWh", "sites.unknown_column", {"heading": "demand"}),
+        ("name,meter\nA,a.csv", "sites.unknown_column", {"heading": "meter"}),
+        ("name,load.seed,load.seed\nA,1,2", "sites.two_columns", {"heading": "load.seed"}),
+        ("name,load.seed.1\nA,1", "sites.numbered_column", {"heading": "load.seed.1"}),
+        ('name,load.seed\nA,1\n"B,2\nC,3\n', "file.open_quote", {"row": 3}),
+        ('name,load.seed\nA,1\n"B,2', "file.open_quote", {"row": 3}),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), "file.old_workbook", {}),
+        (workbook(CELLS)[:900], "file.damaged_workbook", {}),
+        (bytes(range(256)) * 20, "file.not_text", {}),
     ],
-    ids=lambda value: value if isinstance(value, str) else "bytes",
+    ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_table_that_cannot_be_read(table, message):
-    with pytest.raises(InputError, match=f"^sites.csv.*{message}"):
+def test_a_table_that_cannot_be_read(table, code, values):
+    with refused(code, file="sites.csv", **values):
         sites_in(table)
 
 
 @pytest.mark.parametrize(
-    ("table", "message"),
-    [
-        ("name,load.kwh_per_day\nA,lots", "load.kwh_per_day.*'lots'"),
-        ("name,load.kwh_per_day\nA,-5", "load.kwh_per_day"),
-        ("name,load.kwh_per_day\nA,#DIV/0!", "load.kwh_per_day"),
-        ('name,load.kwh_per_day\nA,"1,500"', "decimals or for thousands"),
-        ("name;load.kwh_per_day;grid.distance_km\nA;1.500;2,5", "decimals or for thousands"),
-        ("name,load.kwh_per_day\nA,1,500", "Column 3 holds '500' but has no heading"),
-        ("name,finance.interest_rate\nA,9", "finance.interest_rate"),
-        (f"name,{GHI}.1,{GHI}.2\nA,5,5", GHI),
-        ("name,load.kwh_per_day\nTotal,5", "looks like a total"),
-        (workbook([HEADINGS, ["A", "=2*40"]]), "formula with no value"),
-        (workbook([HEADINGS, ["A", datetime(2026, 5, 1)]]), "load.kwh_per_day"),
-    ],
-    ids=lambda value: value if isinstance(value, str) else "workbook",
+    ("heading", "key"),
+    [("generator.fuel_prize", "generator.fuel_price"), ("latitude", "site.latitude")],
 )
-def test_a_row_that_cannot_be_read(table, message):
-    with pytest.raises(InputError, match=message):
+def test_an_unknown_heading_gets_the_nearest_key(heading, key):
+    with refused("sites.unknown_column", file="sites.csv", column=2) as caught:
+        sites_in(f"name,{heading}\nA,1")
+    assert key in caught.value.values["problem"].values.values()
+
+
+@pytest.mark.parametrize("saved", ["text", "workbook"])
+def test_cells_are_kept_whole(saved):
+    name, day = "Côte d’Ivoire – Nord\u00a02", [hour + 1 / 3 for hour in range(24)]
+    row = [name, "\n".join(map(str, day))]
+    text = f'name,load.day_kw\n{name},"{row[1]}"'
+    table = text if saved == "text" else workbook([["name", "load.day_kw"], row])
+    ((found, settings),) = understood(sites_in(table))
+    assert (found, settings["load.day_kw"]) == (name, day)
+
+
+def test_a_workbooks_own_numbers_need_no_decimal_mark():
+    table = workbook([["name", "grid.distance_km"], [7.0, 1.125], ["B", "2,5"]])
+    assert understood(sites_in(table)) == [
+        ("7", {"grid.distance_km": 1.125}),
+        ("B", {"grid.distance_km": 2.5}),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("table", "code", "values"),
+    [
+        ("name,load.kwh_per_day\nA,lots", "key.bad_value", DAILY | {"value": "'lots'"}),
+        ("name,load.kwh_per_day\nA,-5", "key.bad_value", DAILY),
+        ("name,load.kwh_per_day\nA,120 Wh", "key.bad_value", DAILY),
+        ("name,load.kwh_per_day\nA,#DIV/0!", "key.bad_value", DAILY),
+        ('name,load.kwh_per_day\nA,"1,500"', "number.either_mark", DAILY | {"cell": "1,500"}),
+        ("name;load.kwh_per_day;grid.distance_km\nA;1.500;2,5", "number.either_mark", DAILY),
+        ("name,load.kwh_per_day\nA,1,500", "sites.no_heading", {"column": 3, "cell": "500"}),
+        ("name,finance.interest_rate\nA,9", "key.percent", {"key": "finance.interest_rate"}),
+        (f"name,{GHI}.1,{GHI}.2\nA,5,5", "list.wrong_length", {"key": GHI}),
+        ("name,load.kwh_per_day\nTotal,5", "sites.total", {}),
+        (workbook([HEADINGS, ["A", "=2*40"]]), "sites.formula", DAILY),
+        (workbook([HEADINGS, ["A", datetime(2026, 5, 1)]]), "key.bad_value", DAILY),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_row_that_cannot_be_read(table, code, values):
+    with refused(code, **values):
         sites_in(table).project(0, Project())
 
 
@@ -154,7 +177,7 @@ def test_a_row_that_cannot_be_read(table, message):
     st.text('019.,;-e%[]{}=" xé', max_size=8),
 )
 def test_any_cell_gives_a_project_or_a_message(key, text):
-    sites = Sites("sites", [(1, ["name", key]), (2, ["A", text])])
+    sites = Sites("sites", Records.of(["name", key], [(2, ["A", text])]))
     try:
         project, _ = sites.project(0, Project())
     except InputError as error:
@@ -171,7 +194,7 @@ def test_an_uploaded_table_gets_only_uploaded_files(tmp_path, monkeypatch):
     for key in ("load.file", "site.weather_file"):
         for name in names:
             table = f"name,{key}\nA,{name}"
-            with pytest.raises(InputError, match="Upload that file too"):
+            with refused("file.not_included", key=key, file=str(name)):
                 sites_in(table).project(0, Project())
             beside = sites_in(table, DataFile("own.csv", b"uploaded"))
             assert [file.content for file in beside.project(0, Project())[0].files] == [b"uploaded"]
@@ -181,7 +204,7 @@ def test_one_upload_never_stands_for_files_of_two_folders():
     table = "name,load.file\nA,north/load.csv\nB,lake/load.csv\nC,x/c.csv\nD,./x\\c.csv"
     sites = sites_in(table, DataFile("load.csv", LOAD), DataFile("c.csv", LOAD))
     for row in (0, 1):
-        with pytest.raises(InputError, match="in several folders"):
+        with refused("sites.same_file_name", file="load.csv"):
             sites.project(row, Project())
     assert all(sites.project(row, Project())[0].files[0].content == LOAD for row in (2, 3))
 
@@ -193,7 +216,7 @@ def test_files_are_beside_the_table_and_outrank_the_projects(tmp_path):
     base = Project().with_values({"load.file": "data\\a.csv"}, [DataFile("data\\a.csv", b"base")])
     sites = Sites.read(tmp_path / "sites.csv")
     assert sites.project(0, base)[0].files[0].content == LOAD
-    with pytest.raises(InputError, match=f"load.file: .*{Path('b.csv')} does not exist"):
+    with refused("file.not_found", key="load.file", file=str(tmp_path / "b.csv")):
         sites.project(1, base)
 
 
@@ -227,27 +250,49 @@ def test_a_rows_own_means_are_used_in_place_of_the_projects_file():
 
 
 @pytest.mark.parametrize(
-    ("base", "key", "cell", "doubt"),
+    ("base", "key", "cell", "code", "values"),
     [
-        ({"load.kwh_per_day": 9}, "load.day_kw", DAY, "not load.kwh_per_day"),
-        ({"site.monthly_wind_ms": [8] * 12}, GHI, "5 " * 12, "not site.monthly_wind_ms"),
-        ({GHI: MEANS}, "site.latitude", "40", "a position but no weather"),
-        (SURVEY | {"prices": "today"}, "load.kwh_per_day", "900", "the project's 50"),
-        ({"load.file": "a.csv", "load.unit": "W"}, "load.file", "b.csv", "load.unit"),
-        ({}, "load.kwh_per_day", "", "gives no values"),
-        ({"prices": "today"}, "load.kwh_per_day", "900", None),
+        ({"load.kwh_per_day": 9}, "load.day_kw", DAY, "sites.inherited", DAILY),
+        (
+            {"site.monthly_wind_ms": [8] * 12},
+            GHI,
+            "5 " * 12,
+            "sites.inherited",
+            {"key": "site.monthly_wind_ms"},
+        ),
+        ({GHI: MEANS}, "site.latitude", "40", "sites.inherited_weather", {}),
+        (
+            SURVEY | {"prices": "today"},
+            "load.kwh_per_day",
+            "900",
+            "sites.inherited_connections",
+            {"connections": 50},
+        ),
+        (
+            {"load.file": "a.csv", "load.unit": "W"},
+            "load.file",
+            "b.csv",
+            "sites.inherited_reading",
+            {"key": "load.unit"},
+        ),
+        ({}, "load.kwh_per_day", "", "sites.empty_row", {}),
+        ({"prices": "today"}, "load.kwh_per_day", "900", None, {}),
     ],
 )
-def test_a_row_is_told_what_it_may_not_mean_to_inherit(base, key, cell, doubt):
+def test_a_row_is_told_what_it_may_not_mean_to_inherit(base, key, cell, code, values):
     project = Project().with_values(base, [DataFile("a.csv", LOAD)])
-    _, doubts = sites_in(f"name,{key}\nA,{cell}", DataFile("b.csv", LOAD)).project(0, project)
-    assert [doubt in text for text in doubts] == [True] * bool(doubt)
+    _, warnings = sites_in(f"name,{key}\nA,{cell}", DataFile("b.csv", LOAD)).project(0, project)
+    assert codes(warnings) == [code] * bool(code)
+    assert all(warning.values.items() >= values.items() for warning in warnings)
 
 
 def test_warnings_about_the_whole_table():
     sites = sites_in("name,lifetime.load_growth,County\nA,0.1,Taita")
-    idle, remarks, distance, generator = table_warnings(sites, Project(design={"generator_kw": 16}))
-    assert "lifetime.load_growth of sites.csv has no effect" in idle
-    assert "remarks: county" in remarks
-    assert "111 km" in distance and "16 kW" in generator
-    assert table_warnings(sites_in("name,grid.distance_km\nA,3"), Project()) == []
+    warnings = table_warnings(sites, Project(design={"generator_kw": 16}))
+    assert [(warning.code, warning.values) for warning in warnings] == [
+        ("sites.idle_column", {"file": "sites.csv", "key": "lifetime.load_growth"}),
+        ("sites.remarks", {"file": "sites.csv", "headings": ["county"]}),
+        ("sites.no_distance", {"file": "sites.csv", "distance_km": 111}),
+        ("sites.one_generator", {"generator_kw": 16}),
+    ]
+    assert not list(table_warnings(sites_in("name,grid.distance_km\nA,3"), Project()))
