@@ -1,7 +1,7 @@
 """A table of sites: each row is the base project with some of its keys changed."""
 
 import re
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from difflib import get_close_matches
@@ -65,17 +65,14 @@ class Sites:
         headed = {at: text for at, text in self._headings.items() if not text.startswith("#")}
         self.remarks = [text for at, text in headed.items() if self._are_remarks(at, text)]
         """The headings of columns that are passed over, though no # says so."""
-        keyed = {
-            text: self._column(at, text) for at, text in headed.items() if text not in self.remarks
-        }
+        keyed = {h: self._column(at, h) for at, h in headed.items() if h not in self.remarks}
         self._name_at = keyed.pop("name").at
         self._columns = columns = sorted(keyed.values(), key=lambda column: column.item or 0)
         self.keys = list(dict.fromkeys(column.key.name for column in columns))
         numbers = self._cells(*(at for at, key, item in columns if key.is_number or item))
         self._marks = decimal_marks(cell for cell in numbers if isinstance(cell, str))
-        self._paths: dict[str, set[tuple[str, ...]]] = defaultdict(set)
-        for path in map(_parts, self._cells(*(c.at for c in columns if c.key.name in FILE_KEYS))):
-            self._paths[path[-1]].add(path)
+        paths = self._cells(*(at for at, key, _ in columns if key.name in FILE_KEYS))
+        self._folders_with = Counter(parts[-1] for parts in set(map(_parts, paths)))
 
     @classmethod
     def read(cls, path: str | Path) -> "Sites":
@@ -193,7 +190,7 @@ class Sites:
         own = []
         for name in filter(None, map(changes.get, FILE_KEYS)):
             if upload := self._uploads.get(_parts(name)[-1]):
-                if len(self._paths[upload.name]) > 1:
+                if self._folders_with[upload.name] > 1:
                     raise InputError(
                         "sites.same_file_name",
                         "The table names {file} in several folders, which uploads cannot tell "

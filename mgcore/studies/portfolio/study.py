@@ -81,7 +81,7 @@ class Run:
         blank = {name: None if name in NUMBER_COLUMNS else "" for name in COLUMNS}
         for index in range(len(self._sites)):
             if index in self.errors:
-                cells = {"notices": [self._sites.in_row(index, self.errors[index])]}
+                cells: dict[str, Any] = {"notices": [self._sites.in_row(index, self.errors[index])]}
             else:
                 cells = self._journal.find(self._digests[index]) or {"notices": []}
             warnings, own = self._warnings.get(index, []), cells["notices"]
