@@ -119,7 +119,7 @@ def _build(load: Load) -> LoadYear:
     year *= np.where(WEEKDAY >= 5, load.weekend_factor, 1)[:, None]
     year *= by_day(load.monthly_factors or [1] * 12)[:, None]
     note = Notice("load.synthetic", _SOURCES[load.source])
-    return LoadYear(_varied(year, load).ravel(), (note,), tuple(_doubts(load)))
+    return LoadYear(_varied(year, load).ravel(), (note,), tuple(_survey_warnings(load)))
 
 
 def _varied(year: Floats, load: Load) -> Floats:
@@ -130,7 +130,7 @@ def _varied(year: Floats, load: Load) -> Floats:
     return np.asarray(varied * ratio(year.sum(axis=0), varied.sum(axis=0)))
 
 
-def _doubts(load: Load) -> list[Notice]:
+def _survey_warnings(load: Load) -> list[Notice]:
     each = (load.household_kwh_per_day or 0) * DAYS / 12
     if each <= 3 * USUAL_HOUSEHOLD_KWH_MONTH:
         return []

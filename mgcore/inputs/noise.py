@@ -9,7 +9,7 @@ import numpy as np
 from mgcore.inputs.series import Floats
 
 
-def persistent(rng: np.random.Generator, count: int, correlation: float) -> Floats:
+def autocorrelated(rng: np.random.Generator, count: int, correlation: float) -> Floats:
     """Standard normal values, each correlated with the one before (a first-order Markov chain)."""
     shocks = rng.standard_normal(count)
     shocks[1:] *= np.sqrt(1 - correlation**2)

@@ -8,7 +8,7 @@ from mgcore.inputs.months import ratio
 from mgcore.inputs.series import Floats
 
 
-def restep(values: Floats, count: int) -> Floats:
+def resample(values: Floats, count: int) -> Floats:
     """`count` means, taking each of `values` as steady through its step. Peaks never grow."""
     if len(values) == count:
         return values
@@ -23,7 +23,7 @@ def interpolate(values: Floats, count: int, *, signed: bool = False) -> Floats:
     Unless `signed`, nothing goes below zero and a step of zero stays so: the night stays dark.
     """
     if count <= len(values):
-        return restep(values, count)
+        return resample(values, count)
     parts = lcm(len(values), count) // len(values)
     toward_next = (np.arange(parts) + 0.5) / parts - 0.5
     own = values[:, None]
@@ -31,4 +31,4 @@ def interpolate(values: Floats, count: int, *, signed: bool = False) -> Floats:
     lines += np.maximum(-toward_next, 0) * (np.roll(own, 1) - own)
     mean = lines.mean(axis=1, keepdims=True)
     fine = lines + own - mean if signed else lines * ratio(own, mean)
-    return restep(fine.ravel(), count)
+    return resample(fine.ravel(), count)

@@ -26,7 +26,7 @@ class SunPath:
     """Above the atmosphere, facing the sun."""
 
     @cached_property
-    def height(self) -> Floats:
+    def cos_zenith(self) -> Floats:
         """The cosine of the zenith angle; 0 at night."""
         steady = np.sin(self.latitude) * np.sin(self.declination)
         swing = np.cos(self.latitude) * np.cos(self.declination)
@@ -41,9 +41,9 @@ class SunPath:
         return np.asarray(np.degrees(np.arctan2(west, south)) + 180)
 
     @cached_property
-    def top_w_m2(self) -> Floats:
+    def extraterrestrial_w_m2(self) -> Floats:
         """On a level surface above the atmosphere: what no weather can exceed."""
-        return self.normal_w_m2 * self.height
+        return self.normal_w_m2 * self.cos_zenith
 
 
 @lru_cache(2)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mgcore.inputs.months import by_day, month_means, ratio
-from mgcore.inputs.noise import persistent, ranks
+from mgcore.inputs.noise import autocorrelated, ranks
 from mgcore.inputs.series import DAYS, HOURS, Floats, MonthlyWeather, Place, WeatherYear
 from mgcore.inputs.sun import solar_lead_h
 from mgcore.inputs.sunshine import DayShape, synthesise_ghi
@@ -20,10 +20,10 @@ WIND_SLOW_SHARE = 0.3
 
 
 @dataclass(frozen=True)
-class Swing:
-    """A mean day, lowest and highest at these solar hours, `size` either side of the mean."""
+class DiurnalCycle:
+    """A mean day, lowest and highest at these solar hours, `amplitude` either side of the mean."""
 
-    size: float
+    amplitude: float
     low_h: float
     high_h: float
 
@@ -34,24 +34,24 @@ class Swing:
         """
         since_low = (np.arange(24) + 0.5 + solar_lead_h(place) - self.low_h) % 24
         phase = np.interp(since_low, [0, self.high_h - self.low_h, 24], [0, np.pi, 2 * np.pi])
-        wave = 2 * self.size * np.sin(phase / 2) ** np.where(phase < np.pi, 1, 3)
+        wave = 2 * self.amplitude * np.sin(phase / 2) ** np.where(phase < np.pi, 1, 3)
         return np.asarray(wave - wave.mean())
 
 
 @dataclass(frozen=True)
 class MeanDay:
     sun: DayShape
-    temp_c: Swing
-    wind_fraction: Swing
+    temp_c: DiurnalCycle
+    wind_fraction: DiurnalCycle
 
 
-CUSTOMARY_DAY = MeanDay(DayShape(), Swing(4, 6, 15), Swing(0.25, 6, 15))
+CUSTOMARY_DAY = MeanDay(DayShape(), DiurnalCycle(4, 6, 15), DiurnalCycle(0.25, 6, 15))
 TIMBILA_DAY = MeanDay(
     # Least squares to each hour's share of the measured mean day's sunshine, such as 14.7 % from
     # noon and 1.6 % from 07:00.
-    DayShape(peak=1.52, lean=0.09),
-    Swing((29.1 - 19.3) / 2, 6, 15),
-    Swing((4.6 - 1.5) / 2 / 3.2, 6, 13),
+    DayShape(exponent=1.52, skew=0.09),
+    DiurnalCycle((29.1 - 19.3) / 2, 6, 15),
+    DiurnalCycle((4.6 - 1.5) / 2 / 3.2, 6, 13),
 )
 
 
@@ -84,7 +84,7 @@ def _temperature(
 ) -> Floats:
     """Sunny days swing more than dull ones, and a polar night not at all."""
     sunniness = ratio(ghi.reshape(DAYS, 24).mean(axis=1), by_day(month_means(ghi)))
-    spells = np.interp(np.arange(HOURS) / 24, np.arange(DAYS) + 0.5, persistent(rng, DAYS, 0.7))
+    spells = np.interp(np.arange(HOURS) / 24, np.arange(DAYS) + 0.5, autocorrelated(rng, DAYS, 0.7))
     temp = spells.reshape(DAYS, 24) + np.minimum(sunniness, 2)[:, None] * swing
     return np.asarray(temp + by_day(means - month_means(temp))[:, None]).ravel()
 
@@ -95,8 +95,8 @@ def _wind(means: tuple[float, ...], day: Floats, rng: np.random.Generator) -> Fl
     fast_correlation = (WIND_HOURLY_CORRELATION - WIND_SLOW_SHARE * slow_correlation) / (
         1 - WIND_SLOW_SHARE
     )
-    weather = np.sqrt(WIND_SLOW_SHARE) * persistent(rng, HOURS, slow_correlation)
-    weather += np.sqrt(1 - WIND_SLOW_SHARE) * persistent(rng, HOURS, fast_correlation)
+    weather = np.sqrt(WIND_SLOW_SHARE) * autocorrelated(rng, HOURS, slow_correlation)
+    weather += np.sqrt(1 - WIND_SLOW_SHARE) * autocorrelated(rng, HOURS, fast_correlation)
     weather -= np.repeat(by_day(month_means(weather)), 24)
     spread = np.sqrt((1 + WEIBULL_2_SPREAD**2) / (1 + day.var()) - 1)
     shape = spread**-1.086  # Justus's rule

@@ -6,7 +6,7 @@ import numpy as np
 
 from mgcore.inputs.months import month_means, ratio
 from mgcore.inputs.series import DAYS, HOURS, Floats, Place
-from mgcore.inputs.steps import restep
+from mgcore.inputs.steps import resample
 from mgcore.inputs.sun import FINE_STEPS_PER_HOUR, sun_path
 
 ALBEDO = 0.2
@@ -28,17 +28,17 @@ class Sky:
 
         self._count = min(len(ghi_w_m2), _FINE_STEPS)
         sun = sun_path(place)
-        top = sun.top_w_m2.ravel()
-        step_top = restep(top, self._count)
-        ghi = restep(ghi_w_m2, self._count)
+        top = sun.extraterrestrial_w_m2.ravel()
+        step_top = resample(top, self._count)
+        ghi = resample(ghi_w_m2, self._count)
         # Each step keeps its clearness while the sun moves, so that a sunrise hour is not tilted
         # as if the sun stood at its middle. Light that the sun's path cannot explain is diffuse.
         sunlit = np.minimum(ghi, 0.85 * step_top)
-        self._stray = ghi - sunlit
-        fine = top * restep(ratio(sunlit, step_top), _FINE_STEPS)
+        self._unexplained = ghi - sunlit
+        fine = top * resample(ratio(sunlit, step_top), _FINE_STEPS)
         self._day = fine > 0
         self._ghi = fine[self._day]
-        self._zenith = np.degrees(np.arccos(np.minimum(sun.height.ravel()[self._day], 1)))
+        self._zenith = np.degrees(np.arccos(np.minimum(sun.cos_zenith.ravel()[self._day], 1)))
         self._azimuth = sun.azimuth_deg.ravel()[self._day]
         day_of_year = np.flatnonzero(self._day) // (_FINE_STEPS // DAYS)
         self._normal = sun.normal_w_m2.ravel()[day_of_year]
@@ -58,8 +58,8 @@ class Sky:
             model="haydavies",
         )["poa_global"]
         sky_view = (1 + np.cos(np.radians(tilt_deg))) / 2
-        stray = self._stray * (sky_view + ALBEDO * (1 - sky_view))
-        return np.asarray(restep(fine, self._count) + stray)
+        diffuse = self._unexplained * (sky_view + ALBEDO * (1 - sky_view))
+        return np.asarray(resample(fine, self._count) + diffuse)
 
 
 @dataclass(frozen=True)

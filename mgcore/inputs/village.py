@@ -16,7 +16,7 @@ WEEKDAY = np.arange(DAYS) % 7
 
 
 @dataclass(frozen=True)
-class Use:
+class ApplianceGroup:
     """`count` like appliances of `kw` each, which belong to the survey's row `label`."""
 
     label: Text | str
@@ -46,49 +46,51 @@ class Use:
         on = self.window * self.appliance.hours / self.appliance.window_h
         return self.count * self.kw * on * self.appliance.days_per_week / 7
 
-    def year_kw(self, seed: int, twin: int) -> Floats:
+    def year_kw(self, seed: int, repeat: int) -> Floats:
         """Hourly means, one row a day.
 
         Spreading a mill's three hours over the working day would hide two thirds of its power from
         the generator and converter, which are rated on the peak. So the appliances that are on are
         drawn for each hour: a few give their full power, and many average out.
-        `twin` counts the like rows before this one, which must not switch in step with it.
+        `repeat` counts the like rows before this one, which must not switch in step with it.
         """
         window_h = self.appliance.window_h
         run_h = min(1.0, self.appliance.hours)
         chances = self.days[:, None] * self.window * self.appliance.hours / run_h / window_h
         # A stream of its own, so that editing one row leaves the others' luck as it was.
-        rng = np.random.default_rng([seed, zlib.crc32(self.name.encode(errors="replace")), twin])
+        rng = np.random.default_rng([seed, zlib.crc32(self.name.encode(errors="replace")), repeat])
         return np.asarray(rng.binomial(self.count, np.minimum(chances, 1)) * self.kw * run_h)
 
 
-def uses(load: Load) -> list[Use]:
+def appliance_groups(load: Load) -> list[ApplianceGroup]:
     found = []
     for row in load.customers or ():
         size = row.each_kwh_per_day / row.typical.kwh_per_day
         found += [
-            Use(row.typical.label_text, item, row.count * item.count, size * item.watts / 1000)
+            ApplianceGroup(
+                row.typical.label_text, item, row.count * item.count, size * item.watts / 1000
+            )
             for item in row.typical.appliances
         ]
     for number, item in enumerate(load.appliances or (), 1):
         label = item.name.strip() or Text("Appliance {number}", number=number)
-        found.append(Use(label, item, item.count, item.watts / 1000))
-    return [use for use in found if use.count * use.kw * use.appliance.hours > 0]
+        found.append(ApplianceGroup(label, item, item.count, item.watts / 1000))
+    return [group for group in found if group.count * group.kw * group.appliance.hours > 0]
 
 
 def mean_day_by_row(load: Load) -> dict[str, Floats]:
     """The 24 hourly kW of each row of the survey, as surveyed: before seasons and scaling."""
     days: dict[str, Floats] = {}
-    for use in uses(load):
-        label = str(use.label)
-        days[label] = days.get(label, 0) + use.mean_day_kw
+    for group in appliance_groups(load):
+        label = str(group.label)
+        days[label] = days.get(label, 0) + group.mean_day_kw
     return days
 
 
 def survey_year_kw(load: Load) -> Floats:
     """One row a day, with exactly the survey's daily energy."""
-    year, twins = np.zeros((DAYS, 24)), Counter[str]()
-    for use in uses(load):
-        year += use.year_kw(load.seed, twins[use.name])
-        twins[use.name] += 1
+    year, repeats = np.zeros((DAYS, 24)), Counter[str]()
+    for group in appliance_groups(load):
+        year += group.year_kw(load.seed, repeats[group.name])
+        repeats[group.name] += 1
     return np.asarray(year * (load.survey_kwh_per_day * DAYS / year.sum()))

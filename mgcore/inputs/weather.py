@@ -57,14 +57,14 @@ def _build(project: Project) -> WeatherYear:
     weather = synthesise(source, site.seed) if isinstance(source, MonthlyWeather) else source
     assumed = assumed_position(site, weather.place)
     if assumed:
-        doubt = Notice(
+        warning = Notice(
             "site.position_assumed",
             "{file} does not say where it was measured, so the sun's path and the site's clock are "
             "taken as at Timbila, Kenya. Set {keys:and}.",
             file=site.weather_file,
             keys=assumed,
         )
-        weather = replace(weather, warnings=(*weather.warnings, doubt))
+        weather = replace(weather, warnings=(*weather.warnings, warning))
     if site.monthly_ghi_kwh_m2_day or site.monthly_temp_c or site.monthly_wind_ms:
         unused = Notice(
             "weather.means_unused",
@@ -84,7 +84,7 @@ def monthly_weather(site: Site) -> MonthlyWeather:
     else:
         drawn = Text("The weather is synthetic: a year drawn from the given monthly means.")
     notes = [Notice("weather.synthetic", drawn)]
-    warnings = _doubts_about_position(site, place)
+    warnings = _position_warnings(site, place)
     if ghi is None:
         if not is_timbila(site.latitude, site.longitude):
             raise InputError(
@@ -99,7 +99,7 @@ def monthly_weather(site: Site) -> MonthlyWeather:
             height_m = TIMBILA_WIND_HEIGHT_M
         ghi, temp, wind = TIMBILA_GHI, temp or TIMBILA_TEMP, wind or TIMBILA_WIND
     else:
-        warnings += _doubts_about_sunshine(ghi, place)
+        warnings += _sunshine_warnings(ghi, place)
     if temp is None:
         notes.append(
             Notice(
@@ -136,10 +136,10 @@ def assumed_position(site: Site, place: Place) -> list[str]:
     ]
 
 
-def _doubts_about_position(site: Site, place: Place) -> list[Notice]:
-    doubts = []
+def _position_warnings(site: Site, place: Place) -> list[Notice]:
+    warnings = []
     if site.monthly_ghi_kwh_m2_day and (assumed := assumed_position(site, place)):
-        doubts.append(
+        warnings.append(
             Notice(
                 "site.position_assumed",
                 "The monthly means come without the site's position, so the sun follows its path "
@@ -148,7 +148,7 @@ def _doubts_about_position(site: Site, place: Place) -> list[Notice]:
             )
         )
     if abs(solar_lead_h(place)) > FURTHEST_CLOCK_H:
-        doubts.append(
+        warnings.append(
             Notice(
                 "site.clock_far_from_sun",
                 "At longitude {longitude:g}° on a clock of UTC{offset_h:+g}, the sun is highest at "
@@ -159,11 +159,11 @@ def _doubts_about_position(site: Site, place: Place) -> list[Notice]:
                 noon_h=round(12 - solar_lead_h(place)) % 24,
             )
         )
-    return doubts
+    return warnings
 
 
-def _doubts_about_sunshine(ghi: tuple[float, ...], place: Place) -> list[Notice]:
-    top = month_means(sun_path(place).top_w_m2) * 24 / 1000
+def _sunshine_warnings(ghi: tuple[float, ...], place: Place) -> list[Notice]:
+    top = month_means(sun_path(place).extraterrestrial_w_m2) * 24 / 1000
     clearness = sum(ghi) / top.sum()
     if not 0.25 <= clearness <= 0.75:
         return [

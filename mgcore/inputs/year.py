@@ -7,7 +7,7 @@ import numpy as np
 from mgcore.inputs.demand import site_load
 from mgcore.inputs.noise import normal_scores
 from mgcore.inputs.series import DAYS, HOURS, Floats, Place, WeatherYear, Year
-from mgcore.inputs.steps import interpolate, restep
+from mgcore.inputs.steps import interpolate, resample
 from mgcore.inputs.tilt import Sky, TiltYield, tilt_yields, toward_equator_deg
 from mgcore.inputs.weather import ASSUMED_TEMP_C, site_weather
 from mgcore.memo import Memo
@@ -79,7 +79,7 @@ def _assemble(project: Project) -> Year:
     return Year(
         weather.place,
         project.operation.step_minutes / 60,
-        _frozen(restep(load.load_kw, count)),
+        _frozen(resample(load.load_kw, count)),
         _frozen(interpolate(weather.irradiance_w_m2, count)),
         _frozen(interpolate(temp, count, signed=True)),
         _frozen(interpolate(wind, count)),
@@ -144,11 +144,11 @@ def _on_array(weather: WeatherYear, pv: Pv) -> WeatherYear:
             **values,
         )
     if gain < -0.1:
-        doubt = Notice(
+        warning = Notice(
             "pv.faces_away",
             "{loss} Check pv.tilt_deg and pv.azimuth_deg, where 0 is north and 180 south.",
             loss=note,
             **values,
         )
-        return replace(weather, irradiance_w_m2=plane, warnings=(*weather.warnings, doubt))
+        return replace(weather, irradiance_w_m2=plane, warnings=(*weather.warnings, warning))
     return replace(weather, irradiance_w_m2=plane, notes=(*weather.notes, note))

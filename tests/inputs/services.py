@@ -19,7 +19,7 @@ SUN_KWH_M2_DAY, AIR_C, WIND_MS = 5.5, 27, 4
 
 def weather_in_utc(latitude, longitude, year=2023):
     """A year with the means above, whose days are by turns brighter and duller."""
-    top = hourly(sun_path(Place(latitude, longitude, 0)).top_w_m2)
+    top = hourly(sun_path(Place(latitude, longitude, 0)).extraterrestrial_w_m2)
     ghi = (top * (1 + 0.15 * np.sin(np.arange(365)))[:, None]).ravel()
     ghi *= SUN_KWH_M2_DAY / 0.024 / ghi.mean()
     wave = np.sin(np.arange(8760) * np.pi / 12)

@@ -31,7 +31,7 @@ def test_the_suns_path_agrees_with_pvlibs_precise_one(place):
     peer = get_solarposition(times, place.latitude, place.longitude)
     sun = sun_path(place)
     height = np.maximum(np.cos(np.radians(peer.zenith)), 0)
-    assert np.abs(sun.height.ravel()[steps] - height).max() < 0.012
+    assert np.abs(sun.cos_zenith.ravel()[steps] - height).max() < 0.012
     turn = (sun.azimuth_deg.ravel()[steps] - peer.azimuth + 180) % 360 - 180
     assert np.abs(turn[peer.zenith.between(30, 90)]).max() < 1.5
 
@@ -46,7 +46,7 @@ def test_the_suns_path_agrees_with_pvlibs_precise_one(place):
 )
 def test_any_year_has_its_means_and_obeys_the_sun(latitude, longitude, clearness, wind, seed):
     place = Place(latitude, longitude, round(longitude / 15))
-    top = hourly(sun_path(place).top_w_m2).ravel()
+    top = hourly(sun_path(place).extraterrestrial_w_m2).ravel()
     ghi = tuple(month_means(top) * 0.024 * clearness)
     temp = tuple(np.linspace(-20, 35, 12))
     year = synthesise(MonthlyWeather(place, ghi, temp, tuple(wind), 10), seed)

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mgcore.inputs.series import Place
-from mgcore.inputs.steps import interpolate, restep
+from mgcore.inputs.steps import interpolate, resample
 from mgcore.inputs.tilt import Sky, suggested_tilt, tilt_yields
 from mgcore.inputs.weather import site_weather
 from mgcore.inputs.year import build_year, weather_years
@@ -94,7 +94,7 @@ def test_a_ramp_is_interpolated_as_a_ramp():
 
 @given(st.lists(st.floats(0, 1e4), min_size=1, max_size=12), st.integers(1, 36))
 def test_any_change_of_step_conserves_energy(values, count):
-    for changed in (restep(np.array(values), count), interpolate(np.array(values), count)):
+    for changed in (resample(np.array(values), count), interpolate(np.array(values), count)):
         assert len(changed) == count and changed.min() >= 0
         assert changed.mean() == pytest.approx(np.mean(values), abs=1e-9)
 

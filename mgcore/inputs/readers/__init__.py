@@ -1,8 +1,9 @@
 """Weather and load files, as people really have them.
 
-Bytes become a `Grid` of cells (text, workbook, nested, dialects), the grid a `Table` (table), its
-rows `Stamps` (dates, stamps) and then equal slots (timeline, summer), and those a year (gaps).
-`weather` and `load` each lead their file through these steps.
+Bytes become a `CellGrid` (text, workbook, json_table, dialects), the grid a `Table` (table), its
+rows `Stamps` (dates, stamps) and then equal slots (timeline, daylight_saving), and those a year
+(gaps). `weather` and `load` each lead their file through these steps. `records` takes a table that
+is no series from the same text and workbook readers.
 """
 
 from mgcore.inputs.readers.ambiguous import Ambiguous

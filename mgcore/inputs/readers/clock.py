@@ -4,8 +4,8 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from mgcore.inputs.readers.facts import Facts
-from mgcore.inputs.readers.gaps import Run
+from mgcore.inputs.readers.gaps import TimeSeries
+from mgcore.inputs.readers.metadata import Metadata
 from mgcore.inputs.readers.remarks import Remarks, zone_name
 from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats, Place
 from mgcore.inputs.sun import FINE_STEPS_PER_HOUR, solar_lead_h, sun_path
@@ -21,18 +21,18 @@ _DARK_W_M2 = 10
 
 
 def places(
-    site: WeatherSource, facts: Facts, stamps_zone_h: float | None, remarks: Remarks
+    site: WeatherSource, metadata: Metadata, stamps_zone_h: float | None, remarks: Remarks
 ) -> tuple[Place, Place | None]:
     """The site, and where the file was measured if that is known; both on the site's clock."""
-    stated = {"latitude": facts.latitude, "longitude": facts.longitude}
+    stated = {"latitude": metadata.latitude, "longitude": metadata.longitude}
     latitude, longitude = (
         getattr(site, key) if site.is_given(key) or value is None else value
         for key, value in stated.items()
     )
-    is_known = facts.longitude is not None or site.is_given("longitude")
+    is_known = metadata.longitude is not None or site.is_given("longitude")
     offset_h = site.utc_offset_h
     if is_known and not site.is_given("utc_offset_h"):
-        offset_h = _site_clock_h(latitude, longitude, facts.site_zone_h, stamps_zone_h, remarks)
+        offset_h = _site_clock_h(latitude, longitude, metadata.site_zone_h, stamps_zone_h, remarks)
     place = Place(latitude, longitude, offset_h)
     if abs(solar_lead_h(place)) > FURTHEST_CLOCK_H and is_known:
         remarks.warnings.append(
@@ -46,9 +46,9 @@ def places(
                 noon=_time_of_day(12 - solar_lead_h(place)),
             )
         )
-    if facts.latitude is None or facts.longitude is None:
+    if metadata.latitude is None or metadata.longitude is None:
         return place, place if is_known else None
-    origin = Place(facts.latitude, facts.longitude, offset_h)
+    origin = Place(metadata.latitude, metadata.longitude, offset_h)
     if max(abs(origin.latitude - latitude), abs(origin.longitude - longitude)) > _SAME_PLACE_DEG:
         remarks.warnings.append(
             Notice(
@@ -62,7 +62,7 @@ def places(
                 site_longitude=longitude,
             )
         )
-    remarks.notes.insert(0, Notice("weather.position", _whose(facts.source, origin)))
+    remarks.notes.insert(0, Notice("weather.position", _whose(metadata.source, origin)))
     return place, origin
 
 
@@ -103,7 +103,7 @@ def _time_of_day(hour: float) -> datetime:
     return datetime(CALENDAR_YEAR, 1, 1) + timedelta(minutes=round(hour * 6) * 10 % 1440)
 
 
-def mean_day(sun: Run, phase_s: float) -> tuple[Floats, Floats]:
+def mean_day(sun: TimeSeries, phase_s: float) -> tuple[Floats, Floats]:
     """The middle of each step of the day, in hours on the file's clock, and its mean sunshine."""
     days = sun.by_day()
     hours = (np.arange(sun.per_day) + 0.5) * 24 / sun.per_day + phase_s / 3600
@@ -111,7 +111,7 @@ def mean_day(sun: Run, phase_s: float) -> tuple[Floats, Floats]:
 
 
 def file_clock_h(
-    sun: Run,
+    sun: TimeSeries,
     phase_s: float,
     stated_h: tuple[float, ...],
     where: tuple[Place, Place | None],
@@ -189,7 +189,7 @@ def _wrong_clock(
     )
 
 
-def _noon_h(sun: Run, phase_s: float) -> float | None:
+def _noon_h(sun: TimeSeries, phase_s: float) -> float | None:
     """The middle of the daylight. A root of the sunshine heeds dawn and dusk more than clouds."""
     hours, sunshine = mean_day(sun, phase_s)
     light = np.maximum(sunshine - sunshine.min() - _DARK_W_M2, 0) ** 0.5
@@ -198,8 +198,8 @@ def _noon_h(sun: Run, phase_s: float) -> float | None:
     return float(np.angle(light @ np.exp(2j * np.pi * hours / 24)) * 12 / np.pi % 24)
 
 
-def _solar_noon_utc_h(sun: Run, place: Place) -> float:
-    """Over the run's own days, as the sun is up to a quarter of an hour early or late."""
+def _solar_noon_utc_h(sun: TimeSeries, place: Place) -> float:
+    """Over the series' own days, as the sun is up to a quarter of an hour early or late."""
     first_angle = sun_path(place).hour_angle[:, 0]
     noon_h = 0.5 / FINE_STEPS_PER_HOUR - np.degrees(first_angle) / 15 - place.utc_offset_h
     days = sun.first // sun.per_day + np.arange(len(sun.values) // sun.per_day)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mgcore.inputs.readers.ambiguous import Ambiguous
+from mgcore.inputs.readers.cells import Ints
 from mgcore.inputs.readers.dates import NO_DAY, Dates, day_numbers
-from mgcore.inputs.readers.grid import Ints
 from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.series import CALENDAR_YEAR
 from mgcore.project.sources import DateOrder

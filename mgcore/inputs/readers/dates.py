@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mgcore.inputs.readers.grid import Alike, Cells, Ints
-from mgcore.inputs.readers.words import month_number
+from mgcore.inputs.readers.cells import CellGroup, Cells, Ints
+from mgcore.inputs.readers.headings import month_number
 
 DAY_S = 86_400
 NO_ZONE = np.iinfo(np.int16).min
@@ -99,17 +99,17 @@ class Dates:
 
 def read_dates(cells: Cells) -> Dates:
     dates = Dates.empty(len(cells))
-    for alike in cells.by_shape():
-        if form := date_form(alike.shape):
-            _read_alike(alike, form, dates)
+    for group in cells.by_shape():
+        if form := date_form(group.shape):
+            _read_group(group, form, dates)
     return dates
 
 
-def _read_alike(alike: Alike, form: Form, dates: Dates) -> None:
-    at, texts = alike.at, form.texts
+def _read_group(group: CellGroup, form: Form, dates: Dates) -> None:
+    at, texts = group.at, form.texts
 
     def part(name: str) -> NDArray[np.float64]:
-        return alike.number(form.spans.get(name, (0, 0)))
+        return group.number(form.spans.get(name, (0, 0)))
 
     targets = {"year": dates.year, "month": dates.month, "day": dates.day}
     for name, target in (targets | {"either": dates.day, "other": dates.month}).items():

@@ -4,25 +4,25 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from mgcore.errors import InputError
-from mgcore.inputs.readers.grid import Grid
-from mgcore.inputs.readers.words import month_number, says
+from mgcore.inputs.readers.cells import CellGrid
+from mgcore.inputs.readers.headings import month_number, says
 
 _MOST_MONTHLY_ROWS = 3000
 _MOST_REWRITTEN_ROWS = 600_000
 
 
-def in_common_form(grid: Grid) -> Grid:
+def in_common_form(grid: CellGrid) -> CellGrid:
     if len(grid.filled_rows) > _MOST_REWRITTEN_ROWS:
         return grid
     top = [row for at in grid.filled_rows[:20] if (row := grid.row(at))]
     if {"location", "data periods"} <= {row[0].lower() for row in top}:
-        return Grid.of(_epw(grid), grid.origin)
+        return CellGrid.of(_epw(grid), grid.origin)
     if any(a[0] == "200" and b[0] == "300" and len(b) > 25 for a, b in pairwise(top)):
-        return Grid.of(_nem12(grid), grid.origin)
+        return CellGrid.of(_nem12(grid), grid.origin)
     return grid
 
 
-def _epw(grid: Grid) -> Iterator[list[str]]:
+def _epw(grid: CellGrid) -> Iterator[list[str]]:
     """EnergyPlus weather has no headings. Its hours run from 1 to 24, and its year is arbitrary."""
     per_hour = ""
     for index in range(grid.filled_rows[-1] + 1):
@@ -41,7 +41,7 @@ def _epw(grid: Grid) -> Iterator[list[str]]:
             yield [row[1], row[2], row[3], "0" * bool(row[3]), row[13], row[6], row[21]]
 
 
-def _nem12(grid: Grid) -> Iterator[list[str]]:
+def _nem12(grid: CellGrid) -> Iterator[list[str]]:
     """Australia's meter format: a record 200 names a channel, and each record 300 is its day."""
     channel, minutes = "", 0
     for index in range(grid.filled_rows[-1] + 1):
@@ -62,7 +62,7 @@ def _nem12(grid: Grid) -> Iterator[list[str]]:
             yield [channel, *row[1 : 2 + 1440 // minutes]] if minutes and row[:1] == ["300"] else []
 
 
-def months_as_rows(grid: Grid) -> Grid:
+def months_as_rows(grid: CellGrid) -> CellGrid:
     """A table with a column a month and a row a quantity, turned to have a row a month."""
     if len(grid.filled_rows) > _MOST_MONTHLY_ROWS:
         return grid
@@ -91,6 +91,6 @@ def months_as_rows(grid: Grid) -> Grid:
         for year, found in years.items()
         for month in range(12)
     ]
-    return Grid.of(
+    return CellGrid.of(
         [*rows[:top], ["" if year_at is None else "year", "month", *names], *turned], grid.origin
     )

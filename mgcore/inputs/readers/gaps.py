@@ -7,8 +7,8 @@ from math import gcd
 import numpy as np
 
 from mgcore.errors import InputError
+from mgcore.inputs.readers.cells import Flags, Ints
 from mgcore.inputs.readers.dates import DAY_S
-from mgcore.inputs.readers.grid import Flags, Ints
 from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats
 from mgcore.words import Counted, Notice, Text
@@ -23,7 +23,7 @@ _EPOCH = date(1970, 1, 1)
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class TimeSeries:
     """Values from slot `first`, counted from 1970 in years of 365 days. NaN marks a gap."""
 
     first: int
@@ -55,7 +55,7 @@ class Run:
         )
         return start if start == end else Text("{start} to {end}", start=start, end=end)
 
-    def part(self, start: int, stop: int) -> "Run":
+    def part(self, start: int, stop: int) -> "TimeSeries":
         """NaN where it reaches beyond the values."""
         values = self.values[max(start, 0) : stop]
         ends = (max(-start, 0), stop - max(start, 0) - len(values))
@@ -70,11 +70,11 @@ class Run:
         return self.part(start, start + days * self.per_day).values.reshape(days, self.per_day)
 
     def from_january(self) -> Floats:
-        """Of a run of 365 days, whatever day it starts on."""
+        """Of a series of 365 days, whatever day it starts on."""
         return np.roll(self.values, self.first % self.per_year)
 
 
-def run_of(first: int, step_s: int, values: Floats, has_years: bool) -> Run:
+def series_of(first: int, step_s: int, values: Floats, has_years: bool) -> TimeSeries:
     """Of values from slot `first` of the real calendar."""
     parts = step_s // gcd(step_s, DAY_S)  # such as 7 for 7-minute steps, which fit no day
     if parts > 1:
@@ -99,7 +99,7 @@ def run_of(first: int, step_s: int, values: Floats, has_years: bool) -> Run:
     first = ((start.year - 1970) * DAYS + day_of_year) * per_day + within
     kept = np.delete(values, leap_days) if leap_days else values
     apart = values[leap_days]
-    return Run(first, per_day, kept, has_years, apart[~np.isnan(apart)])
+    return TimeSeries(first, per_day, kept, has_years, apart[~np.isnan(apart)])
 
 
 def known_span(values: Floats, step_s: int) -> tuple[int, int]:
@@ -112,21 +112,22 @@ def known_span(values: Floats, step_s: int) -> tuple[int, int]:
     return before, len(values) - after
 
 
-def _spells(flags: Flags) -> Ints:
-    """The start and stop of each spell of true."""
+def _stretches(flags: Flags) -> Ints:
+    """The start and stop of each stretch of true."""
     return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
 
 
-def long_gaps(run: Run) -> Ints:
-    gaps = _spells(np.isnan(run.values))
-    return np.asarray(gaps[(gaps[:, 1] - gaps[:, 0]) * 24 > LONGEST_GAP_H * run.per_day])
+def long_gaps(series: TimeSeries) -> Ints:
+    gaps = _stretches(np.isnan(series.values))
+    return np.asarray(gaps[(gaps[:, 1] - gaps[:, 0]) * 24 > LONGEST_GAP_H * series.per_day])
 
 
-def completed(run: Run, what: Text, remedy: Text, remarks: Remarks) -> Run:
+def completed(series: TimeSeries, what: Text, remedy: Text, remarks: Remarks) -> TimeSeries:
     """With its gaps filled and noted, if they are all short and few enough. Else it is refused."""
-    if len(gaps := long_gaps(run)):
+    if len(gaps := long_gaps(series)):
         spans = [
-            Text("from {start} to {end}", start=run.when(a), end=run.when(b)) for a, b in gaps[:3]
+            Text("from {start} to {end}", start=series.when(a), end=series.when(b))
+            for a, b in gaps[:3]
         ]
         if len(gaps) > 3:
             spans.append(Counted("in {count:,} more gap", "in {count:,} more gaps", len(gaps) - 3))
@@ -139,7 +140,7 @@ def completed(run: Run, what: Text, remedy: Text, remarks: Remarks) -> Run:
             most_h=LONGEST_GAP_H,
             remedy=remedy,
         )
-    missing = np.isnan(run.values)
+    missing = np.isnan(series.values)
     if (share := float(missing.mean())) > _MOST_FILLED:
         raise InputError(
             "file.many_gaps",
@@ -147,11 +148,11 @@ def completed(run: Run, what: Text, remedy: Text, remarks: Remarks) -> Run:
             "to fill. {remedy}",
             what=what,
             share=share,
-            start=run.when(int(missing.argmax())),
+            start=series.when(int(missing.argmax())),
             remedy=remedy,
         )
     if share:
-        gaps = _spells(missing)
+        gaps = _stretches(missing)
         start, stop = gaps[np.diff(gaps).argmax()]
         note = Counted(
             "The {what} has {count:,} gap, filled from the readings around: {missing} in all. The "
@@ -161,37 +162,37 @@ def completed(run: Run, what: Text, remedy: Text, remarks: Remarks) -> Run:
             len(gaps),
             what=what,
             missing=missing_readings(int(missing.sum())),
-            longest=_duration(float(stop - start) * 1440 / run.per_day),
-            start=run.when(start),
+            longest=_duration(float(stop - start) * 1440 / series.per_day),
+            start=series.when(start),
         )
         told = remarks.warnings if share > _MOST_FILLED_UNWARNED else remarks.notes
         told.append(Notice("file.gaps_filled", note))
-    return filled(run)
+    return filled(series)
 
 
 def missing_readings(count: int) -> Text:
     return Counted("{count:,} missing reading", "{count:,} missing readings", count)
 
 
-def filled(run: Run) -> Run:
+def filled(series: TimeSeries) -> TimeSeries:
     """A brief gap is bridged by a line; a longer one takes the same hours of the nearest days."""
-    missing = np.isnan(run.values)
+    missing = np.isnan(series.values)
     if not missing.any():
-        return run
-    gaps, values = _spells(missing), run.values.copy()
+        return series
+    gaps, values = _stretches(missing), series.values.copy()
     lengths = gaps[:, 1] - gaps[:, 0]
     holes, known = np.flatnonzero(missing), np.flatnonzero(~missing)
     values[holes] = np.interp(holes, known, values[known])
-    holes = holes[np.repeat(lengths * 24 > _LONGEST_LINE_H * run.per_day, lengths)]
+    holes = holes[np.repeat(lengths * 24 > _LONGEST_LINE_H * series.per_day, lengths)]
     for days in range(1, 8):
-        near = holes + np.array([[-days], [days]]) * run.per_day
+        near = holes + np.array([[-days], [days]]) * series.per_day
         alike = np.where(
-            (near >= 0) & (near < len(values)), run.values.take(near, mode="clip"), np.nan
+            (near >= 0) & (near < len(values)), series.values.take(near, mode="clip"), np.nan
         )
         counts = np.sum(~np.isnan(alike), axis=0)
         values[holes[counts > 0]] = np.nansum(alike, axis=0)[counts > 0] / counts[counts > 0]
         holes = holes[counts == 0]
-    return replace(run, values=values)
+    return replace(series, values=values)
 
 
 def _duration(minutes: float) -> Text:
@@ -200,18 +201,18 @@ def _duration(minutes: float) -> Text:
     return Text("{hours:.3g} h", hours=minutes / 60)
 
 
-def whole_years(runs: list[Run]) -> list[int]:
-    """Where calendar years with no long gap in any run start; failing those, any such 365 days."""
-    run, length = runs[0], len(runs[0].values)
-    gaps = np.concatenate([*map(long_gaps, runs), [[length, length]]])
+def whole_years(all_series: list[TimeSeries]) -> list[int]:
+    """Where calendar years with no long gap in any series start; or else any such 365 days."""
+    series, length = all_series[0], len(all_series[0].values)
+    gaps = np.concatenate([*map(long_gaps, all_series), [[length, length]]])
     # 365 days that include 29 February are a year too, though a day short without it.
-    allowed_h = 24 if len(run.leap_days) >= run.per_day else LONGEST_SHORTFALL_H
+    allowed_h = 24 if len(series.leap_days) >= series.per_day else LONGEST_SHORTFALL_H
     found, start = [], 0
     for stop, resumes in sorted(gaps.tolist()):
-        januaries = range(-(run.first % run.per_year), stop, run.per_year)
-        for at in (*januaries, max(start, stop - run.per_year)):
-            lacking = run.per_year - (min(stop, at + run.per_year) - max(start, at))
-            if lacking * 24 <= allowed_h * run.per_day:
+        januaries = range(-(series.first % series.per_year), stop, series.per_year)
+        for at in (*januaries, max(start, stop - series.per_year)):
+            lacking = series.per_year - (min(stop, at + series.per_year) - max(start, at))
+            if lacking * 24 <= allowed_h * series.per_day:
                 found.append(((lacking, at not in januaries), at))
         start = max(start, resumes)
     return sorted({at for rank, at in found if rank == min(found)[0]})

@@ -8,8 +8,9 @@ import numpy as np
 from mgcore.errors import InputError
 from mgcore.inputs.demand import rounded
 from mgcore.inputs.readers.ambiguous import Ambiguous
-from mgcore.inputs.readers.gaps import Run, known_span, run_of, shifted
-from mgcore.inputs.readers.grid import Cells, Ints
+from mgcore.inputs.readers.cells import Cells, Ints
+from mgcore.inputs.readers.gaps import TimeSeries, known_span, series_of, shifted
+from mgcore.inputs.readers.headings import LOAD_UNITS, load_unit, says
 from mgcore.inputs.readers.load_rows import LoadCells, find_load
 from mgcore.inputs.readers.load_year import year_of_load
 from mgcore.inputs.readers.numbers import read_numbers
@@ -19,8 +20,7 @@ from mgcore.inputs.readers.stamps import Stamps
 from mgcore.inputs.readers.table import Table
 from mgcore.inputs.readers.timeline import lay_out, mark_notes, usual_step_s
 from mgcore.inputs.readers.totals import differences, is_running_total
-from mgcore.inputs.readers.unstamped import as_meant, numbered, step_of
-from mgcore.inputs.readers.words import LOAD_UNITS, load_unit, says
+from mgcore.inputs.readers.unstamped import numbered, readings_only, step_of
 from mgcore.inputs.series import DAYS, Floats, LoadYear
 from mgcore.project.datafile import DataFile
 from mgcore.project.sources import LoadSource
@@ -88,7 +88,7 @@ def read_load(file: DataFile, load: LoadSource) -> LoadReading:
         kw *= _KILO[unit[0]] * (3600 / step_s if unit.endswith("h") else 1)
         remarks.notes.insert(0, _quantity(is_total, unit, step_s / 60))
         has_years = stamps.has_years and not line.is_typical
-        run = run_of(first + start, step_s, kw, has_years)
+        series = series_of(first + start, step_s, kw, has_years)
         if left_out := len(values) - len(kw):
             note = Counted(
                 "The load file's start or end has no load: {count:,} step left out.",
@@ -96,7 +96,7 @@ def read_load(file: DataFile, load: LoadSource) -> LoadReading:
                 left_out,
             )
             remarks.notes.append(Notice("load.empty_ends", note))
-        if len(run.leap_days):
+        if len(series.leap_days):
             remarks.notes.append(
                 Notice("load.leap_day", "29 February is left out of the year of load.")
             )
@@ -108,11 +108,11 @@ def read_load(file: DataFile, load: LoadSource) -> LoadReading:
                     zone=zone_name(stamps.zone_h),
                 )
             )
-        year = year_of_load(run, stamps.has_dates, remarks)
-        if year is not None and run.per_day > 1440:
+        year = year_of_load(series, stamps.has_dates, remarks)
+        if year is not None and series.per_day > 1440:
             year = _by_minute(year)
         figures = _figures(kw, first + start, step_s)
-        remarks.warnings += _doubts(run, figures, unit)
+        remarks.warnings += _plausibility(series, figures, unit)
         return LoadReading(file.name, figures, year, stamps.zone_h, *remarks.said())
 
 
@@ -167,7 +167,7 @@ def _stamp(
         values, rows = values.reshape(24, 12).T.ravel(), rows.reshape(24, 12).T.ravel()
     if found.per_day:
         return values, numbered(rows, 86_400 // found.per_day, len(rows) == 12 * found.per_day)
-    values, rows = as_meant(values, rows, remarks)
+    values, rows = readings_only(values, rows, remarks)
     # A running total has one reading more than it has steps.
     closing = len(values) % 24 == 1 and is_running_total(values, unit, load, remarks)
     return values, numbered(rows, *step_of(values, len(values) - closing, load.step_minutes))
@@ -286,13 +286,13 @@ def _figures(kw: Floats, first: int, step_s: int) -> dict[str, float]:
     }
 
 
-def _doubts(run: Run, figures: dict[str, float], unit: str) -> list[Notice]:
+def _plausibility(series: TimeSeries, figures: dict[str, float], unit: str) -> list[Notice]:
     mean, peak = figures["mean_kw"], figures["peak_kw"]
     if not peak:
         return [Notice("load.zero", "The load is zero throughout. Check load.column.")]
-    doubts = []
+    warnings = []
     if mean < 0.02:
-        doubts.append(
+        warnings.append(
             Notice(
                 "load.unusually_small",
                 "The mean load, {mean_kw} kW, is unusually small for a microgrid. Check that the "
@@ -302,7 +302,7 @@ def _doubts(run: Run, figures: dict[str, float], unit: str) -> list[Notice]:
             )
         )
     elif mean > 2000:
-        doubts.append(
+        warnings.append(
             Notice(
                 "load.unusually_large",
                 "The mean load, {mean_kw} kW, is unusually large for a microgrid. Check that the "
@@ -311,17 +311,17 @@ def _doubts(run: Run, figures: dict[str, float], unit: str) -> list[Notice]:
                 unit=unit,
             )
         )
-    days = run.by_day()
+    days = series.by_day()
     highest = np.fmax.reduce(days, axis=1)
     highest = highest[~np.isnan(highest)]
     if len(highest) > 6 and peak > 5 * np.quantile(highest, 0.9, method="lower") > 0:
-        doubts.append(
+        warnings.append(
             Notice(
                 "load.spike",
                 "The load peaks at {peak_kw} kW on {moment}, over five times its usual daily peak. "
                 "The generator and converter are sized for it, so check that it is real.",
                 peak_kw=rounded(peak),
-                moment=run.when(int(np.nanargmax(run.values))),
+                moment=series.when(int(np.nanargmax(series.values))),
             )
         )
     if idle := int(np.sum(highest[1:-1] == 0)):
@@ -332,5 +332,5 @@ def _doubts(run: Run, figures: dict[str, float], unit: str) -> list[Notice]:
             "demand is understated.",
             idle,
         )
-        doubts.append(Notice("load.zero_days", text))
-    return doubts
+        warnings.append(Notice("load.zero_days", text))
+    return warnings

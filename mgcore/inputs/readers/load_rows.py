@@ -6,14 +6,14 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.readers.ambiguous import Ambiguous
+from mgcore.inputs.readers.cells import CellGrid, Cells, Ints
 from mgcore.inputs.readers.date_order import OrderKey
 from mgcore.inputs.readers.dates import DAY_S, read_dates
-from mgcore.inputs.readers.grid import Cells, Grid, Ints
+from mgcore.inputs.readers.headings import load_unit, month_number, same_name, says
 from mgcore.inputs.readers.numbers import mixed_units, read_numbers
 from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.stamps import Stamps, find_stamps
 from mgcore.inputs.readers.table import Kind, Table, counts_rows, rows_of_readings
-from mgcore.inputs.readers.words import load_unit, month_number, same_name, says
 from mgcore.project.sources import LoadSource
 from mgcore.words import Notice
 
@@ -50,7 +50,7 @@ def find_load(table: Table, load: LoadSource, remarks: Remarks) -> LoadCells:
     outer = [c for c in numeric[:2] + numeric[2:][-1:] if not load_unit(table.headings[c])]
     counters = [c for c in outer if c not in day_columns and counts_rows(table, c)]
     series = [c for c in numeric if c not in counters] or numeric[-1:]
-    if not (series := series or table.spoiled_columns()):
+    if not (series := series or table.mistyped_columns()):
         raise InputError(
             "load.no_column",
             "It has no column of numbers beside its stamps. Add the load's column.",
@@ -79,7 +79,9 @@ def _day_columns(table: Table, wanted: str | None) -> tuple[list[int], Ints]:
     nothing: tuple[list[int], Ints] = [], np.zeros(0, np.int64)
     if len(table.kinds) < 24:
         return nothing
-    headings = Cells(Grid.of([table.headings]), np.zeros(1, np.int64), range(len(table.headings)))
+    headings = Cells(
+        CellGrid.of([table.headings]), np.zeros(1, np.int64), range(len(table.headings))
+    )
     found = read_dates(headings)
     timed = np.flatnonzero((found.second >= 0) & (found.month < 0))
     if len(timed) in _PER_DAY:
@@ -160,7 +162,7 @@ def _column(table: Table, series: list[int], wanted: str | None, remarks: Remark
     options = [c for c in series if not says(names[c], _IDENTITY) or load_unit(names[c])] or series[
         :
     ]
-    options += [c for c in table.spoiled_columns() if _may_be_load(names[c])]
+    options += [c for c in table.mistyped_columns() if _may_be_load(names[c])]
     likely = [c for c in options if _may_be_load(names[c])]
     listed = [names[c] for c in sorted(options, key=lambda c: c not in likely)]
     if wanted is not None:

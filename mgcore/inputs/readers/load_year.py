@@ -6,7 +6,7 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.months import MONTH_OF_DAY
-from mgcore.inputs.readers.gaps import Run, completed, whole_years
+from mgcore.inputs.readers.gaps import TimeSeries, completed, whole_years
 from mgcore.inputs.readers.remarks import LOAD, Remarks
 from mgcore.inputs.series import DAYS, Floats
 from mgcore.words import Counted, Notice, Text
@@ -14,15 +14,15 @@ from mgcore.words import Counted, Notice, Text
 _REMEDY = Text("Fill it in, or keep only the rows before or after it.")
 
 
-def year_of_load(run: Run, has_dates: bool, remarks: Remarks) -> Floats | None:
+def year_of_load(series: TimeSeries, has_dates: bool, remarks: Remarks) -> Floats | None:
     """365 days from 1 January; None if there is not even one day."""
-    if len(run.values) < run.per_day:
+    if len(series.values) < series.per_day:
         return None
-    if (months := _day_of_each_month(run, remarks)) is not None:
+    if (months := _day_of_each_month(series, remarks)) is not None:
         return months
-    if starts := whole_years([run]):
-        year = run.part(starts[-1], starts[-1] + run.per_year)
-        if len(run.values) > run.per_year + run.per_day:
+    if starts := whole_years([series]):
+        year = series.part(starts[-1], starts[-1] + series.per_year)
+        if len(series.values) > series.per_year + series.per_day:
             if has_dates:
                 note = Text(
                     "The load file has more than a year, so {span} is used.", span=year.span()
@@ -31,24 +31,24 @@ def year_of_load(run: Run, has_dates: bool, remarks: Remarks) -> Floats | None:
                 note = Text("The load file has more than a year, so its last 365 days are used.")
             remarks.notes.append(Notice("load.year_chosen", note))
         return completed(year, LOAD, _REMEDY, remarks).from_january()
-    return _from_some_days(completed(run, LOAD, _REMEDY, remarks), has_dates, remarks)
+    return _from_some_days(completed(series, LOAD, _REMEDY, remarks), has_dates, remarks)
 
 
-def _day_of_each_month(run: Run, remarks: Remarks) -> Floats | None:
-    if not 300 * run.per_day < len(run.values) <= run.per_year:
+def _day_of_each_month(series: TimeSeries, remarks: Remarks) -> Floats | None:
+    if not 300 * series.per_day < len(series.values) <= series.per_year:
         return None
-    days = run.by_day()
+    days = series.by_day()
     given = np.flatnonzero(~np.isnan(days).all(axis=1))
-    months = MONTH_OF_DAY[(run.first // run.per_day + given) % DAYS]
+    months = MONTH_OF_DAY[(series.first // series.per_day + given) % DAYS]
     if sorted(months) != [*range(12)]:
         return None
     if len(holes := np.flatnonzero(np.isnan(days[given]))):
-        day, slot = divmod(int(holes[0]), run.per_day)
+        day, slot = divmod(int(holes[0]), series.per_day)
         raise InputError(
             "load.hour_missing",
             "The day for month {month} has no load in hour {hour}. Give every hour of every month.",
             month=int(months[day]) + 1,
-            hour=slot * 24 // run.per_day,
+            hour=slot * 24 // series.per_day,
         )
     remarks.notes.append(
         Notice(
@@ -59,19 +59,21 @@ def _day_of_each_month(run: Run, remarks: Remarks) -> Floats | None:
     return np.asarray(days[given[np.argsort(months)]][MONTH_OF_DAY].ravel())
 
 
-def _from_some_days(run: Run, has_dates: bool, remarks: Remarks) -> Floats:
-    start = -run.first % run.per_day
-    count = (len(run.values) - start) // run.per_day
+def _from_some_days(series: TimeSeries, has_dates: bool, remarks: Remarks) -> Floats:
+    start = -series.first % series.per_day
+    count = (len(series.values) - start) // series.per_day
     if count <= 1:
         remarks.notes.append(
             Notice("load.one_day", "The load file has one whole day, which is repeated all year.")
         )
-        day = run.part(start, start + run.per_day) if count else run.part(0, run.per_day)
-        return np.tile(np.roll(day.values, day.first % run.per_day), DAYS)
-    whole = replace(run, first=run.first + start, values=run.values[start:])
-    days = whole.values[: count * run.per_day].reshape(count, run.per_day)
-    weekdays = np.array([whole.date_of(day * run.per_day).weekday() for day in range(count)])
-    places = whole.first // run.per_day + np.arange(count)
+        day = (
+            series.part(start, start + series.per_day) if count else series.part(0, series.per_day)
+        )
+        return np.tile(np.roll(day.values, day.first % series.per_day), DAYS)
+    whole = replace(series, first=series.first + start, values=series.values[start:])
+    days = whole.values[: count * series.per_day].reshape(count, series.per_day)
+    weekdays = np.array([whole.date_of(day * series.per_day).weekday() for day in range(count)])
+    places = whole.first // series.per_day + np.arange(count)
     if 2 * count < DAYS:
         # Up to three days earlier or later, to fall on the weekdays of the year that is shown.
         wanted = np.arange(DAYS) % 7
@@ -91,14 +93,14 @@ def _from_some_days(run: Run, has_dates: bool, remarks: Remarks) -> Floats:
             turns = (2 * turns + 1) * len(pool) // (2 * len(needed))  # spread over the seasons
         source[needed] = pool[turns % len(pool)]
     source[places[own]] = np.flatnonzero(own)
-    remarks.warnings.append(_short_warning(run, count, weekdays >= 5, has_dates))
+    remarks.warnings.append(_short_warning(series, count, weekdays >= 5, has_dates))
     return np.asarray(days[source].ravel())
 
 
-def _short_warning(run: Run, count: int, weekend: np.ndarray, has_dates: bool) -> Notice:
+def _short_warning(series: TimeSeries, count: int, weekend: np.ndarray, has_dates: bool) -> Notice:
     days = Counted("{count:,} whole day", "{count:,} whole days", count)
     if has_dates:
-        given = Text("The load file has only {days} ({span}).", days=days, span=run.span())
+        given = Text("The load file has only {days} ({span}).", days=days, span=series.span())
     else:
         given = Text(
             "The load file has only {days}, with no dates, taken to start on a Monday.", days=days

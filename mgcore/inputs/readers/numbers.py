@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mgcore.errors import InputError
-from mgcore.inputs.readers.grid import Alike, Cells, Flags
+from mgcore.inputs.readers.cells import CellGroup, Cells, Flags
 from mgcore.inputs.series import Floats
 from mgcore.project.numbers import number_form
 
@@ -38,19 +38,19 @@ def read_numbers(
     open_marks: dict[str, Flags] = {}
     units: dict[str, int] = {}
     hundreds = False
-    for alike in cells.by_shape():
-        form = number_form(alike.shape)
+    for group in cells.by_shape():
+        form = number_form(group.shape)
         if form is None:
             if not lax:
-                _check_is_gap(alike, cells)
+                _check_is_gap(group, cells)
             continue
-        values[alike.at] = found = _values(alike, form.match)
+        values[group.at] = found = _values(group, form.match)
         if form.match["unit"]:
-            units.setdefault(form.match["unit"].lower(), alike.at[0])
+            units.setdefault(form.match["unit"].lower(), group.at[0])
         if not form.mark:
             hundreds |= bool((found >= 100).any())
         elif form.also and not form.match["power"] and (np.abs(found) >= 1).all():
-            open_marks.setdefault(form.mark, np.zeros(len(cells), bool))[alike.at] = True
+            open_marks.setdefault(form.mark, np.zeros(len(cells), bool))[group.at] = True
         else:
             proven.add(form.mark)
     for mark, among in open_marks.items():
@@ -95,23 +95,23 @@ def _is_grouping(mark: str, hundreds: bool, cells: Cells) -> bool | None:
     return False if mark == "," and origin == ";" else None
 
 
-def _values(alike: Alike, match: re.Match[str]) -> Floats:
+def _values(group: CellGroup, match: re.Match[str]) -> Floats:
     end = match.end("part" if match["part"] else "whole")
-    values = alike.number((match.start("whole"), end)) / 10.0 ** len(match["part"] or "")
+    values = group.number((match.start("whole"), end)) / 10.0 ** len(match["part"] or "")
     if match["power"]:
-        power = alike.number(match.span("power")) * (-1 if "-" in match["power"] else 1)
+        power = group.number(match.span("power")) * (-1 if "-" in match["power"] else 1)
         with np.errstate(over="ignore", invalid="ignore"):
             values *= 10.0**power
     return -values if match["minus"] or match["bracket"] or match["trailing"] else values
 
 
-def _check_is_gap(alike: Alike, cells: Cells) -> None:
+def _check_is_gap(group: CellGroup, cells: Cells) -> None:
     """Words such as n/a or OFFLINE mark a gap. Anything with a digit may be a mistyped reading."""
-    text = alike.shape.encode("latin-1").decode(errors="ignore")
+    text = group.shape.encode("latin-1").decode(errors="ignore")
     if any(map(str.isdigit, text)) and not _SPREADSHEET_ERROR.fullmatch(text):
         raise InputError(
             "file.not_a_number",
             'Row {row} has "{cell}", which is not a number. Correct it, or leave it empty.',
-            row=cells.row_number(alike.at[0]),
-            cell=cells.text(alike.at[0]),
+            row=cells.row_number(group.at[0]),
+            cell=cells.text(group.at[0]),
         )

@@ -6,13 +6,13 @@ from contextlib import contextmanager
 
 from mgcore.errors import InputError
 from mgcore.inputs.readers.ambiguous import Ambiguous
+from mgcore.inputs.readers.cells import CellGrid
 from mgcore.inputs.readers.dialects import in_common_form
-from mgcore.inputs.readers.grid import Grid
-from mgcore.inputs.readers.nested import json_grid
+from mgcore.inputs.readers.headings import same_name
+from mgcore.inputs.readers.json_table import json_grid
 from mgcore.inputs.readers.remarks import in_file
 from mgcore.inputs.readers.table import Kind, Table, find_table
 from mgcore.inputs.readers.text import text_grid, tidy_bytes
-from mgcore.inputs.readers.words import same_name
 from mgcore.inputs.readers.workbook import sheet_grids
 from mgcore.memo import Memo
 from mgcore.project.datafile import MAX_FILE_BYTES, DataFile
@@ -28,7 +28,7 @@ _OTHER_FILES = {
 _FEWEST_NUMBERS = 24
 
 # A workbook takes seconds to open, and is opened again after each question about it.
-_workbooks: Memo[dict[str, Grid]] = Memo(
+_workbooks: Memo[dict[str, CellGrid]] = Memo(
     MAX_FILE_BYTES // 5, lambda sheets: sum(grid.size + 10_000 for grid in sheets.values())
 )
 
@@ -52,7 +52,7 @@ def is_workbook(file: DataFile) -> bool:
     return file.content.startswith(b"PK\x03\x04")
 
 
-def grids_of(file: DataFile) -> dict[str, Grid]:
+def grids_of(file: DataFile) -> dict[str, CellGrid]:
     """A workbook's sheets by name, or any other file's one grid."""
     if is_workbook(file):
         return _workbooks.get(file.digest, lambda: sheet_grids(file.content))
@@ -66,7 +66,7 @@ def open_table(
     file: DataFile,
     sheet: str | None,
     sheet_key: str,
-    rewrite: Callable[[Grid], Grid] = lambda grid: grid,
+    rewrite: Callable[[CellGrid], CellGrid] = lambda grid: grid,
 ) -> Table:
     grids = grids_of(file)
     if sheet is not None and "" not in grids:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mgcore.errors import InputError
+from mgcore.inputs.readers.cells import Flags, Ints
 from mgcore.inputs.readers.date_order import LEAP_YEAR, OrderKey, days_of
 from mgcore.inputs.readers.dates import (
     DAY_S,
@@ -18,11 +19,10 @@ from mgcore.inputs.readers.dates import (
     day_numbers,
     read_dates,
 )
-from mgcore.inputs.readers.grid import Flags, Ints
+from mgcore.inputs.readers.headings import says, stated_zone_h, words
 from mgcore.inputs.readers.numbers import read_numbers
 from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.table import SUMMARY, Kind, Table
-from mgcore.inputs.readers.words import says, stated_zone_h, words
 from mgcore.inputs.series import CALENDAR_YEAR, Floats
 from mgcore.project.numbers import number_form
 from mgcore.words import Counted, Notice
@@ -211,8 +211,8 @@ def _carried_down(days: Ints, clock: _Seconds, table: Table, column: int) -> Int
     lacking = (days == NO_DAY) & (clock >= 0)
     if 2 * lacking.sum() < len(days):
         return days
-    for alike in table.cells(column).by_shape():
-        lacking[alike.at] &= not alike.shape.strip()
+    for group in table.cells(column).by_shape():
+        lacking[group.at] &= not group.shape.strip()
     return days[np.maximum.accumulate(np.where(lacking, 0, np.arange(len(days))))]
 
 
@@ -232,8 +232,8 @@ def _check_left_out(
     others = [column for column in table.columns(Kind.NUMBER) if column not in columns][:8]
     cells = table.cells(*others or used, rows=table.rows[~stamped])
     has_number = np.zeros(len(cells.rows), bool)
-    for alike in cells.by_shape():
-        has_number[alike.at // len(cells.columns)] |= number_form(alike.shape) is not None
+    for group in cells.by_shape():
+        has_number[group.at // len(cells.columns)] |= number_form(group.shape) is not None
     rows = cells.rows[has_number]
     for count, row in enumerate(rows):
         texts = table.grid.row(row)

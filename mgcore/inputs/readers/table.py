@@ -10,10 +10,17 @@ from itertools import pairwise
 import numpy as np
 
 from mgcore.errors import InputError
+from mgcore.inputs.readers.cells import (
+    MAX_ROWS,
+    MAX_TITLE_ROWS,
+    CellGrid,
+    Cells,
+    Ints,
+    too_many_rows,
+)
 from mgcore.inputs.readers.dates import date_form
-from mgcore.inputs.readers.grid import MAX_ROWS, MAX_TITLE_ROWS, Cells, Grid, Ints, too_many_rows
+from mgcore.inputs.readers.headings import says, words
 from mgcore.inputs.readers.numbers import read_numbers
-from mgcore.inputs.readers.words import says, words
 from mgcore.project.numbers import number_form
 
 _SHAPE = bytes.maketrans(b"123456789", b"000000000")
@@ -56,7 +63,7 @@ class Table:
     `headings` are "" where there is none; `titles` are the rows above them.
     """
 
-    grid: Grid
+    grid: CellGrid
     rows: Ints
     headings: list[str]
     kinds: list[Kind]
@@ -77,13 +84,13 @@ class Table:
     def cells(self, *columns: int, rows: Ints | None = None) -> Cells:
         return Cells(self.grid, self.rows if rows is None else rows, columns)
 
-    def spoiled_columns(self) -> list[int]:
+    def mistyped_columns(self) -> list[int]:
         """Text such as "3.6 kVA": better refused, if it is the wanted column, than passed over."""
         texts = self.columns(Kind.TEXT)
         return [at for at in texts if re.match(r"\W{0,2}\d", self.cells(at).text(0))]
 
 
-def find_table(grid: Grid) -> Table | None:
+def find_table(grid: CellGrid) -> Table | None:
     filled = grid.filled_rows
     spread = np.unique(np.linspace(0, len(filled) - 1, min(len(filled), _SAMPLE_ROWS)).astype(int))
     body = _body_kinds([[kind_of(cell) for cell in grid.row(row)] for row in filled[spread]])
@@ -102,7 +109,7 @@ def find_table(grid: Grid) -> Table | None:
         headings = [re.sub(r"[.,]0+$", "", cell) for cell in cells]
         first, titles = len(above), above[:-1]
     else:
-        while above and body.is_spoiled_row(above[-1]):
+        while above and body.is_faulty_row(above[-1]):
             above.pop()
         first = len(above)
         headings, titles = _headings([row for row in above if row], body)
@@ -131,7 +138,7 @@ class _Body:
         right, wrong = self._compare(cells)
         return not wrong and 2 * right > len(self.usual)
 
-    def is_spoiled_row(self, cells: list[str]) -> bool:
+    def is_faulty_row(self, cells: list[str]) -> bool:
         """Of the row just above the first good one: whether it is data with a hole or a slip."""
         key = cells[self.key] if self.key < len(cells) else ""
         right, wrong = self._compare(cells)
@@ -208,9 +215,9 @@ def _check_not_split(table: Table, width: int) -> None:
     if table.kinds[width - 1] is not Kind.NUMBER and Kind.NUMBER not in table.kinds[width:]:
         return
     beyond = table.cells(width, rows=table.grid.rows_wider_than(width, table.rows))
-    for alike in beyond.by_shape():
-        row = beyond.rows[alike.at[0]]
-        if number_form(alike.shape) and not says(" ".join(table.grid.row(row)), SUMMARY):
+    for group in beyond.by_shape():
+        row = beyond.rows[group.at[0]]
+        if number_form(group.shape) and not says(" ".join(table.grid.row(row)), SUMMARY):
             raise InputError(
                 "file.split_number",
                 "Row {row} has more numbers than there are headings. If its numbers contain commas "
@@ -237,6 +244,6 @@ def rows_of_readings(table: Table, column: int) -> Ints:
             break
         rows = rows[:-1]
     spaces = np.zeros(len(rows), bool)
-    for alike in table.cells(column, rows=rows).by_shape():
-        spaces[alike.at] = alike.shape.isspace()
+    for group in table.cells(column, rows=rows).by_shape():
+        spaces[group.at] = group.shape.isspace()
     return rows[~spaces][:: way if len(table.kinds) > 1 and way else 1]

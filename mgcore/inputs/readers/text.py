@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from mgcore.errors import InputError
-from mgcore.inputs.readers.grid import MAX_ROWS, MAX_TITLE_ROWS, NATIVE, Grid, too_many_rows
-from mgcore.inputs.readers.words import load_unit
+from mgcore.inputs.readers.cells import MAX_ROWS, MAX_TITLE_ROWS, NATIVE, CellGrid, too_many_rows
+from mgcore.inputs.readers.headings import load_unit
 from mgcore.project.datafile import decode_text
 
 _ONE_NUMBER = re.compile(
@@ -33,18 +33,18 @@ def tidy_bytes(content: bytes) -> bytes:
     return content
 
 
-def text_grid(data: bytes) -> Grid:
+def text_grid(data: bytes) -> CellGrid:
     _count_rows(data)
     separator = _separator(data)
     if separator == " ":
         lines = (line.decode().replace('"', "") for line in io.BytesIO(data))
-        return Grid.of(map(str.split, lines), separator)
+        return CellGrid.of(map(str.split, lines), separator)
     if b'"' in data:
         # Quotes that guard no separator or line end can simply go, which is far quicker.
         if not re.fullmatch(rf'[^"]*+(?:"[^"\n{separator}]*+"[^"]*+)*+'.encode(), data):
-            return Grid.of(split_rows(data, separator, _MOST_HEADING_LINES), separator)
+            return CellGrid.of(split_rows(data, separator, _MOST_HEADING_LINES), separator)
         data = data.replace(b'"', b"")
-    return Grid(data, separator or NATIVE, separator)
+    return CellGrid(data, separator or NATIVE, separator)
 
 
 def _count_rows(data: bytes) -> None:

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from mgcore.errors import InputError
+from mgcore.inputs.readers.cells import MAX_ROWS, Ints
 from mgcore.inputs.readers.date_order import date_of
 from mgcore.inputs.readers.dates import DAY_S, calendar_parts, day_numbers
-from mgcore.inputs.readers.grid import MAX_ROWS, Ints
+from mgcore.inputs.readers.daylight_saving import daylight_saving_rows
+from mgcore.inputs.readers.headings import says
 from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.stamps import FIRST_DAY, Stamps
-from mgcore.inputs.readers.summer import summer_rows
-from mgcore.inputs.readers.words import says
 from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats
 from mgcore.project.sources import Mark
 from mgcore.words import Counted, Notice, Text
@@ -120,7 +120,7 @@ def lay_out(
         seconds = seconds[order]
         _check_one_step(seconds, step_s, stamps.rows[order])
         if stamps.zone_h is None and stamps.has_dates:
-            summer = summer_rows(seconds, step_s)
+            summer = daylight_saving_rows(seconds, step_s)
             if summer.any():
                 seconds, order = _sorted(seconds - 3600 * summer, order)
                 remarks.notes.append(

@@ -4,8 +4,8 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.readers.ambiguous import Ambiguous
+from mgcore.inputs.readers.cells import Ints
 from mgcore.inputs.readers.dates import DAY_S, day_numbers
-from mgcore.inputs.readers.grid import Ints
 from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.stamps import FIRST_DAY, LEAP_FIRST_DAY, Stamps
 from mgcore.inputs.series import CALENDAR_YEAR, DAYS, Floats
@@ -31,7 +31,7 @@ def year_step_min(count: int) -> int | None:
     return next((m for m in _STEPS_MIN if count * m in (DAYS * 1440, 366 * 1440)), None)
 
 
-def as_meant(values: Floats, rows: Ints, remarks: Remarks) -> tuple[Floats, Ints]:
+def readings_only(values: Floats, rows: Ints, remarks: Remarks) -> tuple[Floats, Ints]:
     """Less a total under the column or the heading 0 that pandas gives; with any empty cells."""
     every_row = np.arange(rows[0], rows[-1] + 1)
     is_short = not year_step_min(len(rows)) and 0.9 * len(every_row) < len(rows) < len(every_row)

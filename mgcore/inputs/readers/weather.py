@@ -11,18 +11,18 @@ from mgcore.inputs.readers.clock import file_clock_h, mean_day, places
 from mgcore.inputs.readers.date_order import OrderKey
 from mgcore.inputs.readers.dates import DAY_S, calendar_parts
 from mgcore.inputs.readers.dialects import months_as_rows
-from mgcore.inputs.readers.facts import Facts, facts_of
 from mgcore.inputs.readers.gaps import (
-    Run,
+    TimeSeries,
     completed,
     filled,
     known_span,
     long_gaps,
     missing_readings,
-    run_of,
+    series_of,
     shifted,
     whole_years,
 )
+from mgcore.inputs.readers.metadata import Metadata, metadata_of
 from mgcore.inputs.readers.opening import naming, open_table
 from mgcore.inputs.readers.remarks import WEATHER, Remarks, in_file, summary_of, zone_name
 from mgcore.inputs.readers.stamps import Stamps, find_stamps
@@ -83,18 +83,18 @@ def read_weather(file: DataFile, site: WeatherSource) -> WeatherReading:
     with naming(file):
         remarks, of_stamps = Remarks(WEATHER), Remarks(WEATHER)
         table = open_table(file, site.weather_sheet, "site.weather_sheet", months_as_rows)
-        facts = facts_of(table)
+        metadata = metadata_of(table)
         order = OrderKey("site.weather_date_order", site.weather_date_order)
         stamps = find_stamps(table, order, of_stamps) or _by_length(table, remarks)
         step_s = _step_s(stamps)
         hours = _month_days(stamps) * 24.0 if step_s >= _MONTH_S else step_s / 3600
-        found = Columns(table, stamps.rows, stamps.columns, facts, site, remarks).read(hours)
+        found = Columns(table, stamps.rows, stamps.columns, metadata, site, remarks).read(hours)
         remarks.notes += of_stamps.notes
-        where = places(site, facts, stamps.zone_h, remarks)
+        where = places(site, metadata, stamps.zone_h, remarks)
         if step_s >= DAY_S:
             read = _from_means(found, stamps, hours, where[0], remarks)
         else:
-            read = _from_steps(found, stamps, step_s, facts, site, where, remarks)
+            read = _from_steps(found, stamps, step_s, metadata, site, where, remarks)
         sun = read.means["sunshine"] * 24 / 1000
         if found.in_plane:
             remarks.notes.append(
@@ -114,7 +114,7 @@ def read_weather(file: DataFile, site: WeatherSource) -> WeatherReading:
             "wind_height_m": found.wind_height_m if "wind" in read.means else None,
             "sun_centre_hour": read.sun_centre_hour,
         }
-        remarks.warnings += _doubts(read, found.in_plane, where[1])
+        remarks.warnings += _plausibility(read, found.in_plane, where[1])
         return WeatherReading(file.name, where[0], figures, read.outcome, *remarks.said())
 
 
@@ -166,8 +166,8 @@ def _step_s(stamps: Stamps) -> int:
 
 
 def _named(found: Quantities) -> dict[str, Floats]:
-    series = zip(_REMEDIES, (found.sun_w_m2, found.temp_c, found.wind_ms), strict=True)
-    return {what: values for what, values in series if values is not None}
+    quantities = zip(_REMEDIES, (found.sun_w_m2, found.temp_c, found.wind_ms), strict=True)
+    return {what: values for what, values in quantities if values is not None}
 
 
 def _month_days(stamps: Stamps) -> Floats:
@@ -239,13 +239,13 @@ def _from_steps(
     found: Quantities,
     stamps: Stamps,
     step_s: int,
-    facts: Facts,
+    metadata: Metadata,
     site: WeatherSource,
     where: tuple[Place, Place | None],
     remarks: Remarks,
 ) -> _Read:
-    lead_s = 0 if site.weather_stamps else facts.lead_s
-    line = lay_out(stamps, step_s, site.weather_stamps or facts.mark, remarks, lead_s)
+    lead_s = 0 if site.weather_stamps else metadata.lead_s
+    line = lay_out(stamps, step_s, site.weather_stamps or metadata.mark, remarks, lead_s)
     remarks.notes += mark_notes(line.mark, WEATHER)
     if line.is_typical:
         remarks.notes.append(
@@ -270,24 +270,24 @@ def _from_steps(
             "weather.no_sunshine", "Its sunshine is missing throughout. Check site.ghi_column."
         )
     has_years = stamps.has_years and not line.is_typical
-    runs = {
-        what: run_of(line.first + start, step_s, values[start:stop], has_years)
+    by_name = {
+        what: series_of(line.first + start, step_s, values[start:stop], has_years)
         for what, values in placed.items()
     }
-    if not len(runs["sunshine"].values):
+    if not len(by_name["sunshine"].values):
         raise InputError(
             "weather.only_leap_day", "It has only 29 February. {remedy}", remedy=_NEEDS_A_YEAR
         )
-    if len(runs["sunshine"].leap_days):
+    if len(by_name["sunshine"].leap_days):
         remarks.notes.append(
             Notice("weather.leap_day", "29 February is left out of the year of weather.")
         )
-    year = _one_year(runs, remarks)
-    for what, run in runs.items():
-        if not len(long_gaps(run)):
-            runs[what] = filled(run)
-    sun = runs["sunshine"]
-    stated_h = facts.zones_h if stamps.zone_h is None else (stamps.zone_h,)
+    year = _one_year(by_name, remarks)
+    for what, series in by_name.items():
+        if not len(long_gaps(series)):
+            by_name[what] = filled(series)
+    sun = by_name["sunshine"]
+    stated_h = metadata.zones_h if stamps.zone_h is None else (stamps.zone_h,)
     if site.weather_utc_offset_h is not None:
         stated_h = (site.weather_utc_offset_h,)
     zone_h = file_clock_h(sun, line.phase_s, stated_h, where, remarks)
@@ -303,7 +303,7 @@ def _from_steps(
         )
     hours, sunshine = mean_day(sun, line.phase_s)
     centre = float(sunshine @ ((hours + move_h) % 24) / sunshine.sum()) if sunshine.any() else None
-    given = {what: np.r_[run.values, run.leap_days] for what, run in runs.items()}
+    given = {what: np.r_[series.values, series.leap_days] for what, series in by_name.items()}
     days = int(np.sum(~np.isnan(given["sunshine"]))) / sun.per_day
     means = {what: float(np.nanmean(values)) for what, values in given.items()}
     if year is None:
@@ -317,9 +317,9 @@ def _from_steps(
         )
         for what, values in year.items()
     }
-    series = (moved["sunshine"], moved.get("temperature"), moved.get("wind"))
+    quantities = (moved["sunshine"], moved.get("temperature"), moved.get("wind"))
     return _Read(
-        days, means, centre, WeatherYear(where[0], *series, found.wind_height_m, found.in_plane)
+        days, means, centre, WeatherYear(where[0], *quantities, found.wind_height_m, found.in_plane)
     )
 
 
@@ -339,15 +339,17 @@ def _too_short(days: float, span: Text) -> Notice:
     return Notice("weather.under_a_year", text)
 
 
-def _one_year(runs: dict[str, Run], remarks: Remarks) -> dict[str, Floats] | None:
+def _one_year(by_name: dict[str, TimeSeries], remarks: Remarks) -> dict[str, Floats] | None:
     """Of several, the most usual one: their average would have no dull days."""
-    sun = runs["sunshine"]
-    if starts := whole_years(list(runs.values())):
+    sun = by_name["sunshine"]
+    if starts := whole_years(list(by_name.values())):
         means = np.array([np.nanmean(sun.part(at, at + sun.per_year).values) for at in starts])
         start = starts[::-1][int(np.abs(means - means.mean()).round(9)[::-1].argmin())]
-        runs = {what: run.part(start, start + run.per_year) for what, run in runs.items()}
+        by_name = {
+            what: series.part(start, start + series.per_year) for what, series in by_name.items()
+        }
         if len(sun.values) > sun.per_year + sun.per_day:
-            span = runs["sunshine"].span()
+            span = by_name["sunshine"].span()
             if len(starts) > 1:
                 note = Text(
                     "Of the weather file's days, sizing uses {span}, whose sunshine is nearest "
@@ -358,16 +360,16 @@ def _one_year(runs: dict[str, Run], remarks: Remarks) -> dict[str, Floats] | Non
                 note = Text("Of the weather file's days, sizing uses {span}.", span=span)
             remarks.notes.append(Notice("weather.year_chosen", note))
     year = {
-        what: completed(run, NAMES[what], _REMEDIES[what], remarks).from_january()
-        for what, run in runs.items()
+        what: completed(series, NAMES[what], _REMEDIES[what], remarks).from_january()
+        for what, series in by_name.items()
     }
     return year if starts else None
 
 
-def _doubts(read: _Read, in_plane: bool, origin: Place | None) -> list[Notice]:
-    doubts = []
+def _plausibility(read: _Read, in_plane: bool, origin: Place | None) -> list[Notice]:
+    warnings = []
     if (wind := read.means.get("wind", 0)) > 12:
-        doubts.append(
+        warnings.append(
             Notice(
                 "weather.unlikely_wind",
                 "The wind averages {mean_ms:.1f} m/s, more than almost any village has. Check its "
@@ -376,7 +378,7 @@ def _doubts(read: _Read, in_plane: bool, origin: Place | None) -> list[Notice]:
             )
         )
     if isinstance(read.outcome, Notice):
-        return doubts
+        return warnings
     if isinstance(read.outcome, MonthlyWeather):
         monthly = np.array(read.outcome.ghi_kwh_m2_day)
     else:
@@ -389,9 +391,9 @@ def _doubts(read: _Read, in_plane: bool, origin: Place | None) -> list[Notice]:
                 "The sunshine is zero on {count:,} whole days. Check that it is not a gap.",
                 dark,
             )
-            doubts.append(Notice("weather.dark_days", text))
+            warnings.append(Notice("weather.dark_days", text))
     if not 1.5 <= monthly.mean() <= (10 if in_plane else 7.8):
-        doubts.append(
+        warnings.append(
             Notice(
                 "weather.unlikely_sunshine",
                 "The sunshine averages {kwh_m2_day:.2f} kWh/m² a day; real places get from about 2 "
@@ -400,13 +402,13 @@ def _doubts(read: _Read, in_plane: bool, origin: Place | None) -> list[Notice]:
             )
         )
     elif origin and abs(origin.latitude) > 15 and np.std(monthly) > 0.1 * monthly.mean():
-        top = month_means(sun_path(origin).top_w_m2)
+        top = month_means(sun_path(origin).extraterrestrial_w_m2)
         if np.corrcoef(monthly, top)[0, 1] < -0.7 and not in_plane:
-            doubts.append(
+            warnings.append(
                 Notice(
                     "weather.seasons_reversed",
                     "The file's sunshine is highest in this latitude's winter. Check the sign of "
                     "site.latitude (south is negative), and the file's dates.",
                 )
             )
-    return doubts
+    return warnings

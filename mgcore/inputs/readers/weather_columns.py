@@ -8,12 +8,12 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.readers.ambiguous import Ambiguous
-from mgcore.inputs.readers.facts import Facts
-from mgcore.inputs.readers.grid import Ints
+from mgcore.inputs.readers.cells import Ints
+from mgcore.inputs.readers.headings import same_name, says, words
+from mgcore.inputs.readers.metadata import Metadata
 from mgcore.inputs.readers.numbers import read_numbers
 from mgcore.inputs.readers.remarks import Remarks
 from mgcore.inputs.readers.table import Kind, Table
-from mgcore.inputs.readers.words import same_name, says, words
 from mgcore.inputs.series import Floats
 from mgcore.inputs.weather import USUAL_WIND_HEIGHT_M
 from mgcore.project.sources import SunUnit, WeatherSource
@@ -75,7 +75,7 @@ class Columns:
     table: Table
     rows: Ints
     besides: list[int]
-    facts: Facts
+    metadata: Metadata
     site: WeatherSource
     remarks: Remarks
 
@@ -84,7 +84,7 @@ class Columns:
         return Quantities(sun, in_plane, self._temp(), *self._wind())
 
     def _options(self) -> list[int]:
-        columns = self.table.columns(Kind.NUMBER) + self.table.spoiled_columns()
+        columns = self.table.columns(Kind.NUMBER) + self.table.mistyped_columns()
         return [at for at in columns if at not in self.besides]
 
     def _matches(self, key: str, patterns: tuple[str, ...], excluded: str) -> list[int]:
@@ -114,7 +114,7 @@ class Columns:
         values = numbers.values
         values[(values <= -99) | np.isin(values, (9999, 9999.9, 99999, 999999))] = np.nan
         values[values > 1e12] = np.nan
-        return values, f"{numbers.unit} ; {heading} ; {self.facts.about(heading)}"
+        return values, f"{numbers.unit} ; {heading} ; {self.metadata.about(heading)}"
 
     def _within(self, values: Floats, low: float, high: float, what: Text, key: str) -> Floats:
         outside = (values < low) | (values > high)
@@ -196,7 +196,7 @@ class Columns:
         )
         values = self._within(values, -50, _BRIGHTEST_W_M2, NAMES["sunshine"], "site.ghi_unit")
         in_plane = len(found) == 3 or says(names[found[0]], _IN_PLANE)
-        return np.maximum(values, 0), in_plane and not self.facts.is_level
+        return np.maximum(values, 0), in_plane and not self.metadata.is_level
 
     def _temp(self) -> Floats | None:
         found = self._matches("temp_column", _TEMP, _NOT_TEMP)
@@ -256,7 +256,7 @@ class Columns:
             )
             return None, given_m or USUAL_WIND_HEIGHT_M
         unit = self.site.wind_unit or _named(about, _WIND_UNITS)
-        stated_m = heights[found[0]] or self.facts.wind_height_m
+        stated_m = heights[found[0]] or self.metadata.wind_height_m
         height_m = given_m or stated_m or USUAL_WIND_HEIGHT_M
         known = {"site.wind_unit": unit, "site.wind_height_m": given_m or stated_m}
         taken = {"column": names[found[0]], "unit": unit or "m/s", "height_m": height_m}

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from mgcore.errors import InputError
-from mgcore.inputs.readers.grid import MAX_COLUMNS, Grid
+from mgcore.inputs.readers.cells import MAX_COLUMNS, CellGrid
 from mgcore.project.datafile import MAX_FILE_BYTES
 
 T = TypeVar("T")
@@ -27,7 +27,7 @@ class Uncalculated:
         return self.formula
 
 
-def sheet_grids(content: bytes) -> dict[str, Grid]:
+def sheet_grids(content: bytes) -> dict[str, CellGrid]:
     """Each visible sheet as text, by its name."""
     return _sheets(content, _grid)
 
@@ -91,8 +91,8 @@ def _check_archive(content: bytes) -> None:
         )
 
 
-def _grid(sheet: Any) -> Grid:
-    return Grid.of([_text(value) for value in row[:MAX_COLUMNS]] for row in sheet.values)
+def _grid(sheet: Any) -> CellGrid:
+    return CellGrid.of([_text(value) for value in row[:MAX_COLUMNS]] for row in sheet.values)
 
 
 def _text(value: object) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from mgcore.inputs.months import MONTH_NAMES, month_means
 from mgcore.inputs.series import DAYS, HOURS, MONTH_DAYS, Floats, WeatherYear
-from mgcore.inputs.steps import restep
+from mgcore.inputs.steps import resample
 from mgcore.inputs.tilt import TiltYield
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Figure
@@ -42,7 +42,7 @@ class Quantity:
     @property
     def hours(self) -> Floats:
         """One row a day."""
-        return restep(self.values, HOURS).reshape(DAYS, 24)
+        return resample(self.values, HOURS).reshape(DAYS, 24)
 
     @property
     def months(self) -> Floats:

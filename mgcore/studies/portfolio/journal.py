@@ -62,6 +62,6 @@ def _decoded(fields: dict[str, Any]) -> Any:
     kinds = {kind.__name__: kind for kind in (Notice, Text, *Text.__subclasses__())}
     if (name := fields.pop("@", None)) not in kinds:
         return datetime.fromisoformat(fields["iso"]) if name == "date" else fields
-    words = object.__new__(kinds[name])
+    words: object = object.__new__(kinds[name])
     vars(words).update(fields)
     return words

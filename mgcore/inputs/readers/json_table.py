@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 from mgcore.errors import InputError
-from mgcore.inputs.readers.grid import MAX_COLUMNS, MAX_ROWS, MAX_TITLE_ROWS, Grid
+from mgcore.inputs.readers.cells import MAX_COLUMNS, MAX_ROWS, MAX_TITLE_ROWS, CellGrid
 
 _Rows: TypeAlias = list[list[str]]
 _SHORTEST_SERIES = 12
 _DEEPEST = 6
 
 
-def json_grid(data: bytes) -> Grid:
+def json_grid(data: bytes) -> CellGrid:
     if sum(map(data.count, (b",", b"[", b"{"))) > MAX_ROWS // 2:
         raise InputError(
             "file.json_too_large",
@@ -43,7 +43,7 @@ def json_grid(data: bytes) -> Grid:
             "It is JSON with no series in it, such as a service sends when it refuses a request. "
             "Download it again.",
         )
-    return Grid.of(_rows(titles, max(series, key=_size)))
+    return CellGrid.of(_rows(titles, max(series, key=_size)))
 
 
 def _leaves(value: Any, path: str, depth: int = 0) -> Iterator[tuple[str, Any]]:

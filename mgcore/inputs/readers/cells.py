@@ -37,7 +37,7 @@ def too_many_rows() -> InputError:
     )
 
 
-class Grid:
+class CellGrid:
     """Lines of UTF-8, split at `separator`. `origin` is the separator that the file itself used."""
 
     def __init__(self, data: bytes, separator: str, origin: str | None = None) -> None:
@@ -70,7 +70,7 @@ class Grid:
         self.size = len(data)
 
     @classmethod
-    def of(cls, rows: Iterable[Sequence[str]], origin: str = NATIVE) -> "Grid":
+    def of(cls, rows: Iterable[Sequence[str]], origin: str = NATIVE) -> "CellGrid":
         data = bytearray()
         for count, row in enumerate(rows):
             data += NATIVE.join(row).replace("\n", " ").encode(errors="replace") + b"\n"
@@ -119,7 +119,7 @@ class Grid:
 
 
 @dataclass(frozen=True, eq=False)
-class Alike:
+class CellGroup:
     """Cells that differ only in their digits, so that one regular expression reads them all.
 
     `shape` has 0 for each digit and a character for each byte; `at` is their places in `Cells`.
@@ -143,7 +143,7 @@ class Alike:
 class Cells:
     """Some columns of some rows, taken row by row."""
 
-    grid: Grid
+    grid: CellGrid
     rows: Ints
     columns: Sequence[int]
 
@@ -159,13 +159,13 @@ class Cells:
         """As an editor shows it."""
         return int(self.rows[at // len(self.columns)]) + 1
 
-    def by_shape(self) -> Iterator[Alike]:
+    def by_shape(self) -> Iterator[CellGroup]:
         for start, letters in self._blocks():
             digits = letters - np.uint8(ord("0"))
             shapes = letters - digits * (digits < 10)
             for group in _equal_lines(shapes):
                 shape = shapes[group[0]].tobytes().rstrip(b"\0").decode("latin-1")
-                yield Alike(shape, group + start, letters.take(group, axis=0))
+                yield CellGroup(shape, group + start, letters.take(group, axis=0))
 
     def labels(self, most: int) -> tuple[list[str], Ints] | None:
         """The different texts, and which of them each cell has; None if more than `most`."""

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from mgcore.inputs.readers.headings import says, stated_zone_h, words
 from mgcore.inputs.readers.table import Kind, Table, kind_of
-from mgcore.inputs.readers.words import says, stated_zone_h, words
 from mgcore.project.sources import Mark
 
 _NUMBER = r"([-+]?\d{1,9}(?:[.,]\d+)?)"
@@ -12,7 +12,7 @@ _IS = r"\b(?: ?\([^)]*\))?(?: value)?[\s:=]*"
 
 
 @dataclass(frozen=True)
-class Facts:
+class Metadata:
     """None where the file is silent. `zones_h` are the clocks that its stamps may be in.
 
     The sunshine is centred `lead_s` after the stamp if `mark` is "middle".
@@ -37,7 +37,7 @@ class Facts:
         return " ".join(match[1] for match in found if heading)
 
 
-def facts_of(table: Table) -> Facts:
+def metadata_of(table: Table) -> Metadata:
     lines = _lines(table)
     text = "\n".join(lines)
     latitude = _angle(table, text, "latitude|lat", "s", 90)
@@ -73,7 +73,7 @@ def facts_of(table: Table) -> Facts:
             site_zone_h = zone_h
     is_level = _number(text, "slope") == 0 and not re.search(rf"azimuth{_IS}-(?!\d)", text, re.I)
     lead_s = offset_h * 3600 if offset_h is not None and abs(offset_h) < 2 else 0
-    return Facts(
+    return Metadata(
         source, latitude, longitude, zones_h, site_zone_h, mark, lead_s, height_m, is_level, lines
     )
 

@@ -4,8 +4,8 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from mgcore.inputs.readers.cells import Flags, Ints
 from mgcore.inputs.readers.dates import DAY_S
-from mgcore.inputs.readers.grid import Flags, Ints
 
 _HOUR_S = 3600
 _SHORTEST_SUMMER_S, _LONGEST_SUMMER_S = 90 * DAY_S, 255 * DAY_S
@@ -15,7 +15,7 @@ _LEGAL_STARTS = ((3, 8), (3, 25), (9, 24), (10, 1))
 """The month and earliest day of the Sunday: North America, Europe, New Zealand, Australia."""
 
 
-def summer_rows(seconds: Ints, step_s: int) -> Flags:
+def daylight_saving_rows(seconds: Ints, step_s: int) -> Flags:
     """Which of these sorted stamps are an hour ahead. Of two equal ones, the first is."""
     summer = np.zeros(len(seconds), bool)
     if _HOUR_S % step_s:
