@@ -60,4 +60,3 @@ def _notices(outcome: Any) -> list[Notice]:
     if hasattr(outcome, "notices"):
         return list(outcome.notices)
     return [Notice("sizing.warning", "{text}", text=text) for text in outcome.warnings]
-    }
