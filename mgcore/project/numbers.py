@@ -23,6 +23,7 @@ _FORMS = {
     for mark, group in (".,", ",.")
 }
 _SPACING = re.compile(r"^[\s']+|(?<=\d)[\s'’_](?=\d{3}(?!\d))")
+_DIGIT = re.compile(r"\d")
 _LONGEST = 400
 
 
@@ -48,7 +49,8 @@ def number_form(shape: str) -> Form | None:
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The marks that these cells prove to be decimal ones."""
-    return {form.mark for _, form in map(_bare, texts) if form and form.mark and not form.also}
+    marked = {text for text in texts if "." in text or "," in text}
+    return {form.mark for _, form in map(_bare, marked) if form and form.mark and not form.also}
 
 
 def number_in(key: str, text: str, marks: Set[str]) -> float | None:
@@ -76,8 +78,9 @@ def number_in(key: str, text: str, marks: Set[str]) -> float | None:
 def _bare(text: str) -> tuple[str, Form | None]:
     """A key has its own unit, and a number in brackets may be an aside, so neither is taken."""
     text = _SPACING.sub("", text).rstrip().replace("−", "-")
-    form = number_form(re.sub(r"\d", "0", text)) if len(text) < _LONGEST else None
+    form = number_form(_DIGIT.sub("0", text)) if len(text) < _LONGEST else None
     if form is None or any(form.match.group("unit", "bracket", "trailing")):
         return text, None
-    may_group = not form.match["power"] and not text.lstrip("+-").startswith("0")
-    return text, form._replace(also=form.also and may_group)
+    if form.also and (form.match["power"] or text.lstrip("+-").startswith("0")):
+        return text, form._replace(also=False)  # neither 1,250e3 nor 0,125 has thousands
+    return text, form

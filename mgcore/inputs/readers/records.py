@@ -98,7 +98,7 @@ def _filled(cells: Sequence[Any]) -> dict[int, Any]:
 
 def _plain(cell: Any) -> Any:
     """Trimmed text, a whole number as an int, and Python's own types for NumPy's."""
+    if isinstance(cell, str):
+        return cell.strip()
     cell = cell.tolist() if hasattr(cell, "tolist") else cell
-    if isinstance(cell, float) and cell.is_integer():
-        return int(cell)
-    return cell.strip() if isinstance(cell, str) else cell
+    return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
