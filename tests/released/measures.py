@@ -157,7 +157,7 @@ def portfolio(rows):
             **figures([_only(row, "name", "load_kwh", "distance_km", "cheaper") for row in rows]),
             "failed": [bool(row["error"]) for row in rows],
             "written": figures([_only(row, "name", "cheaper") for row in written]),
-            "written_as_printed": list(written[0]) == list(rows[0]),
+            "written_as_printed": list(written[0]) == [key for key in rows[0] if key != "notices"],
         },
         "objective": {row["name"]: row["objective"] for row in rows if not row["error"]},
     }
