@@ -119,6 +119,12 @@ class Notice:
         return {"code": self.code, "text": str(self)}
 
 
+def in_english(text: Text) -> str:
+    """For a name in JSON, which is the same in every language."""
+    with speaking(ENGLISH):
+        return str(text)
+
+
 def localised(digits: str) -> str:
     """A number as Python formats it, with the decimal and group marks of the call's language."""
     locale = _language.get().locale

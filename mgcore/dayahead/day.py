@@ -44,13 +44,11 @@ class Day:
     @cached_property
     def renewable_kw(self) -> Floats:
         """On the DC bus."""
-        conditions, design = self.conditions, self.design
-        wind_kw = design.turbines * conditions.turbine_kw * conditions.rule.rectifier
-        return design.pv_modules * conditions.module_kw + wind_kw
+        return self.conditions.outputs_kw(self.design)["renewable_kw"]
 
     @cached_property
     def converter_kw(self) -> float:
-        return float(plants_of(self.conditions, self.design.row)[0, 4])
+        return float(plants_of(self.conditions, self.design.row)["converter_kw"][0])
 
     @property
     def battery_limit_kw(self) -> float:

@@ -12,7 +12,7 @@ from mgcore.inputs.series import DAYS, Floats, Year
 from mgcore.inputs.year import build_year
 from mgcore.model.design import Design
 from mgcore.model.operation import Conditions, conditions_of, rule_of, trace
-from mgcore.model.renewables import hub_speed_ms, module_output_kw, turbine_output_kw
+from mgcore.model.renewables import unit_outputs_kw
 from mgcore.project import Project
 from mgcore.project.dispatch import TYPED_LIMITS
 
@@ -52,14 +52,14 @@ def hourly(values: Floats, step_h: float) -> Floats:
 
 def hourly_conditions(project: Project, forecast: Year) -> Conditions:
     """Hourly means of power, with no fade. The converter's rating stays that of the whole year."""
-    hub_ms = hub_speed_ms(project.wind, forecast.wind_ms, forecast.wind_height_m)
-    module_kw = module_output_kw(project.pv, forecast.irradiance_w_m2, forecast.temp_c)
     return replace(
         conditions_of(project),
         rule=rule_of(project, 1.0)._replace(fade_per_cycle=0.0),
         load_kw=hourly(forecast.load_kw, forecast.step_h),
-        module_kw=hourly(module_kw, forecast.step_h),
-        turbine_kw=hourly(turbine_output_kw(project.wind, hub_ms), forecast.step_h),
+        unit_kw={
+            name: hourly(kw, forecast.step_h)
+            for name, kw in unit_outputs_kw(project, forecast).items()
+        },
     )
 
 

@@ -17,7 +17,7 @@ from mgcore.inputs.year import build_year
 from mgcore.model.design import Design, as_design
 from mgcore.model.outcome import strict
 from mgcore.model.plant import Model
-from mgcore.model.renewables import curve_warnings
+from mgcore.model.renewables import curve_notices
 from mgcore.project import Project
 from mgcore.sizing.search import current_outcome
 
@@ -86,7 +86,7 @@ def dispatch(project: Project, design: Any = None) -> Plan:
 
     `design` is as for `simulate`: with none, the project's own, or else the best.
     """
-    notes = [*map(str, build_year(project).warnings), *curve_warnings(project.wind)]
+    notes = [*map(str, build_year(project).warnings), *map(str, curve_notices(project.wind))]
     if design is None:
         outcome = current_outcome(project)
         design = outcome.design

@@ -7,6 +7,7 @@ import numpy as np
 from mgcore.dayahead.day import Day
 from mgcore.inputs.series import Floats
 from mgcore.model.operation import Columns, trace
+from mgcore.project.parts import SOURCES
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,7 @@ def following(day: Day, least_kw: Floats, most_kw: Floats | None = None) -> Sche
     It takes from the battery first, then raises the generator as far as `most_kw`, then sheds.
     """
     plain = day.conditions.rule._replace(
-        cycle_charging=False, reserve_load=0.0, reserve_pv=0.0, reserve_wind=0.0
+        cycle_charging=False, reserve_load=0.0, reserve_sources=(0.0,) * len(SOURCES)
     )
     conditions = replace(day.conditions, rule=plain)
     return _traced(

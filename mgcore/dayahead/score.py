@@ -7,11 +7,12 @@ import numpy as np
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.schedule import Schedule, by_rule
 from mgcore.inputs.series import DAYS, Floats
-from mgcore.model.costs import equipment, fuel_burnt, generator_service
+from mgcore.model.costs import fuel_burnt, generator_service, unit_costs
 from mgcore.model.design import Design
 from mgcore.model.objectives import emissions
-from mgcore.model.operation import Columns, operate
+from mgcore.model.operation import Columns, plants_of
 from mgcore.project import Project
+from mgcore.project.parts import PARTS
 
 WEIGHTS = ("cost", "emissions", "dump", "fossil")
 
@@ -118,8 +119,8 @@ def _generator_use(day: Day, schedule: Schedule) -> tuple[float, float, float]:
 
 def _upkeep(day: Day) -> float:
     """These hours' share of the parts' fixed yearly upkeep."""
-    parts = equipment(day.project, operate(day.conditions, day.design.row))
-    return float(parts.yearly_upkeep.sum()) * day.hours / (24 * DAYS)
+    plant, (_, _, upkeep) = plants_of(day.conditions, day.design.row), unit_costs(day.project)
+    return float(upkeep @ [plant[part.size][0] for part in PARTS]) * day.hours / (24 * DAYS)
 
 
 def _bill(day: Day, upkeep: float, kwh: float, hours: float, starts: float) -> Bill:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -106,9 +105,9 @@ def shifted(day: Day, fraction: float) -> Floats:
 
 
 def endurance(day: Day) -> Endurance:
-    series = ("load_kw", "module_kw", "turbine_kw")
-    year: dict[str, Any] = {name: np.tile(getattr(day.conditions, name), DAYS) for name in series}
-    run = by_rule(replace(day, conditions=replace(day.conditions, **year)))
+    unit_kw = {name: np.tile(kw, DAYS) for name, kw in day.conditions.unit_kw.items()}
+    year = replace(day.conditions, load_kw=np.tile(day.load_kw, DAYS), unit_kw=unit_kw)
+    run = by_rule(replace(day, conditions=year))
     shed_kwh = run.unmet_kw.reshape(DAYS, -1).cumsum(axis=1).ravel()
     failed = shed_kwh > day.max_unmet * day.load_kwh + TOLERANCE * day.scale_kw
     fuel = fuel_by_day(day, run.generator_kw.reshape(DAYS, -1))

@@ -1,90 +1,104 @@
-"""What designs cost, in today's money. It sees a year's totals, never its hours."""
+"""Prices what is bought, worn out and burnt, into a ledger. It sees totals, never hours."""
 
-import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from mgcore.inputs.series import Floats
+from mgcore.inputs.series import Floats, Indices
+from mgcore.model.ledger import ITEMS, OTHER, ROUNDING_YEARS, Dates, Entry, Ledger
 from mgcore.model.operation import Columns
 from mgcore.project import Project
-from mgcore.project.money import Finance
+from mgcore.project.parts import GENERATOR, PARTS
 
-PARTS = ("pv", "wind", "battery", "generator", "converter")
-
-
-def real_rate(finance: Finance) -> float:
-    return (finance.interest_rate - finance.inflation_rate) / (1 + finance.inflation_rate)
+_EVERY_PART = np.arange(len(PARTS))
 
 
-def annuity(rate: float, years: int) -> float:
-    """Present value of 1 a year, paid at each year's end. Its inverse is the CRF."""
-    return math.fsum((1 + rate) ** -year for year in range(1, years + 1))
+class Purchases(NamedTuple):
+    """`size[row, plant]` of the row's place in `PARTS` is bought on each of the dates."""
+
+    part: Indices
+    size: Floats
+    dates: Dates
 
 
-@dataclass(frozen=True)
-class Equipment:
-    """One row for each of `PARTS`, one column a design."""
+class Equipment(NamedTuple):
+    """All that a plant buys. The last two have the rows of `first`, and tell of the last day."""
 
-    capital: Floats
-    replacement_price: Floats
-    yearly_upkeep: Floats
-    life_years: Floats
+    first: Purchases
+    again: Purchases
+    last_bought: Floats
+    unused_life: Floats
 
 
-def equipment(project: Project, operation: Columns) -> Equipment:
-    pv, wind, battery, generator = project.pv, project.wind, project.battery, project.generator
-    tables = pv, wind, battery, generator, project.converter
-    capital = np.array(
-        [
-            operation["pv_modules"] * (pv.module_kw * pv.capex_per_kw),
-            operation["turbines"] * (wind.turbine_kw * wind.capex_per_kw),
-            operation["battery_kwh"] * battery.capex_per_kwh,
-            operation["generator_kw"] * generator.capex_per_kw,
-            operation["converter_kw"] * project.converter.capex_per_kw,
-        ]
+def life_years(project: Project, operation: Columns) -> Floats:
+    """[part, design], if every year is as the one operated. What is not used does not wear."""
+    lives = np.empty((len(PARTS), len(operation[GENERATOR.size])))
+    for life, part in zip(lives, PARTS, strict=True):
+        life[:], use = part.life(part.table(project))
+        if part.worn_by:
+            np.minimum(life, use / np.maximum(operation[part.worn_by], 1e-200), out=life)
+    return lives
+
+
+def ledger_of(project: Project, operation: Columns) -> Ledger:
+    """Of designs whose year repeats. Each part is bought again as it wears out, before the end."""
+    years, life = project.finance.years, life_years(project, operation)
+    size = np.array([operation[part.size] for part in PARTS])
+    lives, every = years / life, np.minimum(life, years)
+    count = np.maximum(np.ceil(lives - ROUNDING_YEARS) - 1, 0.0)
+    equipment = Equipment(
+        Purchases(_EVERY_PART, size, Dates(0)),
+        Purchases(_EVERY_PART, size, Dates(every, count, every)),
+        count * every,
+        np.maximum(count + 1 - lives, 0.0),
     )
-    life_years = np.empty_like(capital)
-    life_years[:] = [[table.life_years] for table in tables]
-    with np.errstate(divide="ignore", over="ignore"):  # what is never used never wears out
-        by_cycles = battery.life_cycles / operation["battery_cycles"]
-        by_hours = generator.life_hours / operation["generator_hours"]
-    if battery.replace_by != "years":
-        by_age = battery.life_years if battery.replace_by == "first" else np.inf
-        life_years[2] = np.minimum(by_cycles, by_age)
-    life_years[3] = np.minimum(by_hours, generator.life_years)
-    return Equipment(
-        capital,
-        capital * np.array([[table.replacement_fraction] for table in tables]),
-        capital * np.array([[table.om_fraction] for table in tables]),
-        life_years,
-    )
+    return priced(project, equipment, operation, Dates(1, years))
 
 
-def replacement_count(life_years: Floats, years: int) -> Floats:
-    """Purchases after one life, two lives, ..., strictly before the project ends."""
-    return np.asarray(np.maximum(np.ceil(years / life_years - 1e-9) - 1, 0.0))
-
-
-def renewals(
-    capital: Floats, replacement_price: Floats, life_years: Floats, finance: Finance
-) -> tuple[Floats, Floats]:
-    """Present values of the replacements, and of the salvage that is credited at the end."""
-    years, decay = finance.years, math.log1p(real_rate(finance))
-    count = replacement_count(life_years, years)
-    one_life = -decay * np.minimum(life_years, years)
-    if decay == 0:
-        discounted_count = count
-    else:  # a geometric sum; expm1 keeps it exact at rates near zero
-        discounted_count = np.exp(one_life) * np.expm1(one_life * count) / np.expm1(one_life)
-    replacements = replacement_price * discounted_count
-    if not finance.salvage:
-        return replacements, np.zeros_like(replacements)
-    unused = np.maximum(count + 1 - years / life_years, 0.0)
-    credit = replacement_price * unused * math.exp(-decay * years)
+def priced(
+    project: Project,
+    equipment: Equipment,
+    operation: Columns,
+    run: Dates,
+    capex_factor: Floats | float = 1.0,
+    fuel_factor: Floats | float = 1.0,
+) -> Ledger:
+    """The one place where anything gets its price. Rows of `operation` are paid for at `run`."""
+    finance, (first, again, last_bought, unused_life) = project.finance, equipment
+    price, renewal, upkeep = unit_costs(project)[:, :, np.newaxis] * capex_factor
+    capital, built = first.size * price[first.part], first.dates.year
+    connections = project.connections or 0
+    lump_sum = finance.other_capex + finance.capex_per_connection * connections
+    overheads = finance.other_annual_cost + finance.annual_cost_per_connection * connections
+    fuel_cost = fuel_burnt(project, operation) * (project.generator.fuel_price * fuel_factor)
+    generator, other = GENERATOR.place, ITEMS.index(OTHER)
+    standing = Dates(built + 1, np.subtract(finance.years, built))
+    entries = [
+        Entry("capital", first.part, capital, first.dates),
+        Entry("replacements", again.part, again.size * renewal[again.part], again.dates),
+        Entry("upkeep", first.part, first.size * upkeep[first.part], standing),
+        Entry("upkeep", generator, np.atleast_2d(generator_service(project, operation)), run),
+        Entry("fuel", generator, np.atleast_2d(fuel_cost), run),
+    ]
+    if finance.soft_cost_fraction:
+        entries.append(Entry("capital", other, finance.soft_cost_fraction * capital, first.dates))
+    if lump_sum:
+        entries.append(Entry("capital", other, np.atleast_2d(lump_sum * capex_factor), Dates(0)))
+    if overheads:
+        entries.append(Entry("upkeep", other, np.atleast_2d(overheads), Dates(1, finance.years)))
+    value = first.size * renewal[first.part]
     # Without this cap, a negative real rate would make buying equipment profitable.
-    last_purchase = np.where(count > 0, replacement_price * np.exp(one_life * count), capital)
-    return replacements, np.minimum(credit, last_purchase)
+    last_paid = np.where(last_bought > built, value, capital)
+    most = last_paid * Dates(last_bought - finance.years).worth(finance)
+    credit = np.minimum(value * unused_life, most) * finance.salvage
+    entries.append(Entry("salvage", first.part, -credit, Dates(finance.years)))
+    return Ledger(finance, tuple(entries))
+
+
+def unit_costs(project: Project) -> Floats:
+    """Three rows, with a column a part: a unit's price, its replacement, and a year's upkeep."""
+    shares = [(1, t.replacement_fraction, t.om_fraction) for t in (p.table(project) for p in PARTS)]
+    return np.array(shares).T * [part.price(project) for part in PARTS]
 
 
 def fuel_burnt(project: Project, operation: Columns) -> Floats:
@@ -104,41 +118,3 @@ def generator_service(project: Project, operation: Columns) -> Floats:
         + operation["generator_kwh"] * generator.om_per_kwh
         + operation["generator_starts"] * (generator.start_cost + generator.stop_cost)
     )
-
-
-def _for_all(project: Project, per_connection: float) -> float:
-    return per_connection and per_connection * (project.connections or 0)
-
-
-def other_capex(project: Project, equipment_capital: Floats) -> Floats:
-    """Up-front costs that buy no generating equipment, and are never replaced."""
-    finance = project.finance
-    wires = _for_all(project, finance.capex_per_connection)
-    return finance.other_capex + wires + finance.soft_cost_fraction * equipment_capital
-
-
-def other_yearly_cost(project: Project) -> float:
-    finance = project.finance
-    customers = _for_all(project, finance.annual_cost_per_connection)
-    return finance.other_annual_cost + customers
-
-
-def life_cycle_costs(project: Project, operation: Columns) -> Columns:
-    """`fuel` a year, `capex`, `npc` and `annualized_cost` of each design."""
-    finance = project.finance
-    parts = equipment(project, operation)
-    replacements, salvage = renewals(
-        parts.capital, parts.replacement_price, parts.life_years, finance
-    )
-    fuel = fuel_burnt(project, operation)
-    capital = parts.capital.sum(axis=0)
-    capex = capital + other_capex(project, capital)
-    yearly = (
-        parts.yearly_upkeep.sum(axis=0)
-        + fuel * project.generator.fuel_price
-        + generator_service(project, operation)
-        + other_yearly_cost(project)
-    )
-    factor = annuity(real_rate(finance), finance.years)
-    npc = capex + (replacements - salvage).sum(axis=0) + yearly * factor
-    return {"fuel": fuel, "capex": capex, "npc": npc, "annualized_cost": npc / factor}

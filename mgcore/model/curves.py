@@ -1,14 +1,17 @@
 """Each part's characteristic curve, from the same functions that simulate and cost it."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from mgcore.inputs.series import Floats
 from mgcore.inputs.year import build_year
-from mgcore.model.costs import equipment, fuel_burnt
+from mgcore.model.costs import fuel_burnt, life_years
 from mgcore.model.operation import Columns, conditions_of, share
 from mgcore.model.renewables import hub_speed_ms, module_output_kw, turbine_output_kw
+from mgcore.model.wiring import Wiring
 from mgcore.project import Project
-from mgcore.project.parts import SIZES
+from mgcore.project.parts import BATTERY, GENERATOR, SOURCES, Part
 
 
 def module_curve(project: Project, temp_c: float) -> Columns:
@@ -27,7 +30,7 @@ def turbine_curve(project: Project) -> Columns:
 def site_yields(project: Project) -> dict[str, float]:
     """What the site's year gives: kWh for each kWp, a turbine's capacity factor, the hub's wind."""
     year = build_year(project)
-    _, module_kwh, turbine_kwh = conditions_of(project).energies_kwh
+    module_kwh, turbine_kwh = map(conditions_of(project).unit_kwh.__getitem__, ("pv", "wind"))
     return {
         "pv_kwh_per_kw": module_kwh / project.pv.module_kw,
         "turbine_kwh": turbine_kwh,
@@ -45,22 +48,12 @@ def fuel_curve(project: Project) -> Columns:
 
 
 def battery_life_years(project: Project, cycles_a_year: Floats) -> Floats:
-    nothing = dict.fromkeys((*SIZES, "converter_kw", "generator_hours"), 0 * cycles_a_year)
-    return np.asarray(equipment(project, nothing | {"battery_cycles": cycles_a_year}).life_years[2])
+    use = defaultdict(lambda: 0 * cycles_a_year, battery_cycles=cycles_a_year)
+    return np.asarray(life_years(project, use)[BATTERY.place])
 
 
-def path_efficiencies(project: Project) -> dict[str, float]:
-    """The share of each source's energy that reaches the load, directly or through the battery."""
-    inverter, rectifier = (
-        project.converter.inverter_efficiency,
-        project.converter.rectifier_efficiency,
-    )
-    stored = project.battery.round_trip
-    return {
-        "pv": inverter,
-        "pv_stored": stored * inverter,
-        "wind": rectifier * inverter,
-        "wind_stored": rectifier * stored * inverter,
-        "generator": 1.0,
-        "generator_stored": rectifier * stored * inverter,
-    }
+def path_efficiencies(project: Project) -> dict[Part, tuple[float, float]]:
+    """The share of each source's energy that reaches the load: directly, and through the battery."""
+    wiring = Wiring.of(project)
+    stored = project.battery.round_trip * wiring.to_load(BATTERY)
+    return {p: (wiring.to_load(p), wiring.to_dc(p) * stored) for p in (*SOURCES, GENERATOR)}

@@ -1,14 +1,15 @@
-"""A design: the four sizes that the search chooses."""
+"""A design: the sizes that the search chooses."""
 
-from collections.abc import Mapping
-from dataclasses import astuple, dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import MISSING, dataclass, fields
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.series import Floats
-from mgcore.project.parts import SIZES
+from mgcore.project.parts import GENERATOR, SIZES, Part
 from mgcore.project.planning import LARGEST_SIZE
 
 
@@ -24,8 +25,11 @@ class Design:
         """From a row of sizes. Whole numbers become ints, so that they print as counts."""
         return cls(*(int(size) if size.is_integer() else size for size in row.tolist()))
 
+    def size(self, part: Part) -> float:
+        return float(getattr(self, part.size))
+
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
-        return np.array(astuple(self), dtype=dtype or float)
+        return np.array([getattr(self, name) for name in SIZES], dtype=dtype or float)
 
     @property
     def row(self) -> Floats:
@@ -37,34 +41,66 @@ class Design:
         return {f"design.{name}": getattr(self, name) for name in SIZES}
 
 
+_FIRST_SIZES = tuple(field.name for field in fields(Design) if field.default is MISSING)
+"""Programs give these by position. A later size has a default of 0, so they keep working."""
+
+
 def as_design(given: Any, automatic_generator_kw: float) -> Design:
     """From a `Design`, four numbers, or a mapping in which a missing size is 0 or automatic."""
     if isinstance(given, Mapping):
-        if unknown := [name for name in given if name not in SIZES]:
-            raise InputError(f"A design has no {unknown[0]}. Its keys are {', '.join(SIZES)}.")
-        sizes = dict.fromkeys(SIZES, 0.0) | {"generator_kw": automatic_generator_kw}
+        _check_names(given)
+        sizes = dict.fromkeys(SIZES, 0.0) | {GENERATOR.size: automatic_generator_kw}
         given = [sizes[name] if given.get(name) is None else given[name] for name in SIZES]
     return Design.of(as_designs([given])[0])
 
 
 def as_designs(given: Any) -> Floats:
-    """A checked (n, 4) array. A table's columns are taken by name when it has all four."""
-    wanted = f"Give one row a design, with the four numbers {', '.join(SIZES)}."
-    if set(SIZES) <= set(getattr(given, "columns", ())):
-        given = given[list(SIZES)]
+    """A checked array with a column for each of `SIZES`. Named columns are taken by name."""
+    names = list(getattr(given, "columns", ()))
+    if any(isinstance(name, str) for name in names):
+        if missing := [name for name in _FIRST_SIZES if name not in names]:
+            _check_names(names)
+            raise InputError(
+                "design.missing_column",
+                "The designs have no column {name}. Give the columns {sizes}.",
+                name=missing[0],
+                sizes=_FIRST_SIZES,
+            )
+        given = given[[name for name in SIZES if name in names]]
     try:
         designs = np.asarray(given, dtype=float)
     except (TypeError, ValueError):
-        raise InputError(f"The designs are not a table of numbers. {wanted}") from None
+        designs = np.empty(())
     if designs.shape == (0,):
         designs = designs.reshape(0, len(SIZES))
-    if designs.ndim != 2 or designs.shape[1] != len(SIZES):
-        raise InputError(f"The designs have the shape {designs.shape}. {wanted}")
+    if designs.ndim != 2 or designs.shape[1] not in (len(_FIRST_SIZES), len(SIZES)):
+        raise InputError(
+            "design.not_a_table",
+            "The designs are not a table of numbers with four columns. Give one row a design, "
+            "with {sizes:and}.",
+            sizes=_FIRST_SIZES,
+        )
     wrong = ~((designs >= 0) & (designs <= LARGEST_SIZE))
     if wrong.any():
-        row, column = np.argwhere(wrong)[0]
+        row, column = np.argwhere(wrong)[0].tolist()
         raise InputError(
-            f"Row {row} of the designs has {SIZES[column]} = {designs[row, column]:g}. Give a "
-            f"number from 0 to {LARGEST_SIZE:,.0f}."
+            "design.out_of_range",
+            "Row {row} of the designs has {name} = {size:g}. Give a number from 0 to {most:,.0f}.",
+            row=row,
+            name=SIZES[column],
+            size=designs[row, column],
+            most=LARGEST_SIZE,
         )
-    return designs
+    later = len(SIZES) - designs.shape[1]
+    return np.pad(designs, ((0, 0), (0, later))) if later else designs
+
+
+def _check_names(names: Iterable[Any]) -> None:
+    if unknown := [str(name) for name in names if name not in SIZES]:
+        raise InputError(
+            "design.unknown_size",
+            "A design has no {name}. Did you mean {nearest}? Its sizes are {sizes:and}.",
+            name=unknown[0],
+            nearest=get_close_matches(unknown[0].lower(), SIZES, 1, 0)[0],
+            sizes=SIZES,
+        )

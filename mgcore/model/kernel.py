@@ -3,6 +3,7 @@
 `_advance` moves a block of designs through one step. Its loops run over designs and hold no
 branches, only selections, so they compile to vector instructions. `run_totals` and `run_trace`
 both call it. There is no fast-math: a design gives the same bits in any lane, block or thread.
+It works in the precision of the series that it is given, so one source serves for screening too.
 """
 
 from collections.abc import Callable
@@ -11,8 +12,14 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numba
 import numpy as np
 from llvmlite import ir
+from numba.cpython.unsafe.tuple import tuple_setitem
+from numpy.typing import NDArray
 
 from mgcore.inputs.series import Floats
+from mgcore.project.parts import SOURCES
+
+Reals = NDArray[Any]
+"""In single or double precision."""
 
 TOLERANCE = 1e-9
 BLOCK = 64
@@ -37,21 +44,19 @@ class Rule(NamedTuple):
     rectifier: float
     setpoint: float
     reserve_load: float
-    reserve_pv: float
-    reserve_wind: float
+    reserve_sources: tuple[float, ...]  # the share of each source's output that is at risk
     cycle_charging: bool
     generator_charges: bool
 
 
 INPUTS = (
-    "pv_modules",
-    "turbines",
     "battery_kwh",
     "generator_kw",
     "converter_kw",
     "load_scale",
     "start_cycles",
     "start_soc",
+    *(part.size for part in SOURCES),
 )
 TOTALS = (
     "generator_kwh",
@@ -61,14 +66,13 @@ TOTALS = (
     "generator_starts",
     "battery_cycles",
     "reserve_short_kwh",
+    "drawn_down_kwh",
 )
 TRACE = ("generator_kw", "unmet_kw", "dump_kw", "battery_kw", "stored_kwh", "capacity_kwh")
 
 # The state is one flat array with a row at each of these fixed offsets. The compiler can then
 # prove that rows never overlap, which it must before it vectorises.
 (
-    _PV,
-    _WIND,
     _CONVERTER,
     _RECTIFIABLE,
     _BATTERY_LIMIT,
@@ -85,19 +89,22 @@ TRACE = ("generator_kw", "unmet_kw", "dump_kw", "battery_kw", "stored_kwh", "cap
     _ASKED,
     _BALANCE,
     _GENERATOR_SUM,
-    _COVERED_SUM,
+    _UNMET_SUM,
     _DUMP_SUM,
     _ON_SUM,
     _KEPT_ON,
     _RESERVE_SUM,
-    _STATE_SIZE,
-) = range(0, 24 * BLOCK, BLOCK)
+    _UNITS,  # and one more row for each further source
+) = range(0, 22 * BLOCK, BLOCK)
+_STATE_SIZE = _UNITS + len(SOURCES) * BLOCK
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def _inlined(function: Function) -> Function:
-    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+    """By LLVM, which does it in a fraction of the time that Numba takes."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(Function, numba.njit(forceinline=True, error_model="numpy", **options)(function))
 
 
 def _compiled(function: Function) -> Function:
@@ -114,13 +121,11 @@ def _mul_add(_: Any, a: Any, b: Any, c: Any) -> Any:
     """a × b + c, in one instruction where the processor has it. Unlike fast-math, always here."""
 
     def build(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        double = values[0].type
-        kind = ir.FunctionType(double, [double] * 3)
-        return builder.call(
-            builder.module.declare_intrinsic("llvm.fmuladd", [double], kind), values
-        )
+        real = values[0].type
+        kind = ir.FunctionType(real, [real] * 3)
+        return builder.call(builder.module.declare_intrinsic("llvm.fmuladd", [real], kind), values)
 
-    return numba.float64(numba.float64, numba.float64, numba.float64), build
+    return a(a, b, c), build
 
 
 @_inlined
@@ -134,52 +139,65 @@ def _max(a: float, b: float) -> float:
 
 
 @_inlined
-def _start(s: Floats, j: int, plant: Floats, rule: Rule) -> None:
+def _start(s: Reals, j: int, plant: Floats, rule: Rule) -> None:
     """Put one row of `INPUTS` into lane j.
 
     Two changes of unit spare multiplications in every step. A larger load is run as a smaller
     plant, since the rule has no scale of its own. And the store is counted in the kW that it could
     deliver for one step.
     """
-    pv_modules, turbines, battery_kwh = (
-        plant[0] / plant[5],
-        plant[1] / plant[5],
-        plant[2] / plant[5],
-    )
-    generator_kw, converter_kw = plant[3] / plant[5], plant[4] / plant[5]
-    s[_PV + j] = pv_modules
-    s[_WIND + j] = turbines * rule.rectifier
-    s[_BATTERY_LIMIT + j] = _min(rule.kw_per_kwh * battery_kwh, rule.max_battery_kw / plant[5])
+    scale, start_cycles, start_soc = plant[3], plant[4], plant[5]
+    battery_kwh, generator_kw, converter_kw = plant[0] / scale, plant[1] / scale, plant[2] / scale
+    for k in range(len(rule.reserve_sources)):
+        s[_UNITS + k * BLOCK + j] = plant[6 + k] / scale
+    s[_BATTERY_LIMIT + j] = _min(rule.kw_per_kwh * battery_kwh, rule.max_battery_kw / scale)
     s[_LEAST + j] = rule.min_load * generator_kw
     s[_MOST + j] = generator_kw
     s[_CONVERTER + j] = converter_kw
     s[_RECTIFIABLE + j] = converter_kw * rule.rectifier
-    capacity_kwh = battery_kwh * _max(0.0, 1.0 - rule.fade_per_cycle * plant[6])
+    capacity_kwh = battery_kwh * _max(0.0, 1.0 - rule.fade_per_cycle * start_cycles)
     s[_START_CAPACITY + j] = capacity_kwh * rule.efficiency / rule.step_h
-    s[_STORED + j] = plant[7] * s[_START_CAPACITY + j]
+    s[_STORED + j] = start_soc * s[_START_CAPACITY + j]
 
 
 @_inlined
-def _advance(
-    s: Floats, lanes: int, rule: Rule, load_kw: float, pv_kw: float, wind_kw: float
-) -> None:
+def _sources_kw(s: Reals, j: int, unit_kw: Any) -> Any:
+    total = s.dtype.type(unit_kw[0]) * s[np.uintp(_UNITS + j)]  # unsigned, so never from the end
+    for k in range(1, len(unit_kw)):
+        total = _mul_add(s.dtype.type(unit_kw[k]), s[np.uintp(_UNITS + k * BLOCK + j)], total)
+    return total
+
+
+@numba.njit(inline="always", error_model="numpy")  # type: ignore[untyped-decorator]
+def _advance(s: Reals, lanes: int, rule: Rule, series: Reals, t: int) -> None:
     """One step. Several short loops beat one long one: more designs are in flight at once."""
-    inv, rec = rule.inverter, rule.rectifier
-    per_inv, per_rec = 1.0 / inv, 1.0 / rec
-    round_trip = rule.efficiency * rule.efficiency
-    per_round_trip = 1.0 / round_trip
-    fade = rule.fade_per_cycle / (rule.soc_max - rule.soc_min)
+    real = s.dtype.type  # a bare number would turn single precision into double
+    zero, one, tolerance = real(0), real(1), real(TOLERANCE)
+    inv, rec = real(rule.inverter), real(rule.rectifier)
+    per_inv, per_rec = one / inv, one / rec
+    kept, soc_min, soc_max = real(rule.kept), real(rule.soc_min), real(rule.soc_max)
+    round_trip = real(rule.efficiency * rule.efficiency)
+    per_round_trip = one / round_trip
+    fade = real(rule.fade_per_cycle / (rule.soc_max - rule.soc_min))
+
+    load_kw, reserve = series[t, 0], rule.reserve_load
+    unit_kw = firm_kw = rule.reserve_sources  # tuples, which stay in the processor's registers
+    for k in range(len(unit_kw)):
+        unit_kw = tuple_setitem(unit_kw, k, np.float64(series[t, k + 1]))
+        firm_kw = tuple_setitem(firm_kw, k, series[t, k + 1] * (1 - rule.reserve_sources[k]))
+        reserve += rule.reserve_sources[k]
 
     # What the DC side can give and take. SHORT is negative when it has power in hand.
     for j in range(lanes):
-        renewable = _mul_add(pv_kw, s[_PV + j], wind_kw * s[_WIND + j])
-        stored = s[_STORED + j] * rule.kept
+        renewable = _sources_kw(s, j, unit_kw)
+        stored = s[_STORED + j] * kept
         capacity = _mul_add(-fade, s[_DRAWN + j], s[_START_CAPACITY + j])
         limit = s[_BATTERY_LIMIT + j]
-        can_give = _min(_max(_mul_add(-rule.soc_min, capacity, stored), 0.0), limit)
-        unfilled = _max(_mul_add(rule.soc_max, capacity, -stored), 0.0)
+        can_give = _min(_max(_mul_add(-soc_min, capacity, stored), zero), limit)
+        unfilled = _max(_mul_add(soc_max, capacity, -stored), zero)
         can_take = _min(unfilled * per_round_trip, limit)
         s[_RENEWABLE + j] = renewable
+        s[_BALANCE + j] = can_give  # for the reserve, until the balance is known
         # Nothing reaches the battery but renewables and what the converter can rectify.
         s[_ROOM + j] = _min(can_take, renewable + s[_RECTIFIABLE + j])
         s[_SHORT + j] = load_kw - _min((renewable + can_give) * inv, s[_CONVERTER + j])
@@ -187,40 +205,39 @@ def _advance(
     if not rule.generator_charges:
         for j in range(lanes):
             used = _min(load_kw, s[_CONVERTER + j]) * per_inv
-            s[_ROOM + j] = _min(s[_ROOM + j], _max(s[_RENEWABLE + j] - used, 0.0))
+            s[_ROOM + j] = _min(s[_ROOM + j], _max(s[_RENEWABLE + j] - used, zero))
 
     if rule.cycle_charging:
         for j in range(lanes):
             spare = s[_RENEWABLE + j] - s[_ROOM + j]
             inverted = _min(_min(spare * inv, spare * per_rec), s[_CONVERTER + j])
             all_it_can = load_kw - inverted
-            charging = (s[_SHORT + j] > TOLERANCE) | (s[_TOPPING + j] > 0.0)
-            s[_ASKED + j] = all_it_can if charging else 0.0
+            charging = (s[_SHORT + j] > tolerance) | (s[_TOPPING + j] > zero)
+            s[_ASKED + j] = all_it_can if charging else zero
 
-    if rule.reserve_load + rule.reserve_pv + rule.reserve_wind > 0.0:
-        pv_reserve, wind_reserve = rule.reserve_pv * pv_kw, rule.reserve_wind * wind_kw
-        carried = 1.0 if rule.cycle_charging else 0.0  # else ASKED is the last step's
+    # A source's reserve is held on the DC side: a cloud asks nothing more of the converter.
+    if reserve > 0.0:
+        wanted = real(load_kw + rule.reserve_load * load_kw)
+        carried = one if rule.cycle_charging else zero  # else ASKED is the last step's
         for j in range(lanes):
-            at_risk = (pv_reserve * s[_PV + j] + wind_reserve * s[_WIND + j]) * inv
-            # Renewables that would be dumped anyway need no cover: only the load they can carry.
-            reserve = rule.reserve_load * load_kw + _min(at_risk, load_kw)
-            lacking = s[_SHORT + j] + reserve
-            idling = 2.0 * TOLERANCE if lacking > TOLERANCE else 0.0
+            firm = _min((_sources_kw(s, j, firm_kw) + s[_BALANCE + j]) * inv, s[_CONVERTER + j])
+            need = wanted - firm
+            idling = tolerance + tolerance if need > tolerance else zero
             s[_ASKED + j] = _max(s[_ASKED + j] * carried, idling)
-            s[_RESERVE_SUM + j] += _min(reserve, _max(lacking - s[_MOST + j], 0.0))
+            s[_RESERVE_SUM + j] += _max(need - _max(s[_MOST + j], s[_SHORT + j]), zero)
 
     # The generator answers, and the converter carries the rest of the load that is served.
     for j in range(lanes):
         short = s[_SHORT + j]
         target = _max(short, s[_ASKED + j])
-        on = 1.0 if target > TOLERANCE else 0.0
+        on = one if target > tolerance else zero
         output = _min(_max(target, s[_LEAST + j]), s[_MOST + j])
-        generator = output if target > TOLERANCE else 0.0
+        generator = output if target > tolerance else zero
         covered = _max(short, generator)  # by the generator, or else unmet
         flow = load_kw - covered
         s[_BALANCE + j] = s[_RENEWABLE + j] - _max(flow * per_inv, flow * rec)
         s[_GENERATOR_SUM + j] += generator
-        s[_COVERED_SUM + j] += covered
+        s[_UNMET_SUM + j] += covered - generator
         s[_ON_SUM + j] += on
         s[_KEPT_ON + j] = _mul_add(s[_ON + j], on, s[_KEPT_ON + j])
         s[_ON + j] = on
@@ -230,58 +247,51 @@ def _advance(
         charge = _min(s[_BALANCE + j], s[_ROOM + j])
         gained = _min(charge * round_trip, charge)
         s[_DUMP_SUM + j] += s[_BALANCE + j] - charge
-        s[_STORED + j] = _mul_add(s[_STORED + j], rule.kept, gained)
-        s[_DRAWN + j] -= _min(gained, 0.0)
+        s[_STORED + j] = _mul_add(s[_STORED + j], kept, gained)
+        s[_DRAWN + j] -= _min(gained, zero)
 
     if rule.cycle_charging:
+        setpoint = real(rule.setpoint * (1 - 8 * np.finfo(s.dtype).eps))  # full, but for rounding
         for j in range(lanes):
             capacity = _mul_add(-fade, s[_DRAWN + j], s[_START_CAPACITY + j])
-            below = s[_STORED + j] < rule.setpoint * capacity - TOLERANCE
-            s[_TOPPING + j] = s[_ON + j] if below else 0.0
+            below = s[_STORED + j] < setpoint * capacity - tolerance
+            s[_TOPPING + j] = s[_ON + j] if below else zero
 
 
 @_compiled
-def run_totals(
-    rule: Rule, load_kw: Floats, pv_kw: Floats, wind_kw: Floats, plants: Floats, totals: Floats
-) -> None:
-    """Run each row of `plants` (see `INPUTS`) through the series; fill its row of `TOTALS`."""
+def run_totals(rule: Rule, series: Reals, plants: Floats, totals: Floats) -> None:
+    """Run each row of `plants` (see `INPUTS`) through the series; fill its column of `TOTALS`."""
     for first in range(0, len(plants), BLOCK):
         count = min(BLOCK, len(plants) - first)
         lanes = min(BLOCK, (count + LANES - 1) // LANES * LANES)
-        s = np.zeros(_STATE_SIZE)
+        s = np.zeros(_STATE_SIZE, series.dtype)
         for j in range(count):
             _start(s, j, plants[first + j], rule)
         if lanes == BLOCK:  # a constant, so the compiler unrolls the loops over lanes
-            for t in range(len(load_kw)):
-                _advance(s, BLOCK, rule, load_kw[t], pv_kw[t], wind_kw[t])
+            for t in range(len(series)):
+                _advance(s, BLOCK, rule, series, t)
         else:
-            for t in range(len(load_kw)):
-                _advance(s, lanes, rule, load_kw[t], pv_kw[t], wind_kw[t])
+            for t in range(len(series)):
+                _advance(s, lanes, rule, series, t)
         for j in range(count):
-            row = totals[first + j]
-            window_kwh = plants[first + j, 2] * (rule.soc_max - rule.soc_min)
+            plant, total = plants[first + j], totals[:, first + j]
+            window_kwh = plant[0] * (rule.soc_max - rule.soc_min)
             has_generator = s[_MOST + j] > 0.0
-            kwh_per_kw = rule.step_h * plants[first + j, 5]
-            drawn_kwh = s[_DRAWN + j] * kwh_per_kw / rule.efficiency
-            row[0] = s[_GENERATOR_SUM + j] * kwh_per_kw
-            row[1] = (s[_COVERED_SUM + j] - s[_GENERATOR_SUM + j]) * kwh_per_kw
-            row[2] = s[_DUMP_SUM + j] * kwh_per_kw
-            row[3] = s[_ON_SUM + j] * rule.step_h if has_generator else 0.0
-            row[4] = s[_ON_SUM + j] - s[_KEPT_ON + j] if has_generator else 0.0
-            row[5] = drawn_kwh / window_kwh if window_kwh > TOLERANCE else 0.0
-            row[6] = s[_RESERVE_SUM + j] * kwh_per_kw
+            kwh_per_kw = rule.step_h * plant[3]
+            stored_kwh = kwh_per_kw / rule.efficiency
+            total[0] = s[_GENERATOR_SUM + j] * kwh_per_kw
+            total[1] = s[_UNMET_SUM + j] * kwh_per_kw
+            total[2] = s[_DUMP_SUM + j] * kwh_per_kw
+            total[3] = s[_ON_SUM + j] * rule.step_h if has_generator else 0.0
+            total[4] = s[_ON_SUM + j] - s[_KEPT_ON + j] if has_generator else 0.0
+            total[5] = s[_DRAWN + j] * stored_kwh / window_kwh if window_kwh > TOLERANCE else 0.0
+            total[6] = s[_RESERVE_SUM + j] * kwh_per_kw
+            total[7] = (plant[5] * s[_START_CAPACITY + j] - s[_STORED + j]) * stored_kwh
 
 
 @_compiled
 def run_trace(
-    rule: Rule,
-    load_kw: Floats,
-    pv_kw: Floats,
-    wind_kw: Floats,
-    plant: Floats,
-    least_kw: Floats,
-    most_kw: Floats,
-    trace: Floats,
+    rule: Rule, series: Floats, plant: Floats, least_kw: Floats, most_kw: Floats, trace: Floats
 ) -> None:
     """Run one plant, at a load scale of 1, through the series; fill a row of `TRACE` a step.
 
@@ -290,13 +300,13 @@ def run_trace(
     s = np.zeros(_STATE_SIZE)
     _start(s, 0, plant, rule)
     fade = rule.fade_per_cycle / (rule.soc_max - rule.soc_min)
-    for t in range(len(load_kw)):
-        s[_GENERATOR_SUM] = s[_COVERED_SUM] = s[_DUMP_SUM] = 0.0
+    for t in range(len(series)):
+        s[_GENERATOR_SUM] = s[_UNMET_SUM] = s[_DUMP_SUM] = 0.0
         s[_ASKED] = least_kw[t]
-        s[_MOST] = _min(plant[3], most_kw[t])
-        _advance(s, 1, rule, load_kw[t], pv_kw[t], wind_kw[t])
+        s[_MOST] = _min(plant[1], most_kw[t])
+        _advance(s, 1, rule, series, t)
         trace[t, 0] = s[_GENERATOR_SUM]
-        trace[t, 1] = s[_COVERED_SUM] - s[_GENERATOR_SUM]
+        trace[t, 1] = s[_UNMET_SUM]
         trace[t, 2] = s[_DUMP_SUM]
         trace[t, 3] = -_min(s[_BALANCE], s[_ROOM])
         trace[t, 4] = s[_STORED] * rule.step_h / rule.efficiency

@@ -3,18 +3,21 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mgcore.errors import InputError
 from mgcore.inputs.series import HOURS, Floats, Year
 from mgcore.inputs.year import build_year
 from mgcore.memo import Memo
 from mgcore.model import kernel
-from mgcore.model.design import Design
-from mgcore.model.renewables import hub_speed_ms, module_output_kw, turbine_output_kw
+from mgcore.model.design import Design, as_design
+from mgcore.model.renewables import unit_outputs_kw
+from mgcore.model.wiring import DC_PARTS, Wiring
 from mgcore.project import Project
+from mgcore.project.parts import CONVERTER, PARTS, SIZES, SOURCES
 from mgcore.project.work import Work
 
 Columns: TypeAlias = dict[str, Floats]
@@ -30,18 +33,46 @@ class Conditions:
 
     rule: kernel.Rule
     load_kw: Floats
-    module_kw: Floats
-    turbine_kw: Floats
-    """Before rectifying."""
+    unit_kw: Columns
+    """What one unit of each source gives, by its name, before any rectifier."""
     converter_kw: float
     automatic_generator_kw: float
 
+    @property
+    def wiring(self) -> Wiring:
+        return Wiring(self.rule.inverter, self.rule.rectifier)
+
     @cached_property
-    def energies_kwh(self) -> tuple[float, float, float]:
-        """Of the load, one module and one turbine."""
-        step_h = self.rule.step_h
-        load, module, turbine = self.load_kw.sum(), self.module_kw.sum(), self.turbine_kw.sum()
-        return float(load * step_h), float(module * step_h), float(turbine * step_h)
+    def load_kwh(self) -> float:
+        return float(self.load_kw.sum() * self.rule.step_h)
+
+    @cached_property
+    def unit_kwh(self) -> dict[str, float]:
+        return {name: float(kw.sum() * self.rule.step_h) for name, kw in self.unit_kw.items()}
+
+    @cached_property
+    def series(self) -> Floats:
+        """For the kernel, a row a step: the load, then a unit of each source on the DC bus."""
+        on_dc = [self.unit_kw[part.name] * self.wiring.to_dc(part) for part in SOURCES]
+        return np.column_stack([self.load_kw, *on_dc]).astype(float, copy=False)
+
+    @cached_property
+    def screening_series(self) -> NDArray[np.float32]:
+        return self.series.astype(np.float32)
+
+    @cached_property
+    def baseline_design(self) -> Design:
+        """The generator alone."""
+        return as_design({}, self.automatic_generator_kw)
+
+    @cached_property
+    def baseline_operation(self) -> Columns:
+        return operate(self, self.baseline_design.row)
+
+    def outputs_kw(self, design: Design) -> Columns:
+        """`<name>_kw` of each source, and `renewable_kw`: all of them on the DC bus."""
+        made = {f"{part.name}_kw": design.size(part) * self.unit_kw[part.name] for part in SOURCES}
+        return made | {"renewable_kw": self.wiring.renewable(made, "kw")}
 
 
 _kept: Memo[Conditions] = Memo(64 * HOURS, lambda kept: len(kept.load_kw))
@@ -55,14 +86,14 @@ def conditions_of(project: Project) -> Conditions:
 def conditions_in(project: Project, year: Year) -> Conditions:
     """The project's equipment in any year of weather and load."""
     if year.peak_load_kw <= 0:
-        raise InputError("The load is zero all year, so there is nothing to supply. Give a load.")
-    hub_ms = hub_speed_ms(project.wind, year.wind_ms, year.wind_height_m)
+        raise InputError(
+            "load.zero", "The load is zero all year, so there is nothing to supply. Give a load."
+        )
     rated_kw = project.converter.rated_kw
     return Conditions(
         rule_of(project, year.step_h),
-        np.array(year.load_kw),  # writeable, as read-only arrays would compile a second kernel
-        module_output_kw(project.pv, year.irradiance_w_m2, year.temp_c),
-        turbine_output_kw(project.wind, hub_ms),
+        year.load_kw,
+        unit_outputs_kw(project, year),
         year.peak_load_kw if rated_kw is None else rated_kw,
         automatic_rating_kw(year.peak_load_kw),
     )
@@ -75,6 +106,7 @@ def automatic_rating_kw(peak_load_kw: float) -> float:
 
 def rule_of(project: Project, step_h: float) -> kernel.Rule:
     battery, operation = project.battery, project.operation
+    at_risk = {"sun": operation.reserve_pv_fraction, "wind": operation.reserve_wind_fraction}
     return kernel.Rule(
         step_h=float(step_h),
         efficiency=math.sqrt(battery.round_trip),
@@ -85,45 +117,52 @@ def rule_of(project: Project, step_h: float) -> kernel.Rule:
         kw_per_kwh=float(battery.kw_per_kwh),
         max_battery_kw=math.inf if battery.max_kw is None else float(battery.max_kw),
         min_load=float(project.generator.min_load),
-        inverter=float(project.converter.inverter_efficiency),
-        rectifier=float(project.converter.rectifier_efficiency),
+        **Wiring.of(project)._asdict(),
         setpoint=float(operation.charge_setpoint),
         reserve_load=float(operation.reserve_load_fraction),
-        reserve_pv=float(operation.reserve_pv_fraction),
-        reserve_wind=float(operation.reserve_wind_fraction),
+        reserve_sources=tuple(float(at_risk[str(part.resource)]) for part in SOURCES),
         cycle_charging=operation.strategy == "cycle-charging",
         generator_charges=operation.generator_charges_battery,
     )
 
 
-def plants_of(conditions: Conditions, designs: Floats) -> Floats:
-    """Rows of `kernel.INPUTS`: each design with its converter and a new, full battery."""
-    plants = np.empty((len(designs), len(kernel.INPUTS)))
-    plants[:, :4] = designs
-    plants[:, 4] = np.where(designs[:, :3].any(axis=1), conditions.converter_kw, 0.0)
-    plants[:, 5:] = (1.0, 0.0, conditions.rule.soc_max)
-    return plants
+def plants_of(conditions: Conditions, designs: Floats) -> Columns:
+    """The size of every part: each design with its converter."""
+    sizes = dict(zip(SIZES, designs.T, strict=True))
+    has_dc = sum(sizes[part.size] for part in DC_PARTS) > 0
+    return sizes | {CONVERTER.size: has_dc * float(conditions.converter_kw)}
 
 
-def operate(conditions: Conditions, designs: Floats) -> Columns:
-    """The sizes and the totals of each row of an (n, 4) array."""
-    return operate_plants(conditions, plants_of(conditions, designs))
+def operate(conditions: Conditions, designs: Floats, *, screening: bool = False) -> Columns:
+    """The totals of each row of `SIZES`, with its sizes both by name and as the column `sizes`.
+
+    `screening` is in single precision: twice as fast, and good to about four digits.
+    """
+    plants = plants_of(conditions, designs)
+    return operate_plants(conditions, plants, screening=screening) | {"sizes": designs}
 
 
-def operate_plants(conditions: Conditions, plants: Floats) -> Columns:
-    """As `operate`, for rows of `kernel.INPUTS`."""
-    totals = np.empty((len(plants), len(kernel.TOTALS)))
-    series = conditions.load_kw, conditions.module_kw, conditions.turbine_kw
-    kernel.run_totals(conditions.rule, *series, plants, totals)
-    load_kwh, module_kwh, turbine_kwh = conditions.energies_kwh
-    given = dict(zip(kernel.INPUTS, plants.T, strict=True))
+def operate_plants(conditions: Conditions, plants: Columns, *, screening: bool = False) -> Columns:
+    """As `operate`, for columns of `kernel.INPUTS`. The load's scale and the start may be left out."""
+    inputs = _inputs(conditions, plants)
+    totals = np.empty((len(kernel.TOTALS), len(inputs)))
+    series = conditions.screening_series if screening else conditions.series
+    kernel.run_totals(conditions.rule, series, inputs, totals)
     return {
-        **{name: given[name] for name in kernel.INPUTS[:5]},
-        "load_kwh": given["load_scale"] * load_kwh,
-        "pv_kwh": given["pv_modules"] * module_kwh,
-        "wind_kwh": given["turbines"] * turbine_kwh,
-        **dict(zip(kernel.TOTALS, totals.T, strict=True)),
+        **{part.size: plants[part.size] for part in PARTS},
+        "load_kwh": inputs[:, kernel.INPUTS.index("load_scale")] * conditions.load_kwh,
+        **{f"{p.name}_kwh": plants[p.size] * conditions.unit_kwh[p.name] for p in SOURCES},
+        **dict(zip(kernel.TOTALS, totals, strict=True)),
     }
+
+
+def _inputs(conditions: Conditions, plants: Columns) -> Floats:
+    """Unless told otherwise, the load is as given and the battery new and full."""
+    given = {"load_scale": 1.0, "start_cycles": 0.0, "start_soc": conditions.rule.soc_max} | plants
+    inputs = np.empty((len(plants[CONVERTER.size]), len(kernel.INPUTS)))
+    for column, name in zip(inputs.T, kernel.INPUTS, strict=True):
+        column[:] = given[name]
+    return inputs
 
 
 def trace(
@@ -140,25 +179,29 @@ def trace(
     need a rule of load following with no reserve.
     """
     steps = len(conditions.load_kw)
-    plant = plants_of(conditions, design.row)[0]
+    plant = plants_of(conditions, design.row)
     if start_soc is not None:
-        plant[kernel.INPUTS.index("start_soc")] = start_soc
+        plant["start_soc"] = np.array([start_soc])
     least = np.zeros(steps) if least_kw is None else np.array(least_kw, dtype=float)
     most = np.full(steps, np.inf) if most_kw is None else np.array(most_kw, dtype=float)
-    rows = np.empty((steps, len(kernel.TRACE)))
-    series = conditions.load_kw, conditions.module_kw, conditions.turbine_kw
-    kernel.run_trace(conditions.rule, *series, plant, least, most, rows)
-    columns = dict(zip(kernel.TRACE, rows.T, strict=True))
-    pv_kw = design.pv_modules * conditions.module_kw
-    wind_kw = design.turbines * conditions.turbine_kw
+    table = np.empty((steps, len(kernel.TRACE)))
+    inputs = _inputs(conditions, plant)[0]
+    kernel.run_trace(conditions.rule, conditions.series, inputs, least, most, table)
+    columns = dict(zip(kernel.TRACE, table.T, strict=True))
     return {
         "load_kw": conditions.load_kw.copy(),
-        "pv_kw": pv_kw,
-        "wind_kw": wind_kw,
-        "renewable_kw": pv_kw + wind_kw * conditions.rule.rectifier,
+        **conditions.outputs_kw(design),
         **columns,
         "soc": share(columns["stored_kwh"], columns["capacity_kwh"]),
     }
+
+
+def rows(table: Columns, chosen: Any) -> Columns:
+    return {name: column[chosen] for name, column in table.items()}
+
+
+def joined(tables: list[Columns]) -> Columns:
+    return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
 
 
 def share(part: Floats, whole: Floats | float) -> Floats:

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 from mgcore.model.design import Design
+from mgcore.words import Notice
 
 
 @dataclass(frozen=True)
@@ -51,22 +52,39 @@ class Results:
 RESULT_KEYS = tuple(field.name for field in fields(Results))
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """A design, its results, and those of the generator alone.
+class Noticed:
+    """An answer with reasons not to trust it. The limits that it misses are among them."""
 
-    `missed` has a sentence for each limit that the design misses; they are among `warnings` too.
-    """
+    notices: list[Notice]
+    limits_missed: list[Notice]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(notice) for notice in self.notices]
+
+    @property
+    def missed(self) -> list[str]:
+        return [str(notice) for notice in self.limits_missed]
+
+    @property
+    def feasible(self) -> bool:
+        return not self.limits_missed
+
+    def verdict(self) -> dict[str, Any]:
+        """As JSON has it."""
+        notices = [notice.to_dict() for notice in self.notices]
+        return {"feasible": self.feasible, "warnings": self.warnings, "notices": notices}
+
+
+@dataclass(frozen=True)
+class Outcome(Noticed):
+    """A design, its results, and those of the generator alone."""
 
     design: Design
     results: Results
     baseline: Results
-    warnings: list[str]
-    missed: list[str]
-
-    @property
-    def feasible(self) -> bool:
-        return not self.missed
+    notices: list[Notice]
+    limits_missed: list[Notice]
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -74,8 +92,7 @@ class Outcome:
             "design": asdict(self.design),
             "results": strict(asdict(self.results)),
             "baseline": strict(asdict(self.baseline)),
-            "feasible": self.feasible,
-            "warnings": list(self.warnings),
+            **self.verdict(),
         }
 
 

@@ -4,17 +4,19 @@ import numpy as np
 
 from mgcore.inputs.series import Floats
 from mgcore.inputs.year import build_year
-from mgcore.memo import Memo
+from mgcore.model.costs import ledger_of
 from mgcore.model.design import Design
-from mgcore.model.objectives import figures, overshoots, terms, weighted_mean
-from mgcore.model.operation import Columns, conditions_of, operate
+from mgcore.model.ledger import annuity
+from mgcore.model.limits import first_charge_notices, missed_limits, overshoots
+from mgcore.model.objectives import cost_figures, energy_figures, terms, weighted_mean
+from mgcore.model.operation import Columns, conditions_of, operate, rows
 from mgcore.model.outcome import Outcome, Results
-from mgcore.model.renewables import curve_warnings
+from mgcore.model.renewables import curve_notices
 from mgcore.project import Project
-from mgcore.project.parts import SIZES
-from mgcore.project.work import Work
+from mgcore.words import Notice
 
-_baselines: Memo[Columns] = Memo(256)
+DEFAULT_SETPOINT = Project.key("operation.charge_setpoint").default
+"""Under load following, which does not read it, only a setpoint that was changed is doubted."""
 
 
 class Model:
@@ -23,14 +25,10 @@ class Model:
     def __init__(self, project: Project) -> None:
         self.project = project
         self.conditions = conditions_of(project)
-        self.baseline_design = Design.of(
-            np.array([0, 0, 0, self.conditions.automatic_generator_kw], dtype=float)
-        )
-        alone = _baselines.get(
-            project.digest(Work.OPERATION), lambda: self.operate(self.baseline_design.row)
-        )
-        self._baseline = figures(project, alone)
-        self.baseline = Results.of(self.score(alone))
+        self.baseline_design = self.conditions.baseline_design
+        self._baseline = figures(project, self.conditions.baseline_operation)
+        self.baseline = Results.of(self._with_objective(self._baseline))
+        self.input_notices = input_notices(project)
 
     @property
     def generator_kw(self) -> float:
@@ -38,17 +36,16 @@ class Model:
         given = self.project.design.generator_kw
         return self.conditions.automatic_generator_kw if given is None else given
 
-    def operate(self, designs: Floats) -> Columns:
-        return operate(self.conditions, designs)
+    def operate(self, designs: Floats, *, screening: bool = False) -> Columns:
+        return operate(self.conditions, designs, screening=screening)
 
     def score(self, operation: Columns) -> Columns:
-        """Every result, for designs that were operated under this project's `OPERATING_KEYS`."""
-        results = figures(self.project, operation)
-        results["objective"] = weighted_mean(self.project.objective, self.terms(results))
-        return results
+        """Every result, for designs that were operated under this project's `Work.OPERATION`."""
+        return self._with_objective(figures(self.project, operation))
 
-    def terms(self, results: Columns) -> Columns:
-        return terms(results, self._baseline)
+    def _with_objective(self, results: Columns) -> Columns:
+        values = terms(results, self._baseline)
+        return results | {"objective": weighted_mean(self.project.objective, values)}
 
     def excess(self, results: Columns) -> Floats:
         """How far each design is from keeping the limits; 0 when it keeps them."""
@@ -59,42 +56,34 @@ class Model:
 
     def outcome(self, results: Columns, row: int = 0) -> Outcome:
         """One row of scored results, with its warnings."""
-        design = Design.of(np.array([results[name][row] for name in SIZES]))
-        own = Results.of(results, row)
-        missed = _missed_limits(self.project, own)
-        warnings = [
-            *missed,
-            *map(str, build_year(self.project).warnings),
-            *curve_warnings(self.project.wind),
-        ]
-        return Outcome(design, own, self.baseline, warnings, missed)
+        own = rows(results, slice(row, row + 1))
+        missed = missed_limits(self.project.objective, own)
+        notices = [*missed, *first_charge_notices(own), *self.input_notices]
+        design = Design.of(own["sizes"][0])
+        return Outcome(design, Results.of(own), self.baseline, notices, missed)
 
 
-def _missed_limits(project: Project, results: Results) -> list[str]:
-    goal = project.objective
-    over = overshoots(goal, vars(results))
-    missed = []
-    if over["max_unmet"]:
-        lacking = "is unmet or lacks its reserve" if results.reserve_short_kwh else "is unmet"
-        missed.append(
-            f"{in_percent(goal.max_unmet + float(over['max_unmet']))} of the load {lacking}, above "
-            f"the limit of {in_percent(goal.max_unmet)} (objective.max_unmet)."
+def figures(project: Project, operation: Columns) -> Columns:
+    """The operation with every result but `objective`, which needs a baseline."""
+    energy = energy_figures(project, operation)
+    served_kwh = energy["served_kwh"] * annuity(project.finance)
+    return energy | cost_figures(project, ledger_of(project, operation), served_kwh)
+
+
+def input_notices(project: Project) -> list[Notice]:
+    """Reasons to doubt any answer for this project."""
+    notices = [*build_year(project).warnings, *curve_notices(project.wind)]
+    run, soc_max = project.operation, project.battery.soc_max
+    in_use = run.strategy == "cycle-charging"
+    if run.charge_setpoint > soc_max and (in_use or run.charge_setpoint != DEFAULT_SETPOINT):
+        notices.append(
+            Notice(
+                "operation.setpoint_unreachable",
+                "operation.charge_setpoint is {setpoint:percent}, but the battery is never charged "
+                "above {soc_max:percent} (battery.soc_max). In cycle charging, the generator would "
+                "run on with the battery full. Lower the first or raise the second.",
+                setpoint=run.charge_setpoint,
+                soc_max=soc_max,
+            )
         )
-    if goal.min_renewable is not None and over["min_renewable"]:
-        missed.append(
-            f"{in_percent(results.renewable_fraction)} of the energy generated is renewable, below "
-            f"the limit of {in_percent(goal.min_renewable)} (objective.min_renewable)."
-        )
-    if goal.max_capex is not None and over["max_capex"]:
-        missed.append(f"{over_budget(results.capex, goal.max_capex)} (objective.max_capex).")
-    return missed
-
-
-def over_budget(capex: float, budget: float) -> str:
-    """As a share, which is right in any currency."""
-    excess = f" {in_percent(capex / budget - 1)}" if budget else ""
-    return f"The up-front cost is{excess} above the budget"
-
-
-def in_percent(fraction: float) -> str:
-    return f"{np.format_float_positional(100 * fraction, 4, fractional=False, trim='-')} %"
+    return notices

@@ -2,8 +2,11 @@
 
 import numpy as np
 
-from mgcore.inputs.series import Floats
+from mgcore.inputs.series import Floats, Year
+from mgcore.project import Project
 from mgcore.project.equipment import Pv, Wind
+from mgcore.project.parts import SOURCES
+from mgcore.words import Notice
 
 
 def module_output_kw(pv: Pv, irradiance_w_m2: Floats, temp_c: Floats) -> Floats:
@@ -36,12 +39,30 @@ def turbine_output_kw(wind: Wind, hub_ms: Floats) -> Floats:
     return np.where((hub_ms < low) | (hub_ms > wind.cut_out_ms), 0.0, share * wind.turbine_kw)
 
 
-def curve_warnings(wind: Wind) -> tuple[str, ...]:
+def unit_outputs_kw(project: Project, year: Year) -> dict[str, Floats]:
+    """What one unit of each source gives in each step, by the source's name."""
+    outputs = {}
+    for part in SOURCES:
+        table = part.table(project)
+        if part.resource == "sun":
+            outputs[part.name] = module_output_kw(table, year.irradiance_w_m2, year.temp_c)
+        else:
+            hub_ms = hub_speed_ms(table, year.wind_ms, year.wind_height_m)
+            outputs[part.name] = turbine_output_kw(table, hub_ms)
+    return outputs
+
+
+def curve_notices(wind: Wind) -> list[Notice]:
     top_kw = max((power_kw for _, power_kw in wind.power_curve or ()), default=0)
     if top_kw <= 1.2 * wind.turbine_kw:
-        return ()
-    return (
-        f"The turbine's power curve rises to {top_kw:g} kW, well above the {wind.turbine_kw:g} kW "
-        "rating that it is priced at, so wind may look too cheap. Check wind.power_curve and "
-        "wind.turbine_kw.",
-    )
+        return []
+    return [
+        Notice(
+            "wind.curve_above_rating",
+            "The turbine's power curve rises to {top_kw:g} kW, well above the {rating_kw:g} kW "
+            "rating that it is priced at, so wind may look too cheap. Check wind.power_curve and "
+            "wind.turbine_kw.",
+            top_kw=top_kw,
+            rating_kw=wind.turbine_kw,
+        )
+    ]

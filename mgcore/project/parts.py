@@ -4,7 +4,7 @@ Only the operating rule knows the battery, the generator and the converter by na
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -42,6 +42,11 @@ class Part:
     """The yearly total that uses up its life, besides age."""
     life: Callable[[Any], tuple[float, float]] = lambda table: (table.life_years, math.inf)
     """From its table to its life in years and in `worn_by`. Whichever ends first counts."""
+
+    @property
+    def place(self) -> int:
+        """In `PARTS`, and so in any row of sizes."""
+        return PARTS.index(self)
 
     def table(self, project: "Project") -> Any:
         return getattr(project, self.name)
@@ -129,3 +134,7 @@ SEARCHED_PARTS = tuple(part for part in PARTS if part.search_days)
 """Those that sizing chooses unasked. A size given for one of them makes a design the user's own."""
 COUNTED_PARTS = tuple(part for part in PARTS if part.unit_key)
 SIZES = tuple(part.size for part in DESIGN_PARTS)
+
+
+def places(parts: Iterable[Part]) -> list[int]:
+    return [part.place for part in parts]

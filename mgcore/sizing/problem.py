@@ -3,50 +3,35 @@
 import numpy as np
 
 from mgcore.inputs.series import Floats
-from mgcore.model.operation import Columns
+from mgcore.model.kernel import BLOCK
+from mgcore.model.operation import Columns, joined
 from mgcore.model.plant import Model
-from mgcore.project.parts import SIZES
-from mgcore.sizing.space import Space
+from mgcore.sizing.evolution import Effort, Evolution, names_of
+from mgcore.sizing.merit import merit_of
+from mgcore.sizing.space import Space, kinds_of, without_parts
 
-INFEASIBLE = 1000.0
-"""Every merit below this keeps the limits."""
-TIE_BREAK = 1e-7
-"""Of designs that the goal cannot tell apart, the cheaper wins."""
-
-
-def merit_of(model: Model, results: Columns) -> Floats:
-    """Lower is better: the objective, or when a limit is missed, a penalty graded by how far."""
-    lcoe_ratio = results["lcoe"] / (model.baseline.lcoe or 1.0)
-    cheap = results["objective"] + TIE_BREAK * np.fmin(lcoe_ratio, INFEASIBLE)
-    # The logarithm keeps absurd objectives in order, and below every penalty.
-    feasible = np.fmin(np.fmin(cheap, 10 + np.log1p(cheap)), INFEASIBLE - 1)
-    excess = model.excess(results)
-    penalty = INFEASIBLE * (1 + excess) + 1e-3 * feasible
-    return np.asarray(np.where(excess > 0, penalty, feasible))
-
-
-def designs_of(operation: Columns) -> Floats:
-    return np.column_stack([operation[name] for name in SIZES])
-
-
-def joined(tables: list[Columns]) -> Columns:
-    return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+EXPLORING = Effort(rounds=40, patience=4, gain=2e-5, kinds=6)
+POLISHING = Effort(rounds=20, patience=1, gain=2e-5)
 
 
 class Problem:
-    """Call it with an (n, `dimensions`) array of points in the unit cube to get n merits."""
+    """Call it with an (n, `dimensions`) array of points in the unit cube to get n merits.
 
-    def __init__(self, model: Model, space: Space) -> None:
+    While it is `screening`, designs are simulated in single precision, and a solver need only
+    find the right valley. `confirm` ends that. No design is simulated twice in one precision.
+    """
+
+    def __init__(self, model: Model, space: Space, *, screening: bool = False) -> None:
         self.model = model
         self.space = space
+        self.screening = screening
         self.evaluations = 0
         self.best = space.low
         self.best_merit = np.inf
         self.history: list[tuple[int, float]] = []
         """(evaluations, best merit) after each call that improved on the best."""
         self._operations: list[Columns] = []
-        self._designs: list[Floats] = []
-        self._merits: list[Floats] = []
+        self._merits: dict[bytes, float] = {}
 
     @property
     def dimensions(self) -> int:
@@ -56,26 +41,47 @@ class Problem:
         return self.score(self.space.designs(np.atleast_2d(points)))
 
     def score(self, designs: Floats) -> Floats:
-        """Simulate rows of sizes, and give their merits."""
-        self.evaluations += len(designs)
-        return self.adopt(self.model.operate(designs))
+        """The merits of rows of sizes."""
+        names = names_of(designs)
+        if new := {name: at for at, name in enumerate(names) if name not in self._merits}:
+            self.evaluations += len(new)
+            self.adopt(self.model.operate(designs[list(new.values())], screening=self.screening))
+        return np.array([self._merits[name] for name in names])
 
-    def adopt(self, operation: Columns) -> Floats:
+    def adopt(self, operation: Columns) -> None:
         """Score designs that are already simulated, perhaps at other prices."""
-        merits, designs = merit_of(self.model, self.model.score(operation)), designs_of(operation)
+        merits, designs = merit_of(self.model, self.model.score(operation)), operation["sizes"]
         self._operations.append(operation)
-        self._designs.append(designs)
-        self._merits.append(merits)
+        self._merits.update(zip(names_of(designs), merits.tolist(), strict=True))
         winner = int(np.argmin(merits))
         if merits[winner] < self.best_merit:
             self.best, self.best_merit = designs[winner], float(merits[winner])
             self.history.append((self.evaluations, self.best_merit))
-        return merits
-
-    def tried(self) -> tuple[Floats, Floats]:
-        """Every design so far, and its merit."""
-        return np.concatenate(self._designs), np.concatenate(self._merits)
 
     def operations(self) -> Columns:
-        """The operation of every design so far, for another problem to `adopt`."""
+        """Of every design so far, for another search to start from. Most are only screened."""
         return joined(self._operations)
+
+    def evolve(self, effort: Effort, rng: np.random.Generator) -> None:
+        """From the best that has been tried to the best that can be bought."""
+        if effort.kinds > 1:
+            self.score(without_parts(self.model, self.space, self.best))
+        tried = self._tried()
+        kinds = kinds_of(self.model, self.space, tried["sizes"]) * (effort.kinds > 1)
+        evolution = Evolution(
+            self.space,
+            lambda designs: {"sizes": designs, "merit": self.score(designs)},
+            lambda table, _: table["merit"][np.newaxis],
+            rng,
+        )
+        evolution.run(tried, kinds, np.zeros(1, dtype=np.intp), effort)
+
+    def confirm(self) -> None:
+        """Keep only the best few, and judge them again in double precision."""
+        tried = self._tried()
+        self.screening, self.best_merit, self._merits = False, np.inf, {}
+        self.score(tried["sizes"][np.argsort(tried["merit"], kind="stable")[:BLOCK]])
+
+    def _tried(self) -> Columns:
+        sizes = np.frombuffer(b"".join(self._merits)).reshape(len(self._merits), -1)
+        return {"sizes": sizes, "merit": np.array(list(self._merits.values()))}

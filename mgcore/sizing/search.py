@@ -11,17 +11,20 @@ from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.project import Project
 from mgcore.project.goals import goal_settings
-from mgcore.project.parts import SIZES
-from mgcore.sizing.finish import finish
-from mgcore.sizing.problem import Problem
+from mgcore.project.parts import GENERATOR, SEARCHED_PARTS, SIZES
+from mgcore.project.planning import OwnDesign
+from mgcore.sizing.merit import INFEASIBLE
+from mgcore.sizing.problem import EXPLORING, POLISHING, Problem
 from mgcore.sizing.solvers import solver
-from mgcore.sizing.space import space_of
+from mgcore.sizing.space import Space, space_of
+from mgcore.words import Notice
 
 MOST_GROWTHS = 4
 RETRIES = 2
-_NO_DESIGN = (
+_NO_DESIGN = Notice(
+    "search.no_design",
     "No design that was tried keeps the limits; this is the nearest. Relax a limit, or allow a "
-    "larger plant or generator."
+    "larger plant or generator.",
 )
 
 
@@ -38,6 +41,9 @@ def simulate(project: Project, design: Any = None) -> Simulation:
 
     With none, the project's own design; and with none there either, the best one.
     """
+    if isinstance(design, OwnDesign):
+        own = {f"design.{name}": getattr(design, name) for name in SIZES}
+        project, design = project.with_values(own), None
     if design is None:
         outcome = current_outcome(project)
     else:
@@ -58,7 +64,7 @@ def without_own_design(project: Project) -> Project:
     """The project as sizing sees it: of the user's design, only the generator counts."""
     if not project.design.is_chosen:
         return project
-    return project.with_values({f"design.{name}": None for name in SIZES[:3]})
+    return project.with_values({f"design.{part.size}": None for part in SEARCHED_PARTS})
 
 
 def at_least_cost(project: Project) -> Project:
@@ -66,39 +72,57 @@ def at_least_cost(project: Project) -> Project:
     return without_own_design(project).with_values(goal_settings("least-cost"))
 
 
-def search(model: Model, *, finished: bool = True) -> Problem:
-    """Run the project's solver; `finished` adds the local finish, and retries a rough problem."""
-    rng = np.random.default_rng(model.project.search.seed)
-    problem = _attempt(model, rng, finished)
-    if finished and problem.dimensions and _is_rough(model.project):
-        for _ in range(RETRIES):
-            other = _attempt(model, rng, finished)
-            problem.evaluations += other.evaluations
-            if other.best_merit < problem.best_merit:
-                problem.space = other.space
-            problem.adopt(other.operations())
+def search(model: Model, space: Space | None = None, *, finished: bool = True) -> Problem:
+    """The project's solver and the local finish; or, not `finished`, a quick look by the solver."""
+    project, rng = model.project, np.random.default_rng(model.project.search.seed)
+    space = space or space_of(model)
+    problem = attempt(Problem(model, space, screening=True), rng, finished)
+    if not finished:
+        return problem
+    # These have narrow valleys far apart, of which one attempt can settle in the wrong one.
+    is_rough = _is_limited(project) or project.operation.strategy == "cycle-charging"
+    for _ in range(RETRIES if is_rough and problem.dimensions else 0):
+        other = attempt(Problem(model, space, screening=True), rng, finished)
+        if other.best_merit < problem.best_merit:
+            problem.space = other.space
+        problem.adopt(other.operations())
+    problem.confirm()
+    problem.evolve(POLISHING, rng)
+    if problem.best_merit >= INFEASIBLE and (freed := with_free_generator(model, space)):
+        other = search(model, freed)
+        return other if other.best_merit < INFEASIBLE else problem
     return problem
 
 
-def _is_rough(project: Project) -> bool:
-    """These have narrow valleys far apart, of which one attempt can settle in the wrong one."""
-    goal = project.objective
-    limited = goal.min_renewable is not None or goal.max_capex is not None
-    return limited or project.operation.strategy == "cycle-charging"
+def _is_limited(project: Project) -> bool:
+    return project.objective.min_renewable is not None or project.objective.max_capex is not None
 
 
-def _attempt(model: Model, rng: np.random.Generator, finished: bool) -> Problem:
+def _is_automatic(project: Project) -> bool:
+    return project.design.generator_kw is None and project.search.generator_kw is None
+
+
+def with_free_generator(model: Model, space: Space) -> Space | None:
+    """The automatic rating is no wish of the user's, and may be all that breaks a limit."""
+    if space.free[GENERATOR.place] or not (
+        _is_limited(model.project) and _is_automatic(model.project)
+    ):
+        return None
+    low = space.low.copy()
+    low[GENERATOR.place] = 0
+    return replace(space, low=low)
+
+
+def attempt(problem: Problem, rng: np.random.Generator, finished: bool = False) -> Problem:
     """The solver, and again in wider ranges while its answer is at their top."""
-    settings = model.project.search
-    problem = Problem(model, space_of(model))
     if not problem.dimensions:
         problem.score(problem.space.low[np.newaxis])
         return problem
     for growths in range(MOST_GROWTHS + 1):
         before = problem.best_merit
-        solver(settings.solver)(problem, rng)
+        solver(problem.model.project.search.solver)(problem, rng)
         if finished:
-            finish(problem, rng)
+            problem.evolve(EXPLORING, rng)
         wider = problem.space.grown(problem.best)
         if wider is None or growths == MOST_GROWTHS or problem.best_merit >= before:
             break
@@ -107,20 +131,45 @@ def _attempt(model: Model, rng: np.random.Generator, finished: bool) -> Problem:
 
 
 def conclude(problem: Problem) -> Outcome:
-    """The outcome of a problem's best design, with what the user should know of the search."""
-    outcome = problem.model.simulate(Design.of(problem.best))
-    space, notes = problem.space, []
-    for at in np.flatnonzero(space.touched(problem.best)):
-        key = f"search.{SIZES[at]}"
+    return explained(problem.model.simulate(Design.of(problem.best)), problem.model, problem.space)
+
+
+def explained(outcome: Outcome, model: Model, space: Space) -> Outcome:
+    """The outcome of a search's best design, with what the user should know of the search."""
+    notices = [*([] if outcome.feasible else [_NO_DESIGN]), *outcome.notices]
+    rating_kw, automatic_kw = outcome.design.generator_kw, model.conditions.automatic_generator_kw
+    if space.free[GENERATOR.place] and _is_automatic(model.project) and rating_kw < automatic_kw:
+        notices.append(
+            Notice(
+                "search.generator_freed",
+                "No design keeps the limits with the automatic generator of {automatic_kw:,g} kW, "
+                "so the generator was sized too. At {rating_kw:,g} kW, it may not carry the peak "
+                "load alone. To hold a rating, set design.generator_kw.",
+                automatic_kw=automatic_kw,
+                rating_kw=rating_kw,
+            )
+        )
+    best = np.asarray(outcome.design)
+    for at in np.flatnonzero(space.touched(best)):
+        key, top = f"search.{SIZES[at]}", float(space.high[at])
         if space.may_grow[at] and outcome.feasible:
-            notes.append(
-                f"The goal keeps rewarding more {Project.key(key).about.label.lower()}, so the "
-                f"search stopped at {space.high[at]:,.0f}. Give cost some weight, or set {key}."
+            notices.append(
+                Notice(
+                    "search.unbounded",
+                    "The goal keeps rewarding a larger size, so the search stopped at {top:,.0f} "
+                    "for {key}. Give cost some weight, or set that range.",
+                    top=top,
+                    key=key,
+                )
             )
-        elif not space.may_grow[at] and problem.best[at] == space.high[at]:
-            notes.append(
-                f"The design is at the top of {key} ({space.high[at]:,.10g}). A wider range may "
-                "hold a better one."
+        elif model.project.value(key) and best[at] == top:
+            notices.append(
+                Notice(
+                    "search.at_top",
+                    "The design is at the top of {key} ({top:,.10g}). A wider range may hold a "
+                    "better one.",
+                    key=key,
+                    top=top,
+                )
             )
-    lead = [] if outcome.feasible else [_NO_DESIGN]
-    return replace(outcome, warnings=[*lead, *outcome.warnings, *notes])
+    return replace(outcome, notices=notices)

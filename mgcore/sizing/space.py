@@ -2,22 +2,22 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mgcore.inputs.series import DAYS, HOURS, Floats
+from mgcore.inputs.series import DAYS, HOURS, Floats, Indices
 from mgcore.model.plant import Model
-from mgcore.project.parts import SIZES
+from mgcore.project.parts import BATTERY, COUNTED_PARTS, DESIGN_PARTS, SIZES, Part, places
 from mgcore.project.planning import LARGEST_SIZE
 
-YEARS_OF_LOAD = 2.5
-"""A source's first range ends where it alone makes this many times the year's load."""
 POOREST_CAPACITY_FACTOR = 0.08
 """A poorer source gets this one's range, or it would be nearly all hopeless designs."""
-DAYS_OF_STORAGE = 2.5
 GROWTH = 3
 NEAR_EDGE = 0.95
+STORAGE_HOURS = (0.5, 2, 5, 10, 20)
+FEW_UNITS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +44,6 @@ class Space:
         shares[:, self.free] = points
         return self.snap(self.low + shares * (self.high - self.low))
 
-    def holds(self, designs: Floats) -> NDArray[np.bool_]:
-        """Whether each design keeps the user's ranges; those that may grow have no top."""
-        inside = (designs >= self.low) & ((designs <= self.high) | self.may_grow)
-        return np.asarray(inside.all(axis=1))
-
     def touched(self, design: Floats) -> NDArray[np.bool_]:
         return self.free & (design >= self.low + NEAR_EDGE * (self.high - self.low))
 
@@ -62,30 +57,52 @@ class Space:
 
 
 def space_of(model: Model) -> Space:
+    project, ends, steps = model.project, [], []
+    for part in DESIGN_PARTS:
+        whole = project.search.whole_units and part in COUNTED_PARTS
+        top = _first_top(model, part)
+        top = max(math.ceil(top), 2 * (top > 0)) if whole else top
+        automatic = (0.0, min(top, LARGEST_SIZE)) if part.search_days else (model.generator_kw,) * 2
+        low, high = getattr(project.search, part.size) or automatic
+        ends.append((math.ceil(low), math.floor(high)) if whole else (low, high))
+        # About four significant digits: finer steps change no decision, and print badly.
+        scale = min(top or high, high) or 1.0
+        steps.append(1 if whole else 10 ** max(0, math.ceil(3.3 - math.log10(scale))))
+    may_grow = [bool(p.search_days) and not getattr(project.search, p.size) for p in DESIGN_PARTS]
+    lows, highs = np.array(ends, dtype=float).T
+    return Space(lows, highs, np.array(steps, dtype=float), np.array(may_grow))
+
+
+def _first_top(model: Model, part: Part) -> float:
     project, conditions = model.project, model.conditions
-    load_kwh, module_kwh, turbine_kwh = conditions.energies_kwh
-    tops = (
-        _most_units(load_kwh, module_kwh, project.pv.module_kw),
-        _most_units(load_kwh, turbine_kwh, project.wind.turbine_kw),
-        DAYS_OF_STORAGE * load_kwh / DAYS / (project.battery.soc_max - project.battery.soc_min),
-    )
-    whole = project.search.whole_units
-    if whole:
-        tops = (max(math.ceil(tops[0]), 2 * (tops[0] > 0)), math.ceil(tops[1]), tops[2])
-    automatic = [(0.0, min(top, LARGEST_SIZE)) for top in tops] + [(model.generator_kw,) * 2]
-    given = [getattr(project.search, name) for name in SIZES]
-    low, high = np.array([own or auto for own, auto in zip(given, automatic, strict=True)], float).T
-    # About four significant digits: finer steps change no decision, and print badly.
-    scales = np.array([*tops, conditions.load_kw.max()])
-    scales = np.where(high > 0, np.minimum(np.where(scales > 0, scales, high), high), 1.0)
-    per_unit = 10.0 ** np.maximum(0, np.ceil(3.3 - np.log10(scales)))
-    if whole:
-        low[:2], high[:2], per_unit[:2] = np.ceil(low[:2]), np.floor(high[:2]), 1
-    may_grow = np.array([own is None for own in given[:3]] + [False])
-    return Space(low, high, per_unit, may_grow)
+    if not part.search_days:
+        return float(conditions.load_kw.max())
+    wanted_kwh = part.search_days * conditions.load_kwh / DAYS
+    if not part.resource:
+        return wanted_kwh / (project.battery.soc_max - project.battery.soc_min)
+    unit_kwh = conditions.unit_kwh[part.name]
+    poorest_kwh = POOREST_CAPACITY_FACTOR * part.rating(project) * HOURS
+    return unit_kwh and wanted_kwh / max(unit_kwh, poorest_kwh)
 
 
-def _most_units(load_kwh: float, unit_kwh: float, unit_kw: float) -> float:
-    if unit_kwh <= 0:
-        return 0.0
-    return YEARS_OF_LOAD * load_kwh / max(unit_kwh, POOREST_CAPACITY_FACTOR * unit_kw * HOURS)
+def kinds_of(model: Model, space: Space, designs: Floats) -> Indices:
+    """Kinds of plant, by the parts that they have, their hours of storage, and their few units.
+
+    With a turbine more or less, the other sizes must move too.
+    """
+    hours = designs[:, BATTERY.place] * (HOURS / model.conditions.load_kwh)
+    grades = (designs > 0).astype(np.intp)
+    grades[:, BATTERY.place] += np.digitize(hours, STORAGE_HOURS)
+    for at in places(COUNTED_PARTS):
+        if space.per_unit[at] == 1:
+            grades[:, at] = np.rint(3 * np.log1p(np.minimum(designs[:, at], FEW_UNITS)))
+    return np.asarray(grades @ 16 ** np.arange(len(SIZES)))
+
+
+def without_parts(model: Model, space: Space, design: Floats) -> Floats:
+    """The design with any of its parts left out, and the generator alone.
+
+    Leaving a part out can save its converter or its idling: a step that no solver sees.
+    """
+    kept = np.array(list(product((False, True), repeat=len(SIZES))))
+    return np.vstack([np.where(kept, design, space.low), space.snap(model.baseline_design.row)])

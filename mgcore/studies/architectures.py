@@ -1,92 +1,98 @@
 """The best design of each kind of plant: generator alone, PV and generator, PV and battery, ..."""
 
+import math
 from dataclasses import replace
-from itertools import product
+from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mgcore.model.design import Design
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress, run_all
 from mgcore.project import Project
-from mgcore.project.parts import SIZES
-from mgcore.sizing.finish import finish
-from mgcore.sizing.problem import Problem
+from mgcore.project.parts import (
+    BATTERY,
+    COUNTED_PARTS,
+    DESIGN_PARTS,
+    GENERATOR,
+    SOURCES,
+    Part,
+    places,
+)
 from mgcore.sizing.search import conclude, search
-from mgcore.sizing.solvers import solver
-from mgcore.sizing.space import Space, space_of
+from mgcore.sizing.space import space_of
+from mgcore.words import Notice, Text, say
 
-Parts = tuple[bool, ...]
-"""Whether a plant has each of `SIZES`."""
+Parts = tuple[Part, ...]
+"""Those that a plant has."""
 
 SMALLEST = 0.01
 """A part that must be there is at least one unit, or this share of its first range."""
-_TOKEN = "The {} is as small as it can be: this plant would do better without it."
-_PART_NAMES = ("array", "wind turbine", "battery", "generator")
+FUELS = {"diesel": Text("diesel"), "microturbine": Text("microturbine")}
 
 
-def architecture(project: Project, design: Design) -> str:
+class Architecture(Text):
     """Such as "PV + battery + diesel"."""
-    return _name(project, tuple(np.asarray(design) > 0))
+
+    def __init__(self, project: Project, parts: Parts) -> None:
+        fuel = FUELS[project.generator.preset]
+        super().__init__("", names=[fuel if p is GENERATOR else p.short_label for p in parts])
+
+    def __str__(self) -> str:
+        text = " + ".join(map(str, self.values["names"])) or say("nothing")
+        if len(self.values["names"]) == 1:
+            text = say("{part} only", part=text)
+        return text[0].upper() + text[1:]
 
 
-def _name(project: Project, parts: Parts) -> str:
-    names = ("PV", "wind", "battery", project.generator.preset)
-    present = [name for name, there in zip(names, parts, strict=True) if there]
-    text = " + ".join(present) + (" only" if len(present) == 1 else "") or "nothing"
-    return text[0].upper() + text[1:]
+def architecture(project: Project, design: Design) -> Architecture:
+    return Architecture(project, tuple(part for part in DESIGN_PARTS if design.size(part)))
 
 
 def best_of_each(
     project: Project, jobs: int | None = None, progress: Progress | None = None
-) -> dict[str, Outcome]:
+) -> dict[Text, Outcome]:
     """Every plant with a source, and a battery or a generator, that the project's ranges allow."""
     if project.design.generator_kw == 0 and project.search.generator_kw is None:
         project = project.with_values({"design.generator_kw": None})
-    model = Model(project)
-    space = space_of(model)
-    must = (space.low > 0) & np.array([getattr(project.search, n) is not None for n in SIZES])
+    space = space_of(Model(project))
+    allowed = [part for part in DESIGN_PARTS if space.high[part.place]]
+    must = {p for p in allowed if space.low[p.place] and getattr(project.search, p.size)}
     kinds = [
         parts
-        for parts in sorted(product((True, False), repeat=len(SIZES)), key=sum)
-        if (parts[3] or (parts[2] and any(parts[:2])))
-        and not (must & ~np.array(parts)).any()
-        and (space.high > 0)[np.array(parts)].all()
+        for count in range(len(allowed))
+        for parts in combinations(allowed, count + 1)
+        if must <= set(parts)
+        and (GENERATOR in parts or (BATTERY in parts and set(SOURCES) & set(parts)))
     ]
-    problems = run_all(lambda parts: _search(project, parts), kinds, jobs, progress)
-    return {
-        _name(project, parts): _conclude(problem, space)
-        for parts, problem in zip(kinds, problems, strict=True)
-    }
+    outcomes = run_all(lambda parts: _best_with(project, parts), kinds, jobs, progress)
+    return {Architecture(project, p): best for p, best in zip(kinds, outcomes, strict=True)}
 
 
-def _search(project: Project, parts: Parts) -> Problem:
-    absent = {f"search.{name}": (0, 0) for name, has in zip(SIZES, parts, strict=True) if not has}
+def _best_with(project: Project, parts: Parts) -> Outcome:
+    absent = {f"search.{part.size}": (0, 0) for part in DESIGN_PARTS if part not in parts}
     model = Model(project.with_values(absent))
     free = search(model)
-    if tuple(free.best > 0) == parts:
-        return free
+    if free.best[places(parts)].all():
+        return conclude(free)
     # The best plant would leave a part out: search again with each held to its least size.
-    low = _least(space_of(model), np.array(parts))
-    problem = Problem(model, replace(free.space, low=low))
-    rng = np.random.default_rng(project.search.seed)
-    problem.score(np.maximum(free.best, low)[np.newaxis])
-    if problem.dimensions:
-        solver(project.search.solver)(problem, rng)
-        finish(problem, rng)
-    return problem
-
-
-def _least(space: Space, present: NDArray[np.bool_]) -> NDArray[np.float64]:
-    token = np.ceil(SMALLEST * space.high * space.per_unit) / space.per_unit
-    token[:2] = np.where(space.per_unit[:2] == 1, 1, token[:2])
-    return np.where(present & (space.low == 0), np.minimum(token, space.high), space.low)
-
-
-def _conclude(problem: Problem, asked: Space) -> Outcome:
-    outcome = conclude(problem)
-    forced = (problem.space.low > asked.low) & (problem.best == problem.space.low)
-    notes = [_TOKEN.format(_PART_NAMES[at]) for at in np.flatnonzero(forced)]
-    return replace(outcome, warnings=outcome.warnings + notes)
+    first, low = space_of(model), free.space.low.copy()
+    for part in parts:
+        top, per_unit = first.high[part.place], first.per_unit[part.place]
+        is_count = part in COUNTED_PARTS and per_unit == 1
+        least = 1 if is_count else math.ceil(SMALLEST * top * per_unit) / per_unit
+        low[part.place] = low[part.place] or min(least, top)
+    held = search(model, replace(free.space, low=low))
+    held.score(np.maximum(free.best, low)[np.newaxis])
+    outcome = conclude(held)
+    notices = [
+        Notice(
+            "architecture.token_part",
+            "{part} is as small as it can be here: this plant would do better without it.",
+            part=part.label,
+        )
+        for part in parts
+        if free.space.low[part.place] < low[part.place] == held.best[part.place]
+    ]
+    return replace(outcome, notices=outcome.notices + notices)

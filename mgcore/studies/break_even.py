@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mgcore.inputs.series import Floats
-from mgcore.model.costs import annuity, real_rate
 from mgcore.model.design import Design
+from mgcore.model.ledger import annuity
 from mgcore.model.outcome import Outcome, Results
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
@@ -31,7 +31,7 @@ class Extension:
     @classmethod
     def instead_of(cls, project: Project, results: Results) -> "Extension":
         grid, finance = project.grid, project.finance
-        factor = annuity(real_rate(finance), finance.years)
+        factor = annuity(finance)
         return cls(results.served_kwh, grid.price_per_kwh, grid.extension_cost_per_km, factor)
 
     def npc(self, km: float) -> float:

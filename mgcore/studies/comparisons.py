@@ -9,19 +9,29 @@ from typing import Any
 import numpy as np
 
 from mgcore.errors import InputError
-from mgcore.model.costs import PARTS, equipment
+from mgcore.model.breakdown import lives_years
 from mgcore.model.objectives import terms, weighted_mean
 from mgcore.model.outcome import Outcome, Results, strict
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress, thread_count
 from mgcore.project import Project
-from mgcore.sizing.problem import INFEASIBLE
-from mgcore.sizing.search import conclude, search
+from mgcore.project.parts import BATTERY, GENERATOR
+from mgcore.sizing.merit import INFEASIBLE
+from mgcore.sizing.problem import Problem
+from mgcore.sizing.search import attempt, conclude, search, with_free_generator
 from mgcore.sizing.solvers import solver
-from mgcore.studies.architectures import best_of_each
+from mgcore.sizing.space import space_of
+from mgcore.studies.architectures import FUELS, best_of_each
 from mgcore.studies.resizing import size_each
+from mgcore.words import Text, in_english
 
-BATTERIES = {"li-ion": "Li-ion", "lead-acid": "Lead-acid"}
+BATTERIES = {"li-ion": Text("Li-ion"), "lead-acid": Text("Lead-acid")}
+_STRATEGIES = {
+    (True, "years"): Text("Generator may charge, battery life by years"),
+    (True, "cycles"): Text("Generator may charge, battery life by cycles"),
+    (False, "years"): Text("Generator may not charge, battery life by years"),
+    (False, "cycles"): Text("Generator may not charge, battery life by cycles"),
+}
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,8 @@ class Alternative(Outcome):
     """
 
     name: str
+    """The same in every language, as `label` is not."""
+    label: Text
     changes: Mapping[str, Any]
     terms: Mapping[str, float]
     common_objective: float
@@ -82,7 +94,12 @@ def compare(
     Each outcome has its `.name` and `.rank`; those of solvers add `.seconds` and `.evaluations`.
     """
     if by not in COMPARISONS:
-        raise InputError(f"There is no comparison by {by}. Choose {', '.join(COMPARISONS)}.")
+        raise InputError(
+            "compare.unknown",
+            "There is no comparison by {by}. Choose {choices:or}.",
+            by=by,
+            choices=list(COMPARISONS),
+        )
     rows = COMPARISONS[by](project, thread_count(jobs), progress)
     order = sorted(range(len(rows)), key=lambda at: _standing(rows[at]))
     return [replace(row, rank=order.index(at) + 1) for at, row in enumerate(rows)]
@@ -103,28 +120,26 @@ def battery_life_years(project: Project, row: Alternative) -> float:
     """How long the row's costs take its battery to last; NaN without one."""
     if not row.design.battery_kwh:
         return math.nan
-    model = Model(project.with_values(row.changes))
-    parts = equipment(model.project, model.operate(row.design.row))
-    return float(parts.life_years[PARTS.index("battery"), 0])
+    return lives_years(project.with_values(row.changes), row.design)[BATTERY]
 
 
-def _row(name: str, outcome: Outcome, variant: Project, compared: Model) -> Alternative:
+def _row(label: Text, outcome: Outcome, variant: Project, compared: Model) -> Alternative:
     project = compared.project
     old, new = project.settings(), variant.settings()
     five = terms_of(outcome.results, compared.baseline)
-    columns = {term: np.array([value]) for term, value in five.items()}
     return Alternative(
         **vars(outcome),
-        name=name,
+        name=in_english(label),
+        label=label,
         changes={key: new.get(key) for key in old | new if old.get(key) != new.get(key)},
         terms=five,
-        common_objective=float(weighted_mean(project.objective, columns)[0]),
+        common_objective=float(weighted_mean(project.objective, five)),
         rank=0,
     )
 
 
 def _sized(
-    project: Project, variants: Mapping[str, Project], jobs: int, progress: Progress | None
+    project: Project, variants: Mapping[Text, Project], jobs: int, progress: Progress | None
 ) -> list[Alternative]:
     compared = Model(project)
     outcomes = size_each(list(variants.values()), jobs, progress)
@@ -136,17 +151,16 @@ def _sized(
 
 def _strategies(project: Project, jobs: int, progress: Progress | None) -> list[Alternative]:
     variants = {
-        f"Generator {words}, battery life by {life}": project.with_values(
+        label: project.with_values(
             {
                 "operation.strategy": "load-following",
                 "operation.generator_charges_battery": charges,
                 "battery.replace_by": life,
             }
         )
-        for charges, words in ((True, "may charge"), (False, "may not charge"))
-        for life in ("years", "cycles")
+        for (charges, life), label in _STRATEGIES.items()
     }
-    variants["Cycle charging"] = project.with_values(
+    variants[Text("Cycle charging")] = project.with_values(
         {"operation.strategy": "cycle-charging", "operation.generator_charges_battery": True}
     )
     return _sized(project, variants, jobs, progress)
@@ -154,12 +168,12 @@ def _strategies(project: Project, jobs: int, progress: Progress | None) -> list[
 
 def _technologies(project: Project, jobs: int, progress: Progress | None) -> list[Alternative]:
     variants = {}
-    for generator in Project.key("generator.preset").choices:
+    for generator, fuel in FUELS.items():
         for battery, name in BATTERIES.items():
             variant = project.with_preset("battery", battery).with_preset("generator", generator)
             if variant.battery.replace_by != project.battery.replace_by:  # a policy, not a part
                 variant = variant.with_values({"battery.replace_by": project.battery.replace_by})
-            variants[f"{name} + {generator}"] = variant
+            variants[Text("{battery} + {generator}", battery=name, generator=fuel)] = variant
     return _sized(project, variants, jobs, progress)
 
 
@@ -172,13 +186,16 @@ def _solvers(project: Project, jobs: int, progress: Progress | None) -> list[Alt
     """One at a time and without the local finish, so that the times and the answers are theirs."""
     names = Project.key("search.solver").choices
     runs: list[Alternative] = []
+    freed = search(Model(project)).space.free[GENERATOR.place]
     for name in names:
         model = Model(project.with_values({"search.solver": name}))
         solver(name)  # loading its library is no part of a solver's time
+        space, rng = space_of(model), np.random.default_rng(project.search.seed)
+        space = (freed and with_free_generator(model, space)) or space
         start = time.perf_counter()
-        problem = search(model, finished=False)
+        problem = attempt(Problem(model, space), rng)
         seconds = time.perf_counter() - start
-        row = _row(name, conclude(problem), model.project, Model(project))
+        row = _row(Text("{solver}", solver=name), conclude(problem), model.project, Model(project))
         history = tuple(step for step in problem.history if step[1] < INFEASIBLE)
         runs.append(
             SolverRun(

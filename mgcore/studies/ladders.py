@@ -1,24 +1,24 @@
 """What each further percent of renewables, or of reliability, costs."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from mgcore.inputs.series import Floats
-from mgcore.model.objectives import SLACK, overshoots
+from mgcore.inputs.series import Floats, Indices
+from mgcore.model.limits import SLACK, overshoots
 from mgcore.model.operation import Columns
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
-from mgcore.sizing.problem import INFEASIBLE
-from mgcore.sizing.space import Space
-from mgcore.studies.crowd import refine
+from mgcore.sizing.evolution import Evolution
+from mgcore.sizing.merit import INFEASIBLE, merit
+from mgcore.sizing.space import Space, kinds_of
+from mgcore.studies.resizing import SHARED
 
 RENEWABLE_STEPS = tuple(
     percent / 100 for percent in (*range(10, 90, 10), 85, 90, 93, 95, 96, 97, 98, 99, 99.5, 100)
 )
 SERVED_STEPS = (0.9, 0.95, 0.97, 0.98, 0.99, 0.995, 0.999, 1.0)
-ROUNDS = 14
 
 
 @dataclass(frozen=True)
@@ -44,20 +44,19 @@ def climb(
     targets = np.array([0.0, *RENEWABLE_STEPS, *SERVED_STEPS])[:, np.newaxis]
     green = np.arange(len(targets))[:, np.newaxis] <= len(RENEWABLE_STEPS)
 
-    def merits(results: Columns, goals: Sequence[int]) -> Floats:
+    def merits(results: Columns, goals: Indices) -> Floats:
         over = overshoots(model.project.objective, results)
         own = green[goals]
         missed = np.where(own, over.pop("max_unmet"), 0.0) + sum(over.values())
         level = np.where(own, results["renewable_served_fraction"], 1 - results["unmet_fraction"])
         missed = missed + np.maximum(targets[goals] - level - SLACK, 0.0)
-        cost = np.fmin(results["lcoe"] / (model.baseline.lcoe or 1.0), INFEASIBLE - 1)
-        return np.asarray(np.where(missed > 0, INFEASIBLE * (1 + missed), cost))
+        cost_ratio = results["lcoe"] / (model.baseline.lcoe or 1.0)
+        return merit(cost_ratio, missed, cost_ratio)
 
-    goals = list(range(len(targets)))
-    found, winners = refine(
-        model, space, lambda designs, at: merits(model.score(designs), at), goals, pool, rng, ROUNDS
-    )
-    results = model.score(winners)
+    goals, screen = np.arange(len(targets)), partial(model.operate, screening=True)
+    evolution = Evolution(space, screen, lambda designs, at: merits(model.score(designs), at), rng)
+    finalists, found = evolution.run(pool, kinds_of(model, space, pool["sizes"]), goals, SHARED)
+    results = model.score(model.operate(finalists["sizes"]))
     table = merits(results, goals)
     best = [
         model.outcome(results, int(row.argmin())) if row.min() < INFEASIBLE else None

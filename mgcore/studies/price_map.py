@@ -20,9 +20,7 @@ class Cell(Outcome):
     interest_rate: float
 
 
-def price_map(
-    project: Project, side: int = SIDE, jobs: int | None = None, progress: Progress | None = None
-) -> list[Cell]:
+def price_map(project: Project, side: int = SIDE, progress: Progress | None = None) -> list[Cell]:
     """`side` × `side` cells over the usual ranges, with the fuel price changing fastest.
 
     As in the comparison of architectures, a plant may do without a generator of fixed rating.
@@ -34,11 +32,11 @@ def price_map(
     ]
     corners = [0, side - 1, len(pairs) - side, len(pairs) - 1]
     models = [Model(project.with_values({FUEL: fuel, INTEREST: rate})) for fuel, rate in pairs]
-    today = search(Model(project), finished=False)
+    today = search(Model(project))
     rivals = []
     if project.search.generator_kw is None and today.model.generator_kw:
         rivals.append(search(Model(project.with_values({"design.generator_kw": 0}))))
-    sized = size_at_prices(models, corners, today, jobs, progress, rivals)
+    sized = size_at_prices(models, corners, today, progress, rivals)
     return [
         Cell(**vars(best), fuel_price=fuel, interest_rate=interest)
         for (fuel, interest), best in zip(pairs, sized, strict=True)

@@ -5,22 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from mgcore.inputs.series import Floats
-from mgcore.model.operation import Columns
+from mgcore.inputs.series import Floats, Indices
+from mgcore.model.operation import Columns, joined
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress, run_all
 from mgcore.project import Project
+from mgcore.project.parts import SIZES
 from mgcore.project.work import Work
-from mgcore.sizing.finish import polish
-from mgcore.sizing.problem import Problem, joined, merit_of
-from mgcore.sizing.search import conclude, search
-from mgcore.sizing.space import Space
-from mgcore.studies.crowd import distinct, refine
+from mgcore.sizing.evolution import Effort, Evolution, distinct
+from mgcore.sizing.merit import merit_of
+from mgcore.sizing.problem import EXPLORING, Problem
+from mgcore.sizing.search import conclude, explained, search
+from mgcore.sizing.space import kinds_of, without_parts
 
-MOST_SCOUTS = 18
-SCOUT_ROUNDS = 4
-ROUNDS = 16
+MOST_SAMPLED = 18
+"""So many of the variants are searched first, to give all the rest a start."""
+SHARED = Effort(rounds=16, patience=3, gain=2e-4, population=6, trials=48, kinds=6, margin=0.1)
 
 
 def is_price(key: str) -> bool:
@@ -38,7 +39,7 @@ def size_variants(
 ) -> list[Outcome]:
     """The best design of each model. They differ from today's in `keys`, most at `extremes`."""
     if all(map(is_price, keys)) and _same_limits(models, today.model):
-        return size_at_prices(models, extremes, today, jobs, progress)
+        return size_at_prices(models, extremes, today, progress)
     return size_each([model.project for model in models], jobs, progress)
 
 
@@ -46,7 +47,7 @@ def _same_limits(models: Sequence[Model], today: Model) -> bool:
     """A budget buys other designs when equipment's prices move, so each needs its own search."""
     if today.project.objective.max_capex is None:
         return True
-    ones = today.operate(np.ones((1, 4)))
+    ones = today.operate(np.ones((1, len(SIZES))))
     return all(model.score(ones)["capex"] == today.score(ones)["capex"] for model in models)
 
 
@@ -56,7 +57,8 @@ def size_each(
     """A sizing of each project, bettered where another's winner suits it more."""
     problems = run_all(_search, projects, jobs, progress)
     for problem in _exchange(problems):
-        polish(problem, np.random.default_rng(problem.model.project.search.seed))
+        rng = np.random.default_rng(problem.model.project.search.seed)
+        problem.evolve(replace(EXPLORING, kinds=1), rng)
     _exchange(problems)
     return [conclude(problem) for problem in problems]
 
@@ -86,7 +88,6 @@ def size_at_prices(
     models: Sequence[Model],
     extremes: Sequence[int],
     known: Problem,
-    jobs: int | None = None,
     progress: Progress | None = None,
     rivals: Sequence[Problem] = (),
 ) -> list[Outcome]:
@@ -97,48 +98,35 @@ def size_at_prices(
     of designs, which is why cost cannot fall as a price rises. `rivals` are searches whose designs
     compete too, though they hold a fixed size at another value.
     """
-    steps = len(extremes) + 3
     tell = progress or (lambda done, total: None)
-    anchors = run_all(
-        lambda at: search(models[at], finished=False),
-        extremes,
-        jobs,
-        lambda done, _: tell(done, steps),
-    )
-    anchors += [known, *rivals]
-    space = replace(known.space, high=np.max([anchor.space.high for anchor in anchors], axis=0))
-    rng = np.random.default_rng(known.model.project.search.seed)
-    stride = max(3, -(-len(models) // MOST_SCOUTS))
-    scouts = sorted({*range(0, len(models), stride), *extremes})
-    model, everyone = known.model, range(len(models))
+    searches = [search(models[at], known.space, finished=False) for at in extremes]
+    searches += [known, *rivals]
+    tell(1, 4)
+    model = known.model
+    space = replace(known.space, high=np.max([each.space.high for each in searches], axis=0))
 
-    def judge(operation: Columns, goals: Sequence[int]) -> Floats:
+    def judge(operation: Columns, goals: Indices) -> Floats:
         return np.array([merit_of(models[at], models[at].score(operation)) for at in goals])
 
-    pool = [anchor.operations() for anchor in anchors]
-    pool.append(model.operate(_without_parts(space, anchors)))
-    found, _ = refine(model, space, judge, scouts, distinct(joined(pool)), rng, SCOUT_ROUNDS)
-    tell(steps - 2, steps)
-    _, winners = refine(model, space, judge, everyone, found, rng, ROUNDS)
-    tell(steps - 1, steps)
-    winners = joined([winners, model.operate(known.best[np.newaxis])])
-    outcomes = [_best_of(winners, model, space) for model in models]
-    tell(steps, steps)
+    def screen(designs: Floats) -> Columns:
+        return model.operate(designs, screening=True)
+
+    rng = np.random.default_rng(model.project.search.seed)
+    evolution = Evolution(space, screen, judge, rng)
+    bare = screen(np.vstack([without_parts(model, space, each.best) for each in searches]))
+    pool = distinct(joined([bare, *(each.operations() for each in searches)]))
+    stride = max(3, -(-len(models) // MOST_SAMPLED))
+    sample = np.array(sorted({*range(0, len(models), stride), *extremes}))
+    passes = (sample, replace(SHARED, rounds=4, margin=0.2)), (np.arange(len(models)), SHARED)
+    for done, (goals, effort) in enumerate(passes, 2):
+        pool, _ = evolution.run(pool, kinds_of(model, space, pool["sizes"]), goals, effort)
+        tell(done, 4)
+    finalists = model.operate(np.vstack([known.best, pool["sizes"]]))
+    outcomes = [explained(_best_of(each, finalists), each, space) for each in models]
+    tell(4, 4)
     return outcomes
 
 
-def _best_of(designs: Columns, model: Model, space: Space) -> Outcome:
-    results = model.score(designs)
-    outcome = model.outcome(results, int(np.argmin(merit_of(model, results))))
-    if outcome.feasible and not space.touched(np.asarray(outcome.design)).any():
-        return outcome
-    problem = Problem(model, space)  # for what a sizing would say of its ranges
-    problem.adopt(designs)
-    return conclude(problem)
-
-
-def _without_parts(space: Space, anchors: Sequence[Problem]) -> Floats:
-    """Each winner with any of its parts left out, and the generator alone."""
-    kept = np.indices((2, 2, 2, 2)).reshape(4, -1).T.astype(bool)
-    alone = space.snap(anchors[0].model.baseline_design.row)
-    return np.vstack([alone, *(np.where(kept, anchor.best, space.low) for anchor in anchors)])
+def _best_of(model: Model, operation: Columns) -> Outcome:
+    results = model.score(operation)
+    return model.outcome(results, int(np.argmin(merit_of(model, results))))

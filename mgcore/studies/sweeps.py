@@ -15,11 +15,12 @@ from mgcore.parallel import Progress
 from mgcore.project import Project
 from mgcore.project.keys import Key
 from mgcore.project.money import LITRES_A_GALLON
-from mgcore.project.parts import SIZES
+from mgcore.project.parts import COUNTED_PARTS, SIZES
 from mgcore.project.planning import WEIGHTS
 from mgcore.project.work import Work
 from mgcore.sizing.search import current_outcome, search
 from mgcore.studies.resizing import size_variants
+from mgcore.words import Notice
 
 STEPS = 21
 MOST_STEPS = 201
@@ -32,6 +33,7 @@ PAPER_RANGES = {
     **{f"objective.{name}": (0.0, 1.0) for name in WEIGHTS},
 }
 PAPER_GENERATOR_KW = 16
+_COUNTS = [f"design.{part.size}" for part in COUNTED_PARTS]
 
 
 @dataclass(frozen=True)
@@ -70,8 +72,10 @@ def sweep(
     numbers = _checked(project, key, values)
     if share_rest and not (is_weight(key) and all(0 <= value <= 1 for value in numbers)):
         raise InputError(
-            "Only a weight from 0 to 1 can leave the rest to the others. Sweep one of "
-            f"{', '.join(f'objective.{name}' for name in WEIGHTS)} within that range."
+            "sweep.not_a_weight",
+            "Only a weight from 0 to 1 can leave the rest to the others. Sweep one of {keys} "
+            "within that range.",
+            keys=[f"objective.{name}" for name in WEIGHTS],
         )
     changes = [settings_at(key, value, share_rest) for value in numbers]
     ends = sorted({int(np.argmin(numbers)), int(np.argmax(numbers))})
@@ -83,9 +87,10 @@ def sweep(
         model.simulate(_with_fixed_sizes(design, change))
         for model, change in zip(models, changes, strict=True)
     ]
-    notes = [f"The best design does not depend on {key}."] if key not in sweepable() else []
+    idle = Notice("sweep.no_effect", "The best design does not depend on {key}.", key=key)
+    notes = [] if key in sweepable() else [idle]
     return [
-        Point(**vars(replace(best, warnings=best.warnings + notes)), value=value, kept=own)
+        Point(**vars(replace(best, notices=best.notices + notes)), value=value, kept=own)
         for value, best, own in zip(numbers, sized, kept, strict=True)
     ]
 
@@ -116,7 +121,7 @@ def settings_at(key: str, value: float, share_rest: bool = False) -> dict[str, A
     if share_rest:
         return {f"objective.{name}": (1 - value) / 4 for name in WEIGHTS} | {key: value}
     if table == "design":
-        fractional = field in SIZES[:2] and not float(value).is_integer()
+        fractional = key in _COUNTS and not float(value).is_integer()
         held = {key: value, f"search.{field}": (value, value)}
         return held | ({"search.whole_units": False} if fractional else {})
     return {key: value}
@@ -129,7 +134,7 @@ def present_value(project: Project, key: str, today: Design | None = None) -> fl
     if table == "design" and today is not None:
         value = getattr(today, field)
     elif value is None and key == "load.kwh_per_day":
-        value = conditions_of(project).energies_kwh[0] / 365
+        value = conditions_of(project).load_kwh / 365
     elif value is None and key == "converter.rated_kw":
         value = conditions_of(project).converter_kw
     elif key == "finance.connections":
@@ -157,7 +162,11 @@ def usual_range(project: Project, key: str, today: Design | None = None) -> tupl
         return max(low, least), min(high, most)
     if most <= 360:
         return least, most
-    raise InputError(f"{key} has no value to sweep around. Give the first and last values.")
+    raise InputError(
+        "sweep.no_range",
+        "{key} has no value to sweep around. Give the first and last values.",
+        key=key,
+    )
 
 
 def spaced(
@@ -169,13 +178,18 @@ def spaced(
 ) -> list[float]:
     """Evenly spaced values, less any repeats. Those of a key that counts things are rounded."""
     if not 2 <= steps <= MOST_STEPS:
-        raise InputError(f"A sweep has {steps} steps. Give from 2 to {MOST_STEPS}.")
+        raise InputError(
+            "sweep.steps",
+            "A sweep has {steps} steps. Give from 2 to {most}.",
+            steps=steps,
+            most=MOST_STEPS,
+        )
     if first is None or last is None:
         low, high = usual_range(project, key)
         first, last = low if first is None else first, high if last is None else last
     _checked(project, key, (first, last), whole=False)
     values = [float(f"{value:.12g}") for value in np.linspace(first, last, steps)]
-    counted = key in ("design.pv_modules", "design.turbines") and project.search.whole_units
+    counted = key in _COUNTS and project.search.whole_units
     if counted or project.key(key).kind is int:
         values = [round(value) for value in values]
     return list(dict.fromkeys(values))
@@ -185,7 +199,9 @@ def _numeric(project: Project, key: str) -> Key:
     found = project.key(key)
     if not found.is_number:
         raise InputError(
-            f"{key} is not a number that can be swept. Choose a key such as generator.fuel_price."
+            "sweep.not_a_number",
+            "{key} is not a number that can be swept. Choose a key such as generator.fuel_price.",
+            key=key,
         )
     return found
 
@@ -197,8 +213,16 @@ def _checked(project: Project, key: str, values: Any, whole: bool = True) -> lis
     except (TypeError, ValueError):
         numbers = np.array([np.nan])
     if numbers.ndim != 1 or not np.isfinite(numbers).all():
-        raise InputError(f"The values for {key} must be a list of finite numbers.")
+        raise InputError(
+            "sweep.bad_values", "The values for {key} must be a list of finite numbers.", key=key
+        )
     if not 1 <= len(numbers) <= MOST_STEPS:
-        raise InputError(f"There are {len(numbers)} values for {key}. Give 1 to {MOST_STEPS}.")
+        raise InputError(
+            "sweep.value_count",
+            "There are {count} values for {key}. Give 1 to {most}.",
+            count=len(numbers),
+            key=key,
+            most=MOST_STEPS,
+        )
     as_count = whole and kind is int
     return [int(value) if as_count and value.is_integer() else value for value in numbers.tolist()]

@@ -9,6 +9,7 @@ from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
 from mgcore.project import Project
+from mgcore.project.parts import DESIGN_PARTS
 from mgcore.sizing.search import conclude, search
 from mgcore.studies.resizing import size_variants
 from mgcore.studies.sweeps import for_same_customers, present_value
@@ -18,10 +19,7 @@ RATE, RATE_CHANGE = "finance.interest_rate", 0.02
 """It moves by points, since a share of a rate near zero is no change. Inflation would mirror it."""
 PRICES = (
     "generator.fuel_price",
-    "pv.capex_per_kw",
-    "wind.capex_per_kw",
-    "battery.capex_per_kwh",
-    "generator.capex_per_kw",
+    *(f"{part.name}.{part.price_key}" for part in DESIGN_PARTS),
     "battery.life_years",
     "finance.capex_per_connection",
     RATE,

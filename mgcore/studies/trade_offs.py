@@ -8,18 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mgcore.errors import InputError
-from mgcore.inputs.series import Floats
-from mgcore.model.objectives import overshoots
-from mgcore.model.operation import Columns
+from mgcore.inputs.series import Floats, Indices
+from mgcore.model.limits import overshoots
+from mgcore.model.operation import Columns, joined
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
 from mgcore.project import Project
-from mgcore.project.planning import WEIGHTS, Objective
-from mgcore.sizing.problem import Problem, joined
-from mgcore.sizing.search import search
+from mgcore.project.planning import Objective
+from mgcore.sizing.evolution import distinct
+from mgcore.sizing.problem import Problem
+from mgcore.sizing.search import at_least_cost, search
 from mgcore.sizing.solvers import first_points
-from mgcore.studies.crowd import Indices, distinct
 from mgcore.studies.ladders import Rung, climb
 
 POINTS = 200
@@ -28,7 +28,7 @@ OBJECTIVES = ("lcoe", "emissions_kg", "unmet_fraction", "dump_fraction")
 POPULATION, GENERATIONS = 192, 16
 MOST_UNMET = 0.1
 """Beyond the limit on unmet load. Without a cap, a plant that serves almost nobody is optimal."""
-DEAREST = 2.5
+MOST_COST_RATIO = 2.5
 """Times the least cost per kWh. Dearer plants buy only the last traces of emissions or dump."""
 EDGE_SHARE = 0.2
 """Of the points, this share lies where only cost and emissions, or cost and unmet load, count."""
@@ -65,26 +65,32 @@ def trade_offs(
     progress: Progress | None = None,
 ) -> TradeOffs:
     if not isinstance(points, int | np.integer) or not 1 <= points <= MOST_POINTS:
-        raise InputError(f"points is {points}. Give a whole number from 1 to {MOST_POINTS:,}.")
+        raise InputError(
+            "pareto.points",
+            "points is {points!s}. Give a whole number from 1 to {most:,}.",
+            points=points,
+            most=MOST_POINTS,
+        )
     if generator_kw is not None:
         project = project.with_values(
             {"design.generator_kw": generator_kw, "search.generator_kw": None}
         )
     tell = progress or (lambda done, total: None)
     model = Model(project)
-    cost_alone = {f"objective.{name}": float(name == "cost") for name in WEIGHTS}
-    problem = search(Model(project.with_values(cost_alone)))
+    problem = search(Model(at_least_cost(project)))
     rng = np.random.default_rng(project.search.seed)
     tell(1, 4)
-    interest = _Interest.around(model, model.score(model.operate(problem.best[np.newaxis])))
+    window = _Window.around(model, model.score(model.operate(problem.best[np.newaxis])))
     pool = [problem.operations()]
     if problem.dimensions:
-        pool.append(_evolve(problem, interest, rng, GENERATIONS * -(-points // POINTS)))
+        pool.append(_evolve(problem, window, rng, GENERATIONS * -(-points // POINTS)))
     tell(2, 4)
     found, renewables, reliability = climb(model, problem.space, distinct(joined(pool)), rng)
     tell(3, 4)
-    results = model.score(distinct(joined([*pool, found])))
-    front = _front(model, results, interest)
+    screened = model.score(distinct(joined([*pool, found])))
+    candidates = np.vstack([problem.best, screened["sizes"][_front(model, screened, window)]])
+    results = model.score(model.operate(candidates))
+    front = _front(model, results, window)
     chosen = front[_spread(_objectives(results)[front], points)]
     chosen = chosen[np.argsort(results["lcoe"][chosen], kind="stable")]
     outcomes = [model.outcome(results, row) for row in chosen.tolist()]
@@ -99,7 +105,7 @@ def _objectives(results: Columns, names: Sequence[str] = OBJECTIVES) -> Floats:
 
 
 @dataclass(frozen=True)
-class _Interest:
+class _Window:
     """Which designs are worth showing. The cheapest one always is."""
 
     goal: Objective
@@ -108,11 +114,13 @@ class _Interest:
     forgiven: float
 
     @classmethod
-    def around(cls, model: Model, cheapest: Columns) -> "_Interest":
+    def around(cls, model: Model, cheapest: Columns) -> "_Window":
         goal, lcoe = model.project.objective, float(cheapest["lcoe"][0])
         unmet = max(goal.max_unmet, float(cheapest["unmet_fraction"][0]))
         forgiven = float(np.max(_other_limits(goal, cheapest)))
-        return cls(goal, DEAREST * lcoe if lcoe > 0 else np.inf, MOST_UNMET + unmet, forgiven)
+        return cls(
+            goal, MOST_COST_RATIO * lcoe if lcoe > 0 else np.inf, MOST_UNMET + unmet, forgiven
+        )
 
     def beyond(self, results: Columns) -> Floats:
         """Positive for a design that is too dear, serves too little or misses another limit."""
@@ -129,7 +137,7 @@ def _other_limits(goal: Objective, results: Columns) -> Floats:
 
 
 def _evolve(
-    problem: Problem, interest: _Interest, rng: np.random.Generator, generations: int
+    problem: Problem, window: _Window, rng: np.random.Generator, generations: int
 ) -> Columns:
     """Every design that pymoo's NSGA-II tries. Keeping them all beats its last population."""
     from pymoo.algorithms.moo.nsga2 import NSGA2
@@ -140,9 +148,9 @@ def _evolve(
 
     class Plants(PymooProblem):  # type: ignore[misc]
         def _evaluate(self, points: Floats, out: dict[str, Floats], *_: Any, **__: Any) -> None:
-            tried.append(model.operate(space.designs(points)))
+            tried.append(model.operate(space.designs(points), screening=True))
             results = model.score(tried[-1])
-            out["F"], out["G"] = _objectives(results), interest.beyond(results)
+            out["F"], out["G"] = _objectives(results), window.beyond(results)
 
     start = first_points(rng, POPULATION, problem.dimensions)
     start[0] = (problem.best - space.low)[space.free] / (space.high - space.low)[space.free]
@@ -163,11 +171,11 @@ def _undominated(table: Floats) -> NDArray[np.bool_]:
     return np.asarray(is_nondominated(table))
 
 
-def _front(model: Model, results: Columns, interest: _Interest) -> Indices:
+def _front(model: Model, results: Columns, window: _Window) -> Indices:
     """The rows of the Pareto set. The first is the cheapest design within the limits."""
     table = _objectives(results)
     front = np.lexsort((*table.T[::-1], model.excess(results)))
-    front = front[np.append(True, interest.beyond(results)[front[1:]] <= 0)]
+    front = front[np.append(True, window.beyond(results)[front[1:]] <= 0)]
     # People are shown CO2, which ranks designs a little differently from all emissions.
     for measures in (table, _objectives(results, ("lcoe", "co2_kg", *OBJECTIVES[2:]))):
         # A design that misses a limit may not push the first one out.

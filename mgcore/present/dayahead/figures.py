@@ -41,7 +41,7 @@ def power_figures(runs: Sequence[tuple[str, Day, Schedule]], height: int = 300) 
 
 
 def _flows_kw(day: Day, schedule: Schedule) -> dict[str, Floats]:
-    pv_kw = day.design.pv_modules * day.conditions.module_kw
+    pv_kw = day.design.pv_modules * day.conditions.unit_kw["pv"]
     return {
         "Solar": pv_kw,
         "Wind": schedule.renewable_kw - pv_kw,

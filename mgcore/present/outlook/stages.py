@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from mgcore.model.ledger import discounts
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Block, Figure, Section, Table
 from mgcore.present.common.units import NOTHING, Units, count, mass, percent, size
@@ -13,7 +14,6 @@ from mgcore.present.outlook.drawing import year_lines
 from mgcore.present.outlook.years import growth_in_words
 from mgcore.present.plant.answer import listed, plant_phrase
 from mgcore.project import Project
-from mgcore.studies.lifetime.course import discounts
 from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome, Stage
 
 TITLE = "Building in stages"
@@ -112,7 +112,7 @@ def _bought(project: Project, stages: Sequence[Stage], units: Units) -> dict[str
 
 
 def _spending(project: Project, plan: Build, single: Build, units: Units) -> Figure:
-    factors = discounts(project) * units.per_dollar
+    factors = discounts(project.finance) * units.per_dollar
     spent = {
         name: np.cumsum(np.append(build.results.capex, build.years["cost"]) * factors)
         for name, build in ((STAGED, plan), (AT_ONCE, single))

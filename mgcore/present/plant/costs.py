@@ -4,8 +4,8 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from mgcore.model.breakdown import KINDS, CostBreakdown, cost_breakdown
-from mgcore.model.costs import real_rate
+from mgcore.model.breakdown import ledger, lives_years
+from mgcore.model.ledger import ITEMS, KINDS, Ledger, real_rate
 from mgcore.model.outcome import Outcome
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Figure, Section, Table
@@ -26,13 +26,13 @@ KIND_COLOURS = {
 
 def section(project: Project, outcome: Outcome) -> Section:
     units, results = Units.of(project), outcome.results
-    costs = cost_breakdown(project, outcome.design)
+    costs = ledger(project, outcome.design)
     lead = (
         f"Over {count(project.finance.years, 'year')} the plant costs {units.money(results.npc)} "
         f"in today's money, or {units.money(results.annualized_cost)} a year; "
         f"{units.money(results.capex)} of it is paid up front."
     )
-    parts = _parts(costs, units)
+    parts = _parts(costs, list(lives_years(project, outcome.design).values()), units)
     rate = f"Discounted at {percent(real_rate(project.finance))} a year: interest net of inflation."
     table = Table(
         units.heading("Net present cost by part", "$"),
@@ -42,9 +42,9 @@ def section(project: Project, outcome: Outcome) -> Section:
     return Section("Costs", lead, [_by_part(parts, units), _by_year(costs, units), table])
 
 
-def cash_flow(costs: CostBreakdown, units: Units) -> pd.DataFrame:
+def cash_flow(costs: Ledger, units: Units) -> pd.DataFrame:
     paid = {
-        units.heading(name, "$"): costs.paid_by_year[kind] * units.per_dollar + 0.0
+        units.heading(name, "$"): costs.by_year(kind)[:, 0] * units.per_dollar + 0.0
         for kind, name in zip(KINDS, KIND_COLOURS, strict=True)
     }
     table = pd.DataFrame(paid)
@@ -52,15 +52,18 @@ def cash_flow(costs: CostBreakdown, units: Units) -> pd.DataFrame:
     return table.rename_axis("Year").reset_index()
 
 
-def _parts(costs: CostBreakdown, units: Units) -> pd.DataFrame:
+def _parts(costs: Ledger, lives: list[float], units: Units) -> pd.DataFrame:
     table = pd.DataFrame(
-        {name: costs.present_by_part[kind] for kind, name in zip(KINDS, KIND_COLOURS, strict=True)},
+        {
+            name: [costs.present(kind, item)[0] for item in ITEMS]
+            for kind, name in zip(KINDS, KIND_COLOURS, strict=True)
+        },
         index=pd.Index(PART_NAMES, name="Part"),
     )
     table = table[table.abs().sum(axis=1) > 0] * units.per_dollar
     table.loc["All"] = table.sum()
     table["Total"] = table.sum(axis=1)
-    table["Life (years)"] = pd.Series(np.append(costs.life_years, np.nan), index=PART_NAMES)
+    table["Life (years)"] = pd.Series(np.append(lives, np.nan), index=PART_NAMES)
     return table.reset_index()
 
 
@@ -89,7 +92,7 @@ def _by_part(parts: pd.DataFrame, units: Units) -> Figure:
     return Figure(title, (chart + labels).properties(height=70 + 32 * len(rows)), parts)
 
 
-def _by_year(costs: CostBreakdown, units: Units) -> Figure:
+def _by_year(costs: Ledger, units: Units) -> Figure:
     table = cash_flow(costs, units)
     wide = table.iloc[:, :-1].set_axis(["year", *KIND_COLOURS], axis=1)
     bars = wide.melt("year", var_name="kind", value_name="paid")
@@ -108,7 +111,7 @@ def _by_year(costs: CostBreakdown, units: Units) -> Figure:
             tooltip=["year:O", "kind:N", alt.Tooltip("paid:Q", title=paid_title, format=",.0f")],
         )
     )
-    paid = costs.paid_by_year
+    paid = {kind: costs.by_year(kind)[:, 0] for kind in KINDS}
     title = f"Running it costs {units.money(paid['upkeep'][1] + paid['fuel'][1])} a year"
     if paid["replacements"].any():
         year = int(np.argmax(paid["replacements"]))

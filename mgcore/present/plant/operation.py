@@ -69,7 +69,7 @@ def _balance(kwh: Mapping[str, float], made: float) -> Figure:
 
 def _by_month(project: Project, design: Design) -> Figure:
     conditions = conditions_of(project)
-    shares = load_shares(trace(conditions, design), conditions.rule.inverter)
+    shares = load_shares(trace(conditions, design), conditions.wiring)
     firsts = np.cumsum((0, *MONTH_DAYS[:-1]))
     daily = {
         NAMES[name]: np.add.reduceat(kw.reshape(DAYS, -1).mean(axis=1) * 24, firsts) / MONTH_DAYS

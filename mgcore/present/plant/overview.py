@@ -15,7 +15,7 @@ from mgcore.project.goals import goal_of
 
 
 def section(project: Project, outcome: Outcome) -> Section:
-    converter_kw = float(plants_of(conditions_of(project), outcome.design.row)[0, 4])
+    converter_kw = float(plants_of(conditions_of(project), outcome.design.row)["converter_kw"][0])
     diagram = plant_diagram(project, outcome, converter_kw, build_year(project).peak_load_kw)
     return Section("Summary", headline(project, outcome), [key_figures(project, outcome), diagram])
 

@@ -100,7 +100,11 @@ def generator(project: Project, outcome: Outcome) -> Section:
 
 
 def converter(project: Project, outcome: Outcome) -> Section:
-    paths = curves.path_efficiencies(project)
+    paths = {
+        f"{part.name}{way}": share
+        for part, shares in curves.path_efficiencies(project).items()
+        for way, share in zip(("", "_stored"), shares, strict=True)
+    }
     rows = []
     for path, efficiency in paths.items():
         source = NAMES[path.removesuffix("_stored")]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from mgcore.model.breakdown import cost_breakdown
+from mgcore.model.breakdown import ledger
 from mgcore.model.hourly import hourly_table
 from mgcore.model.outcome import RESULT_KEYS, Outcome
 from mgcore.model.plant import Model
@@ -66,7 +66,7 @@ def workbook(project: Project, outcome: Outcome, studies: Sequence[Section] = ()
         "Summary": _summary(project, outcome),
         "Inputs": _inputs(project, units),
         "Results": _results(project, outcome, units),
-        "Cash flow": rows_of(costs.cash_flow(cost_breakdown(project, outcome.design), units)),
+        "Cash flow": rows_of(costs.cash_flow(ledger(project, outcome.design), units)),
         "Hourly": _hourly(project, outcome),
     }
     sheets |= {f"{at} {study.title}": _study(study) for at, study in enumerate(studies, 1)}

@@ -28,7 +28,7 @@ def section(project: Project, cells: Sequence[Cell], units: Units) -> Section:
             "fuel": cell.fuel_price * fuel.factor,
             "interest": cell.interest_rate * interest.factor,
             "cost": cell.results.lcoe * units.per_dollar if cell.feasible else math.nan,
-            "plant": architecture(project, cell.design) if cell.feasible else _NO_DESIGN,
+            "plant": str(architecture(project, cell.design)) if cell.feasible else _NO_DESIGN,
         }
         for cell in cells
     )

@@ -9,7 +9,7 @@ from mgcore.sizing.solvers import first_points
 from mgcore.sizing.solvers.for_pymoo import UnitCube
 
 POPULATION = 64
-GENERATIONS = 30
+GENERATIONS, SCREENING_GENERATIONS = 30, 12
 
 
 def solve(problem: Problem, rng: np.random.Generator) -> None:
@@ -19,7 +19,7 @@ def solve(problem: Problem, rng: np.random.Generator) -> None:
     minimize(
         UnitCube(problem.dimensions, problem),
         algorithm,
-        ("n_gen", GENERATIONS),
+        ("n_gen", SCREENING_GENERATIONS if problem.screening else GENERATIONS),
         seed=seed,
         copy_algorithm=False,
     )

@@ -13,12 +13,12 @@ CHUNK = 2048
 
 
 def solve(problem: Problem, rng: np.random.Generator) -> None:
-    space, count = problem.space, LEVELS[problem.dimensions]
+    space, count = problem.space, LEVELS.get(problem.dimensions, 8)
     # Closer together at small sizes, where one turbine more matters most.
     shares = np.linspace(0, 1, count)[:, np.newaxis] ** 1.5
     _try_all(problem, space.low + shares * (space.high - space.low))
     reach = 2.5 * (space.high - space.low) / count
-    offsets = np.linspace(-1, 1, FINE_LEVELS[problem.dimensions])[:, np.newaxis]
+    offsets = np.linspace(-1, 1, FINE_LEVELS.get(problem.dimensions, 5))[:, np.newaxis]
     for _ in range(ZOOMS):
         _try_all(problem, problem.best + offsets * reach)
         reach = reach / 2.5

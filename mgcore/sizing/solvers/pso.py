@@ -10,7 +10,7 @@ from mgcore.sizing.problem import Problem
 from mgcore.sizing.solvers import first_points
 
 PARTICLES = 64
-STEPS = 30
+STEPS, SCREENING_STEPS = 30, 10
 INERTIA, OWN_PULL, SWARM_PULL = 0.55, 1.6, 1.3
 
 
@@ -43,7 +43,7 @@ def solve(problem: Problem, rng: np.random.Generator) -> None:
     bounds = np.zeros(problem.dimensions), np.ones(problem.dimensions)
     swarm = _backend.Swarm(first_points(rng, *shape), rng.uniform(-0.1, 0.1, shape))
     swarm.pbest_cost = np.full(PARTICLES, np.inf)
-    for _ in range(STEPS):
+    for _ in range(SCREENING_STEPS if problem.screening else STEPS):
         swarm.current_cost = problem(swarm.position)
         swarm.pbest_pos, swarm.pbest_cost = _backend.compute_pbest(swarm)
         swarm.best_pos, swarm.best_cost = _star.compute_gbest(swarm)

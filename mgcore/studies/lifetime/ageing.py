@@ -3,64 +3,60 @@
 import numpy as np
 
 from mgcore.inputs.series import Floats
-from mgcore.model.costs import PARTS
+from mgcore.model.costs import Equipment, Purchases
+from mgcore.model.ledger import ROUNDING_YEARS, Dates
+from mgcore.model.operation import Columns
 from mgcore.project import Project
-from mgcore.studies.lifetime.plan import BATTERY, GENERATOR, PV, Plans
+from mgcore.project.parts import BATTERY, PARTS
+from mgcore.studies.lifetime.plan import Plans
 
-ROUNDING_YEARS = 1e-9
 NEVER = 1e12
 """A life that nothing reaches. Infinity would put NaN into the arithmetic."""
 
 
-class Fleet:
+class AssetRegister:
     """The purchases of many plans: one row a purchase (a part at a stage), one column a plan."""
 
     def __init__(self, project: Project, plans: Plans) -> None:
         self._project = project
-        stages, self.part = np.nonzero(plans.added.any(axis=0))
-        self.size = np.ascontiguousarray(plans.added[:, stages, self.part].T)
-        self.built = np.array(plans.build_years)[stages, np.newaxis]
-        self._is_part = (self.part == np.arange(len(PARTS))[:, np.newaxis]).astype(float)
-        life_years, life_use = _lives(project)
-        self._life_years = life_years[self.part, np.newaxis]
-        self._life_use = life_use[self.part, np.newaxis]
-        self._age_years = np.zeros_like(self.size)
-        self._used = np.zeros_like(self.size)
+        stages, self._part = np.nonzero(plans.added.any(axis=0))
+        self._size = np.ascontiguousarray(plans.added[:, stages, self._part].T)
+        self._built = np.array(plans.build_years, dtype=float)[stages, np.newaxis]
+        self._is_part = (self._part == np.arange(len(PARTS))[:, np.newaxis]).astype(float)
+        lives = np.minimum([part.life(part.table(project)) for part in PARTS], NEVER)
+        self._life_years, self._life_use = lives[self._part].T[:, :, np.newaxis]
+        degrades = np.array([part.resource == "sun" for part in PARTS])[self._part, np.newaxis]
+        self._kept = 1 - project.lifetime.pv_degradation * degrades
+        self._age_years = np.zeros_like(self._size)
+        self._used = np.zeros_like(self._size)
         """Running hours of a generator, or cycles of a battery."""
-        self.last_bought = np.broadcast_to(self.built, self.size.shape).copy()
-        """The year in whose accounts each was last bought."""
+        self._last_bought = np.broadcast_to(self._built, self._size.shape).copy()
+        self.replaced = np.zeros((project.finance.years, len(PARTS), len(plans)))
+        """[year from 1, part, plan]: the size that is bought again."""
 
-    def by_part(self, values: Floats) -> Floats:
-        """Sum rows of purchases into one row for each of `PARTS`."""
-        return np.asarray(self._is_part @ values)
-
-    def installed(self, year: int) -> Floats:
+    def installed(self, year: int) -> Columns:
         """Nameplate sizes during a year, counted from 1."""
-        return self.by_part(self.size * (self.built < year))
+        return self._by_part(self._size * (self._built < year))
 
-    def working_modules(self, year: int) -> Floats:
-        """As many new modules as would give the same output."""
-        rows = (self.part == PV) & (self.built[:, 0] < year)
-        kept = (1 - self._project.lifetime.pv_degradation) ** self._age_years[rows]
-        return np.asarray((self.size[rows] * kept).sum(axis=0))
+    def working(self, year: int) -> Columns:
+        """The new plant that would run alike: fewer modules, and one battery as faded as all."""
+        standing = self._size * (self._built < year)
+        plant = self._by_part(standing * self._kept**self._age_years)
+        if fade := self._project.battery.fade_per_cycle:
+            kwh = plant[BATTERY.size]
+            cycled = self._is_part[BATTERY.place] @ (standing * np.minimum(self._used, 1 / fade))
+            plant["start_cycles"] = cycled / np.where(kwh > 0, kwh, 1.0)
+        return plant
 
-    def battery_cycles(self, battery_kwh: Floats) -> Floats:
-        """The cycles at which one battery would have faded as much as the banks together."""
-        rows, fade = self.part == BATTERY, self._project.battery.fade_per_cycle
-        if not fade:
-            return np.zeros_like(battery_kwh)
-        kwh_cycles = (self.size[rows] * np.minimum(self._used[rows], 1 / fade)).sum(axis=0)
-        return np.asarray(kwh_cycles / np.where(battery_kwh > 0, battery_kwh, 1.0))
+    def _by_part(self, values: Floats) -> Columns:
+        return dict(zip((part.size for part in PARTS), self._is_part @ values, strict=True))
 
-    def wear(self, year: int, cycles: Floats, hours: Floats) -> Floats:
-        """Age through a year whose use is spread evenly. Returns the size replaced of each part.
-
-        Nothing is replaced on the project's last day.
-        """
-        use = np.zeros((len(PARTS), len(cycles)))
-        use[BATTERY], use[GENERATOR] = cycles, hours
-        rows = slice(int((self.built < year).sum()))  # purchases are in order of their stage
-        rate = np.maximum(use[self.part[rows]], 1 / NEVER)
+    def wear(self, year: int, operation: Columns) -> None:
+        """Age through a year whose use is spread evenly. Nothing is replaced on the last day."""
+        unused = np.zeros(self._size.shape[1])
+        use = np.array([operation[part.worn_by] if part.worn_by else unused for part in PARTS])
+        rows = slice(int((self._built < year).sum()))  # purchases are in order of their stage
+        rate = np.maximum(use[self._part[rows]], 1 / NEVER)
         life_years, life_use = self._life_years[rows], self._life_use[rows]
         age_years, used = self._age_years[rows], self._used[rows]
 
@@ -73,22 +69,16 @@ class Fleet:
 
         self._age_years[rows] = np.where(renewed, since_years, age_years + 1)
         self._used[rows] = np.where(renewed, since_years * rate, used + rate)
-        self.last_bought[rows][renewed] = year
-        return np.asarray(self._is_part[:, rows] @ (count * self.size[rows]))
+        self._last_bought[rows][renewed] = year
+        self.replaced[year - 1] = self._is_part[:, rows] @ (count * self._size[rows])
 
-    def unused_life(self) -> Floats:
-        """The share of each purchase's life that is left."""
+    def equipment(self) -> Equipment:
+        """At the project's end. A replacement is booked at the end of its year."""
+        year, part = np.nonzero(self.replaced.any(axis=2))
         worn = np.maximum(self._age_years / self._life_years, self._used / self._life_use)
-        return np.asarray(np.maximum(1 - worn, 0.0))
-
-
-def _lives(project: Project) -> tuple[Floats, Floats]:
-    """Each part's life in years, and in hours or cycles."""
-    life_years = np.array([getattr(project, part).life_years for part in PARTS], dtype=float)
-    life_use = np.full(len(PARTS), NEVER)
-    life_use[GENERATOR] = project.generator.life_hours
-    if project.battery.replace_by != "years":
-        life_use[BATTERY] = project.battery.life_cycles
-    if project.battery.replace_by == "cycles":
-        life_years[BATTERY] = NEVER
-    return life_years, life_use
+        return Equipment(
+            Purchases(self._part, self._size, Dates(self._built)),
+            Purchases(part, self.replaced[year, part], Dates(year[:, np.newaxis] + 1.0)),
+            self._last_bought,
+            np.maximum(1 - worn, 0.0),
+        )

@@ -4,20 +4,22 @@ Money is real, in today's prices, unless its name says nominal. So the tariff ri
 """
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from mgcore.inputs.series import Floats
-from mgcore.model.costs import real_rate
+from mgcore.model.ledger import discounts, real_rate
 from mgcore.model.outcome import Results
 from mgcore.project import Project
-from mgcore.studies.lifetime.course import Course, discounts
 from mgcore.studies.lifetime.returns import (
     ROUNDING,
     internal_rate,
     net_present_value,
     payback_years,
 )
+from mgcore.studies.lifetime.run import LifetimeRun
+from mgcore.words import Notice
 
 MONTHS = 12
 DAYS_A_MONTH = 365 / MONTHS
@@ -46,7 +48,8 @@ class BusinessCase:
     npv: float | None = None
     irr: float | None = None
     irr_nominal: float | None = None
-    no_irr_reason: str | None = None
+    no_irr: Notice | None = None
+    """Why there is none."""
     payback_years: float | None = None
     discounted_payback_years: float | None = None
     grant_needed: float | None = None
@@ -55,41 +58,49 @@ class BusinessCase:
     """Of the first capital cost. Above 1, a free plant would still run at a loss."""
     grant_needed_per_connection: float | None = None
 
+    @property
+    def no_irr_reason(self) -> str | None:
+        return None if self.no_irr is None else str(self.no_irr)
 
-def grant_of(course: Course) -> Floats:
-    return np.asarray(course.project.business.grant_fraction * course.money["capex"][0])
+    def to_dict(self) -> dict[str, Any]:
+        figures = {name: value for name, value in vars(self).items() if name != "no_irr"}
+        return figures | {"no_irr_reason": self.no_irr_reason}
 
 
-def break_even_tariffs(course: Course) -> Floats:
+def grant_of(life: LifetimeRun) -> Floats:
+    return np.asarray(life.project.business.grant_fraction * life.results["capex"])
+
+
+def break_even_tariffs(life: LifetimeRun) -> Floats:
     """For each plan; NaN for one that serves nothing, and 0 if grant and salvage pay for all."""
-    paid_kwh = course.project.business.collection_rate * course.discounted_served_kwh
-    own_cost = np.maximum(discounts(course.project) @ course.cost - grant_of(course), 0.0)
+    paid_kwh = life.project.business.collection_rate * life.discounted_served_kwh
+    own_cost = np.maximum(life.results["npc"] - grant_of(life), 0.0)
     return np.asarray(own_cost / np.where(paid_kwh > 0, paid_kwh, np.nan))
 
 
-def revenue_of(course: Course, tariff_per_kwh: float) -> Floats:
+def revenue_of(life: LifetimeRun, tariff_per_kwh: float) -> Floats:
     """Of the first plan, in each year from year 0."""
-    paid_kwh = course.project.business.collection_rate * course.yearly["served_kwh"][:, 0]
+    paid_kwh = life.project.business.collection_rate * life.yearly["served_kwh"][:, 0]
     return np.append(0.0, tariff_per_kwh * paid_kwh)
 
 
-def charged_tariff(course: Course) -> float:
+def charged_tariff(life: LifetimeRun) -> float:
     """The project's tariff, or with none the first plan's break-even tariff."""
-    given = course.project.business.tariff_per_kwh
-    return float(np.nan_to_num(break_even_tariffs(course)[0])) if given is None else given
+    given = life.project.business.tariff_per_kwh
+    return float(np.nan_to_num(break_even_tariffs(life)[0])) if given is None else given
 
 
-def business_case(course: Course) -> BusinessCase:
-    project, finance = course.project, course.project.finance
-    tariff, grant = project.business.tariff_per_kwh, float(grant_of(course)[0])
-    flow = revenue_of(course, charged_tariff(course)) - course.cost[:, 0]
+def business_case(life: LifetimeRun) -> BusinessCase:
+    project, finance = life.project, life.project.finance
+    tariff, grant = project.business.tariff_per_kwh, float(grant_of(life)[0])
+    flow = revenue_of(life, charged_tariff(life)) - life.ledger.by_year()[:, 0]
     flow[0] += grant
     inflation = (1 + finance.inflation_rate) ** np.arange(len(flow))
-    household_kwh = _household_kwh_per_month(course)
+    household_kwh = _household_kwh_per_month(life)
 
     break_even = never_raised = None
-    if np.isfinite(found := break_even_tariffs(course)[0]):
-        break_even, paid_kwh = float(found), revenue_of(course, 1.0)
+    if np.isfinite(found := break_even_tariffs(life)[0]):
+        break_even, paid_kwh = float(found), revenue_of(life, 1.0)
         never_raised = break_even * (
             net_present_value(paid_kwh, real_rate(finance))
             / net_present_value(paid_kwh, finance.interest_rate)
@@ -106,26 +117,26 @@ def business_case(course: Course) -> BusinessCase:
         cash_flow=flow.tolist(),
         cash_flow_nominal=(flow * inflation).tolist(),
         tariff_per_kwh=tariff,
-        no_irr_reason="no tariff is set",
+        no_irr=Notice("irr.no_tariff", "no tariff is set"),
     )
-    return case if tariff is None else _at_tariff(case, course, tariff)
+    return case if tariff is None else _at_tariff(case, life, tariff)
 
 
-def _at_tariff(case: BusinessCase, course: Course, tariff: float) -> BusinessCase:
-    project, flow = course.project, np.array(case.cash_flow)
+def _at_tariff(case: BusinessCase, life: LifetimeRun, tariff: float) -> BusinessCase:
+    project, flow = life.project, np.array(case.cash_flow)
     npv = net_present_value(flow, case.real_rate)
-    irr, no_irr_reason = internal_rate(flow)
-    results = course.results()
-    needed = grant_needed(project, results["npc"][0], course.discounted_served_kwh[0], tariff)
-    capex, salvage = float(results["capex"][0]), float(course.money["salvage"][-1, 0])
-    factors = discounts(project)
+    irr, no_irr = internal_rate(flow)
+    results = life.results
+    needed = grant_needed(project, results["npc"][0], life.discounted_served_kwh[0], tariff)
+    capex, salvage = float(results["capex"][0]), -float(life.ledger.by_year("salvage")[-1, 0])
+    factors = discounts(project.finance)
     return replace(
         case,
         monthly_bill=_product(tariff, case.household_kwh_per_month),
         npv=npv,
         irr=irr,
         irr_nominal=None if irr is None else (1 + irr) * (1 + project.finance.inflation_rate) - 1,
-        no_irr_reason=no_irr_reason or None,
+        no_irr=no_irr,
         payback_years=payback_years(flow, salvage),
         discounted_payback_years=payback_years(flow * factors, salvage * factors[-1]),
         grant_needed=needed,
@@ -157,12 +168,12 @@ def known_household_kwh_per_month(project: Project) -> float | None:
     return scale * DAYS_A_MONTH * each_kwh
 
 
-def _household_kwh_per_month(course: Course) -> float | None:
+def _household_kwh_per_month(life: LifetimeRun) -> float | None:
     """In the first year. With nothing known of households, the mean connection stands in."""
-    known, connections = known_household_kwh_per_month(course.project), course.project.connections
+    known, connections = known_household_kwh_per_month(life.project), life.project.connections
     if known is not None or not connections:
         return known
-    return float(course.yearly["served_kwh"][0, 0]) / MONTHS / connections
+    return float(life.yearly["served_kwh"][0, 0]) / MONTHS / connections
 
 
 def _product(tariff: float | None, kwh: float | None) -> float | None:

@@ -3,28 +3,29 @@
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from mgcore.model.outcome import Outcome, Results, strict
+from mgcore.model.design import Design
+from mgcore.model.outcome import Noticed, Outcome, Results, strict
 from mgcore.studies.lifetime.business import BusinessCase
+from mgcore.words import Notice
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-@dataclass(frozen=True)
-class Stage:
+@dataclass(frozen=True, kw_only=True)
+class Stage(Design):
     """What is added after `year` years, and what that costs then, in today's money."""
 
-    year: int
-    pv_modules: float
-    turbines: float
-    battery_kwh: float
-    generator_kw: float
     converter_kw: float
+    year: int
     capex: float
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"year": self.year} | asdict(self)
 
 
 @dataclass(frozen=True, eq=False)
-class Build:
+class Build(Noticed):
     """One way to build, over the whole life.
 
     In `results`, energy, hours and emissions are the mean year's, and `capex` is the first build's.
@@ -36,11 +37,12 @@ class Build:
     """One row a year."""
     outgrown_year: int | None
     """The first year in which it misses a limit."""
-    missed: list[str]
+    notices: list[Notice]
+    limits_missed: list[Notice]
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "stages": [asdict(stage) for stage in self.stages],
+            "stages": [stage.to_dict() for stage in self.stages],
             "results": strict(asdict(self.results)),
             "outgrown_year": self.outgrown_year,
         }
@@ -79,8 +81,8 @@ class LifetimeOutcome(Outcome):
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {
             "years": strict(self.years.to_dict("records")),
-            "stages": [asdict(stage) for stage in self.stages],
-            "business": strict(asdict(self.business)),
+            "stages": [stage.to_dict() for stage in self.stages],
+            "business": strict(self.business.to_dict()),
             "today": self.today.to_dict(),
             "single_build": self.single_build and self.single_build.to_dict(),
             "saving": self.saving,

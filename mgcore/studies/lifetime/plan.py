@@ -1,21 +1,16 @@
-"""What is bought and when, and the futures that it may meet."""
+"""What is bought and when, and the scenarios that it may meet."""
 
 from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from mgcore.inputs.series import Floats
-from mgcore.model import kernel
-from mgcore.model.costs import PARTS
+from mgcore.inputs.series import Floats, Indices
 from mgcore.model.design import Design
 from mgcore.model.operation import Conditions, automatic_rating_kw, plants_of
 from mgcore.project import Project
+from mgcore.project.parts import GENERATOR, PARTS, SIZES
 
-PART_SIZES = kernel.INPUTS[: len(PARTS)]
-"""The name of each part's size, in the order of `PARTS`."""
-PV, WIND, BATTERY, GENERATOR, CONVERTER = range(len(PARTS))
 OWN_WEATHER = 0
 
 
@@ -29,30 +24,31 @@ class Plans:
     @classmethod
     def of(cls, conditions: Conditions, design: Design) -> Self:
         """One design with its usual converter, built at the start."""
-        return cls((0,), plants_of(conditions, design.row)[:, np.newaxis, : len(PARTS)])
+        plant = plants_of(conditions, design.row)
+        return cls((0,), np.array([[[plant[part.size][0] for part in PARTS]]]))
 
     def __len__(self) -> int:
         return len(self.added)
 
     @property
     def first_design(self) -> Design:
-        return Design.of(self.added[0, 0, :CONVERTER])
+        return Design.of(self.added[0, 0, : len(SIZES)])
 
 
 @dataclass(frozen=True, eq=False)
-class Futures:
+class Scenarios:
     """One column a plan. `fuel_price` and `capex` multiply the project's prices."""
 
     load_scale: Floats
     """One row a year."""
-    weather: NDArray[np.intp]
+    weather: Indices
     """One row a year: which of the weathers it has."""
     fuel_price: Floats
     capex: Floats
 
     @classmethod
     def planned(cls, project: Project, count: int = 1) -> Self:
-        """The future that the project expects, `count` times."""
+        """The one that the project expects, `count` times."""
         scale = load_scales(project, np.full(count, project.lifetime.load_growth))
         return cls(scale, np.full(scale.shape, OWN_WEATHER), np.ones(count), np.ones(count))
 
@@ -77,5 +73,5 @@ def generator_alone(conditions: Conditions, load_scale: Floats) -> Plans:
     distinct_kw, places = np.unique(peaks_kw, return_inverse=True)
     ratings_kw = np.array([automatic_rating_kw(kw) for kw in distinct_kw.tolist()])[places]
     added = np.zeros((*load_scale.T.shape, len(PARTS)))
-    added[:, :, GENERATOR] = np.diff(ratings_kw, axis=0, prepend=0).T
+    added[:, :, GENERATOR.place] = np.diff(ratings_kw, axis=0, prepend=0).T
     return Plans(tuple(range(len(load_scale))), added)

@@ -13,10 +13,11 @@ from mgcore.parallel import Progress
 from mgcore.project import Project
 from mgcore.project.work import Work
 from mgcore.sizing.search import current_outcome
-from mgcore.studies.lifetime.horizon import Horizon
+from mgcore.studies.lifetime.model import LifetimeModel, excess
 from mgcore.studies.lifetime.plan import Plans
-from mgcore.studies.lifetime.ranges import ranges_of
-from mgcore.studies.lifetime.staging import Staging, most_rounds, stage_loads
+from mgcore.studies.lifetime.space import PlanSpace, range_notices, ranges_of
+from mgcore.studies.lifetime.staging import Staging, effort_for, stage_loads
+from mgcore.words import Notice
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +27,7 @@ class Planning:
     plan: Plans
     single_build: Plans | None
     """The best plant to build all at once. Searched for only when there are `build_years`."""
-    notes: list[str]
+    notices: list[Notice]
 
 
 _kept: Memo[Planning] = Memo(32)
@@ -37,43 +38,48 @@ def planning_of(project: Project, progress: Progress | None = None) -> Planning:
 
 
 def _plan(project: Project, progress: Progress | None) -> Planning:
-    build_years, horizon = build_years_of(project), Horizon(project)
+    build_years, model = build_years_of(project), LifetimeModel(project)
     today = current_outcome(project)
-    as_today = Plans.of(horizon.conditions, today.design)
+    as_today = Plans.of(model.conditions, today.design)
     if not build_years:
         return Planning(today, as_today, None, [])
 
-    rounds, most = count(1), most_rounds(1) + most_rounds(len(build_years))
+    rounds, most = count(1), sum(effort_for(n).rounds + 1 for n in (1, len(build_years)))
 
     def tick() -> None:
         if progress:
             progress(next(rounds), most)
 
     rng = np.random.default_rng(project.search.seed)
-    ranges, first = ranges_of(horizon, today.design), as_today.added[0, 0]
+    ranges, first = ranges_of(model, today.design), as_today.added[0, 0]
     keeps_own = project.design.is_chosen and 0 not in (project.lifetime.build_years or ())
     if keeps_own:
         low = np.maximum(ranges.low, first)
         ranges = replace(ranges, low=low, high=np.maximum(ranges.high, low))
-    growth = horizon.load_scale.max()
-    single = Staging(horizon, ranges, (0,)).best(_grown(first, np.array([growth])), rng, tick)
+    growth = model.load_scale.max()
+    at_once = Staging(model, PlanSpace.of(ranges, 1), (0,))
+    single = at_once.best(_grown(first, np.array([growth])), rng, tick)
     plan = single
     if len(build_years) > 1:
-        course = horizon.run(single)
+        life = model.run(single)
         # When the single build is among the plans, waiting must not cost more than it does.
-        rival = None if keeps_own or horizon.excess(course)[0] else course.results()
-        loads, whole = stage_loads(horizon, build_years), single.added[0, 0]
+        is_rival = not (keeps_own or excess(life).any())
+        rival = {name: life.results[name] for name in ("npc", "lcoe") if is_rival}
+        loads, whole = stage_loads(model, build_years), single.added[0, 0]
         guesses = np.concatenate([_grown(whole, loads / growth), _grown(first, loads)])
-        staging = Staging(horizon, ranges, build_years, first if keeps_own else None, rival)
-        plan = staging.best(guesses, rng, tick)
+        space = PlanSpace.of(ranges, len(build_years), first if keeps_own else None)
+        plan = Staging(model, space, build_years, rival).best(guesses, rng, tick)
 
-    notes = ranges.notes(project, plan.added[0].sum(axis=0))
+    notices = range_notices(project, ranges, plan.added[0].sum(axis=0))
     if project.design.is_chosen and not keeps_own:
-        notes.append(
-            "The plan chooses its own first stage. To start from your design instead, leave 0 out "
-            "of lifetime.build_years."
+        notices.append(
+            Notice(
+                "plan.own_first_stage",
+                "The plan chooses its own first stage. To start from your design instead, leave 0 "
+                "out of lifetime.build_years.",
+            )
         )
-    return Planning(today, plan, single, notes)
+    return Planning(today, plan, single, notices)
 
 
 def _grown(sizes: Floats, loads: Floats) -> Floats:
@@ -96,7 +102,10 @@ def build_years_of(project: Project) -> tuple[int, ...]:
         return ()
     if given[-1] >= years:
         raise InputError(
-            f"lifetime.build_years has {given[-1]}, but the project ends after {years} years "
-            f"(finance.years). Give numbers below {years}."
+            "plan.stage_after_end",
+            "lifetime.build_years has {year}, but the project ends after {years} years "
+            "(finance.years). Give numbers below {years}.",
+            year=given[-1],
+            years=years,
         )
     return tuple(sorted({0, *given}))

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from mgcore.inputs.series import Floats
+from mgcore.words import Notice
 
 ROUNDING = 1e-9
 
@@ -12,7 +13,7 @@ def net_present_value(flow: Floats, rate: float) -> float:
     return float(flow @ (1 + rate) ** -np.arange(len(flow), dtype=float))
 
 
-def internal_rate(flow: Floats) -> tuple[float | None, str]:
+def internal_rate(flow: Floats) -> tuple[float | None, Notice | None]:
     """The rate at which the flow is worth nothing; or None, and why it has no such rate.
 
     A flow that changes sign more than once, as at a new battery, may have several. One of them
@@ -21,21 +22,28 @@ def internal_rate(flow: Floats) -> tuple[float | None, str]:
     """
     flow = np.where(np.abs(flow) > ROUNDING * np.abs(flow).max(), flow, 0.0)
     if not (flow < 0).any():
-        return None, "nothing of your own is invested"
+        return None, Notice("irr.no_investment", "nothing of your own is invested")
     if not (flow > 0).any():
-        return None, "no year brings in more than it costs"
+        return None, Notice("irr.no_gain", "no year brings in more than it costs")
     worth = Polynomial(np.trim_zeros(flow))  # in x = 1 / (1 + rate)
     roots = np.asarray(worth.roots(), dtype=complex)
     roots = roots[(roots.imag == 0) & (roots.real > 0)].real
+    if not len(roots) and flow.sum() > 0:
+        return None, Notice("irr.always_pays", "it pays at any rate of interest")
     if not len(roots):
-        return None, f"it {'pays' if flow.sum() > 0 else 'loses money'} at any rate of interest"
+        return None, Notice("irr.never_pays", "it loses money at any rate of interest")
     gains = roots[roots <= 1 + ROUNDING]
     candidates = gains if len(gains) else roots
     if len(candidates) > 1:
-        return None, "several rates fit, as the cash flow changes sign more than once"
+        return None, Notice(
+            "irr.several", "several rates fit, as the cash flow changes sign more than once"
+        )
     if worth.deriv()(candidates[0]) <= 0:
-        return None, "the gains come before the costs, so there is no investment to earn on"
-    return float(1 / candidates[0] - 1), ""
+        return None, Notice(
+            "irr.gains_first",
+            "the gains come before the costs, so there is no investment to earn on",
+        )
+    return float(1 / candidates[0] - 1), None
 
 
 def payback_years(flow: Floats, salvage: float = 0.0) -> float | None:

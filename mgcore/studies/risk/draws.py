@@ -1,4 +1,4 @@
-"""Futures drawn from the ranges in `[risk]`."""
+"""Scenarios drawn from the ranges in `[risk]`."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from mgcore.inputs.series import Floats
 from mgcore.inputs.year import weather_years
 from mgcore.model.operation import Conditions, conditions_in, conditions_of
 from mgcore.project import Project
-from mgcore.studies.lifetime.plan import OWN_WEATHER, Futures, load_scales
+from mgcore.studies.lifetime.plan import OWN_WEATHER, Scenarios, load_scales
 
 RANGED = ("demand", "growth", "fuel_price", "capex")
 INPUTS = (*RANGED, "weather")
@@ -24,8 +24,8 @@ def weathers_of(project: Project) -> list[Conditions]:
 
 def draw(
     project: Project, count: int, rng: np.random.Generator, varied: tuple[str, ...] = INPUTS
-) -> tuple[Futures, dict[str, Floats]]:
-    """`count` futures, and the change that each makes to each of `RANGED`.
+) -> tuple[Scenarios, dict[str, Floats]]:
+    """`count` scenarios, and the change that each makes to each of `RANGED`.
 
     It is a Latin hypercube: each input covers its distribution evenly, and only the pairing is
     luck. Every input takes its random numbers even when it is fixed, so narrowing one range
@@ -36,17 +36,17 @@ def draw(
         down, up = getattr(risk, f"{name}_down"), getattr(risk, f"{name}_up")
         changes[name] = triangular(ranks(rng.random(count)), down, up) * (name in varied)
     growth = project.lifetime.load_growth + changes["growth"]
-    futures = replace(
-        Futures.planned(project, count),
+    scenarios = replace(
+        Scenarios.planned(project, count),
         load_scale=load_scales(project, growth) * (1 + changes["demand"]),
         fuel_price=1 + changes["fuel_price"],
         capex=1 + changes["capex"],
     )
-    luck = rng.random(futures.weather.shape)
+    luck = rng.random(scenarios.weather.shape)
     if "weather" in varied and risk.weather_years:
         chosen = OWN_WEATHER + 1 + (luck * risk.weather_years).astype(np.intp)
-        futures = replace(futures, weather=chosen)
-    return futures, changes
+        scenarios = replace(scenarios, weather=chosen)
+    return scenarios, changes
 
 
 def triangular(quantiles: Floats, down: float, up: float) -> Floats:

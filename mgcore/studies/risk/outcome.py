@@ -7,7 +7,8 @@ import numpy as np
 
 from mgcore.inputs.series import Floats
 from mgcore.model.design import Design
-from mgcore.model.outcome import strict
+from mgcore.model.outcome import Noticed, strict
+from mgcore.words import Notice
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,7 +56,7 @@ class Driver:
 
 
 @dataclass(frozen=True)
-class RiskOutcome(PlantRisk):
+class RiskOutcome(PlantRisk, Noticed):
     """The planned plant's risk, with what to compare it to."""
 
     planned_lcoe: float
@@ -68,14 +69,10 @@ class RiskOutcome(PlantRisk):
     """Smaller, planned and larger, on the same draws."""
     drivers: list[Driver]
     """Largest first."""
-    warnings: list[str]
-    missed: list[str]
+    notices: list[Notice]
+    limits_missed: list[Notice]
     draws: "pd.DataFrame"
     """One row a future: what it changes, and how the planned plant fares."""
-
-    @property
-    def feasible(self) -> bool:
-        return not self.missed
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -88,7 +85,6 @@ class RiskOutcome(PlantRisk):
             "tariff_per_kwh": self.tariff_per_kwh,
             "plants": [asdict(plant) for plant in self.plants],
             "drivers": [asdict(driver) for driver in self.drivers],
-            "feasible": self.feasible,
-            "warnings": self.warnings,
+            **self.verdict(),
         }
         return dict(strict(figures))

@@ -4,19 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from mgcore.model.objectives import SLACK
-from mgcore.model.operation import Columns, Conditions
+from mgcore.model.limits import SLACK
+from mgcore.model.operation import Columns, Conditions, joined
 from mgcore.parallel import Progress, run_all
 from mgcore.project import Project
-from mgcore.sizing.problem import joined
+from mgcore.project.parts import COUNTED_PARTS, GENERATOR, SEARCHED_PARTS, places
 from mgcore.studies.lifetime.business import charged_tariff, grant_of
-from mgcore.studies.lifetime.course import Course, run
-from mgcore.studies.lifetime.horizon import Horizon
-from mgcore.studies.lifetime.plan import BATTERY, GENERATOR, Futures, Plans, generator_alone
+from mgcore.studies.lifetime.model import LifetimeModel, excess
+from mgcore.studies.lifetime.plan import Plans, Scenarios, generator_alone
 from mgcore.studies.lifetime.planning import planning_of
+from mgcore.studies.lifetime.run import LifetimeRun, run
 from mgcore.studies.lifetime.study import appraise
 from mgcore.studies.risk.draws import INPUTS, draw, weathers_of
 from mgcore.studies.risk.outcome import Driver, PlantRisk, RiskOutcome, Spread
+from mgcore.words import Notice
 
 PLANTS = ("smaller", "planned", "larger")
 DRIVER_DRAWS = 40
@@ -35,24 +36,30 @@ def risk(
     """
     import pandas as pd
 
-    planning, horizon = planning_of(project, progress), Horizon(project)
+    planning, model = planning_of(project, progress), LifetimeModel(project)
     expected, plan, count = appraise(project, planning), planning.plan, project.risk.draws
-    tariff = charged_tariff(horizon.run(plan))
+    tariff = charged_tariff(model.run(plan))
     rng = np.random.default_rng(project.risk.seed)
-    futures, changes = draw(project, count, rng)
+    scenarios, changes = draw(project, count, rng)
     alone = [draw(project, DRIVER_DRAWS, rng, (name,))[0] for name in INPUTS]
     step = project.risk.size_step
     plans = [_resized(project, plan, 1 - step), plan, _resized(project, plan, 1 + step)]
 
-    cases = [(each, futures) for each in plans] + [(plan, each) for each in alone]
-    baseline, *tables = _fares(horizon, cases, tariff, jobs, progress)
+    cases = [(each, scenarios) for each in plans] + [(plan, each) for each in alone]
+    baseline, *tables = _fares(model, cases, tariff, jobs, progress)
     plants = [
         _plant_risk(name, each, table, baseline)
         for name, each, table in zip(PLANTS, plans, tables, strict=False)
     ]
-    warnings = list(expected.warnings)
+    notices = list(expected.notices)
     if count < FEW_DRAWS:
-        warnings.append(f"With only {count} draws the percentiles are rough. Raise risk.draws.")
+        notices.append(
+            Notice(
+                "risk.few_draws",
+                "With only {count} draws the percentiles are rough. Raise risk.draws.",
+                count=count,
+            )
+        )
     return RiskOutcome(
         **vars(plants[1]),
         planned_lcoe=expected.results.lcoe,
@@ -60,8 +67,8 @@ def risk(
         tariff_per_kwh=tariff,
         plants=plants,
         drivers=_drivers(tables[len(PLANTS) :]),
-        warnings=warnings,
-        missed=expected.missed,
+        notices=notices,
+        limits_missed=expected.limits_missed,
         draws=pd.DataFrame(
             {f"{name}_change": values for name, values in changes.items()}
             | tables[1]
@@ -72,33 +79,33 @@ def risk(
 
 def _resized(project: Project, plan: Plans, factor: float) -> Plans:
     """More or less PV, wind and battery at every stage; or of the generator, if that is all."""
-    parts = slice(GENERATOR) if plan.added[..., :GENERATOR].any() else slice(GENERATOR + 1)
-    added = plan.added.copy()
+    parts, counted, added = places(SEARCHED_PARTS), places(COUNTED_PARTS), plan.added.copy()
+    parts = parts if added[..., parts].any() else [GENERATOR.place]
+    is_whole = project.search.whole_units and not (added[..., counted] % 1).any()
     added[..., parts] = np.round(added[..., parts] * factor, 9)
-    counted = plan.added[..., :BATTERY]
-    if project.search.whole_units and (counted == np.rint(counted)).all():
-        added[..., :BATTERY] = np.rint(added[..., :BATTERY])
+    if is_whole:
+        added[..., counted] = np.rint(added[..., counted])
     return replace(plan, added=added)
 
 
 def _fares(
-    horizon: Horizon,
-    cases: list[tuple[Plans, Futures]],
+    model: LifetimeModel,
+    cases: list[tuple[Plans, Scenarios]],
     tariff: float,
     jobs: int | None,
     progress: Progress | None,
 ) -> list[Columns]:
     """A table for the generator alone in the first case's futures, then one for each case."""
-    project, counts = horizon.project, [len(futures.capex) for _, futures in cases]
+    project, counts = model.project, [len(scenarios.capex) for _, scenarios in cases]
     weathers: list[Conditions] = weathers_of(project)
-    futures = Futures.joined([futures for _, futures in cases])
+    scenarios = Scenarios.joined([scenarios for _, scenarios in cases])
     added = np.repeat(np.concatenate([plan.added for plan, _ in cases]), counts, axis=0)
 
     def fare(task: tuple[bool, slice]) -> Columns:
         is_baseline, rows = task
-        some = futures[rows]
+        some = scenarios[rows]
         if is_baseline:
-            plans = generator_alone(horizon.conditions, some.load_scale)
+            plans = generator_alone(model.conditions, some.load_scale)
             return _figures(run(project, weathers[:1], plans, some), tariff)
         return _figures(
             run(project, weathers, replace(cases[0][0], added=added[rows]), some), tariff
@@ -117,14 +124,14 @@ def _fares(
     ]
 
 
-def _figures(course: Course, tariff: float) -> Columns:
-    results = course.results()
-    income = tariff * course.project.business.collection_rate * course.discounted_served_kwh
+def _figures(life: LifetimeRun, tariff: float) -> Columns:
+    results = life.results
+    income = tariff * life.project.business.collection_rate * life.discounted_served_kwh
     return {
         **{name: results[name] for name in ("lcoe", "npc", "unmet_fraction", "renewable_fraction")},
-        "npv": income + grant_of(course) - results["npc"],
-        "worst_year_unmet_fraction": course.yearly["unmet_fraction"].max(axis=0),
-        "keeps_limits": ~np.any(list(course.overshoots().values()), axis=(0, 1)),
+        "npv": income + grant_of(life) - results["npc"],
+        "worst_year_unmet_fraction": life.yearly["unmet_fraction"].max(axis=0),
+        "keeps_limits": ~excess(life).any(axis=0),
     }
 
 

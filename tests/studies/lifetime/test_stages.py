@@ -4,10 +4,10 @@ from itertools import product
 
 import numpy as np
 import pytest
+from mgcore.studies.lifetime.horizon import Horizon
 from pytest import approx
 
 import mgcore
-from mgcore.studies.lifetime.horizon import Horizon
 from mgcore.studies.lifetime.plan import Plans
 from mgcore.studies.lifetime.planning import usual_build_years
 from tests.studies.lifetime.cases import GENERATOR, LEAST_COST, PLANT, project

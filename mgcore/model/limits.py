@@ -1,0 +1,118 @@
+"""The limits that a design must keep, and what is said when it misses one."""
+
+import numpy as np
+
+from mgcore.inputs.series import DAYS, Floats
+from mgcore.model.operation import Columns
+from mgcore.project.planning import Objective
+from mgcore.words import Notice, Text
+
+SLACK = 1e-9
+"""Rounding error that a limit forgives."""
+FREE_DAYS = 3
+"""A battery starts the year full, and may end it lower by this many days of load."""
+
+
+def borrowed_kwh(results: Columns) -> Floats:
+    """What the plant lives on that no source made: the battery's first charge, beyond a margin."""
+    return np.maximum(results["drawn_down_kwh"] - results["load_kwh"] * (FREE_DAYS / DAYS), 0.0)
+
+
+def overshoots(goal: Objective, results: Columns) -> Columns:
+    """By how much each limit that is set is missed, as a fraction; 0 where it is kept.
+
+    Reserve that the plant cannot hold counts toward `max_unmet`, as HOMER counts it.
+    """
+    lacking_kwh = results["unmet_kwh"] + results["reserve_short_kwh"] + borrowed_kwh(results)
+    over = {"max_unmet": lacking_kwh / results["load_kwh"] - goal.max_unmet}
+    if goal.min_renewable is not None:
+        over["min_renewable"] = goal.min_renewable - results["renewable_fraction"]
+    if goal.max_capex is not None:
+        over["max_capex"] = (results["capex"] - goal.max_capex) / max(goal.max_capex, 1.0)
+    return {name: np.where(amount > SLACK, amount, 0.0) for name, amount in over.items()}
+
+
+def missed_limits(goal: Objective, years: Columns) -> list[Notice]:
+    """For one plant, with a row for the year that repeats, or for each year of its life."""
+    missed = []
+    for name, over in overshoots(goal, years).items():
+        if not over.any():
+            continue
+        limit, worst = getattr(goal, name), float(over.max())
+        year = int(np.flatnonzero(over)[0]) + 1 if len(over) > 1 else None
+        if name == "max_unmet":
+            at = over.argmax()
+            only_unmet = not (years["reserve_short_kwh"][at] or borrowed_kwh(years)[at])
+            text = _unmet(limit + worst, limit, year, only_unmet)
+        elif name == "min_renewable":
+            text = _too_little_renewable(limit - worst, limit, year)
+        elif limit:  # as a share, which is right in any currency
+            text = Text(
+                "The up-front cost is {excess:percent} above the budget (objective.max_capex).",
+                excess=float(years["capex"][0]) / limit - 1,
+            )
+        else:
+            text = Text("The up-front cost is above the budget (objective.max_capex).")
+        missed.append(Notice(f"limit.{name}", text))
+    return missed
+
+
+def _unmet(share: float, limit: float, year: int | None, only_unmet: bool) -> Text:
+    values = {"share": share, "limit": limit}
+    if year and only_unmet:
+        return Text(
+            "In year {year} the load that is unmet passes the limit of {limit:percent}; at worst "
+            "it is {share:percent} (objective.max_unmet).",
+            year=year,
+            **values,
+        )
+    if year:
+        return Text(
+            "In year {year} the load that is unmet, lacks its reserve or lives on the battery's "
+            "first charge passes the limit of {limit:percent}; at worst it is {share:percent} "
+            "(objective.max_unmet).",
+            year=year,
+            **values,
+        )
+    if only_unmet:
+        return Text(
+            "{share:percent} of the load is unmet, above the limit of {limit:percent} "
+            "(objective.max_unmet).",
+            **values,
+        )
+    return Text(
+        "{share:percent} of the load is unmet, lacks its reserve or lives on the battery's first "
+        "charge, above the limit of {limit:percent} (objective.max_unmet).",
+        **values,
+    )
+
+
+def _too_little_renewable(share: float, limit: float, year: int | None) -> Text:
+    if year:
+        return Text(
+            "In year {year} the renewable share of the energy generated falls below the limit of "
+            "{limit:percent}; at worst it is {share:percent} (objective.min_renewable).",
+            year=year,
+            share=share,
+            limit=limit,
+        )
+    return Text(
+        "{share:percent} of the energy generated is renewable, below the limit of {limit:percent} "
+        "(objective.min_renewable).",
+        share=share,
+        limit=limit,
+    )
+
+
+def first_charge_notices(years: Columns) -> list[Notice]:
+    kwh = float(borrowed_kwh(years).max())
+    if not kwh:
+        return []
+    return [
+        Notice(
+            "battery.first_charge",
+            "The battery ends the year far lower than it began: {kwh:,.0f} kWh more than three "
+            "days' load. No source made that energy, so it counts toward objective.max_unmet.",
+            kwh=kwh,
+        )
+    ]
