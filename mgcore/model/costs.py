@@ -98,7 +98,7 @@ def priced(
 def unit_costs(project: Project) -> Floats:
     """Three rows, with a column a part: a unit's price, its replacement, and a year's upkeep."""
     shares = [(1, t.replacement_fraction, t.om_fraction) for t in (p.table(project) for p in PARTS)]
-    return np.array(shares).T * [part.price(project) for part in PARTS]
+    return np.asarray(np.transpose(shares) * [part.price(project) for part in PARTS])
 
 
 def fuel_burnt(project: Project, operation: Columns) -> Floats:

@@ -53,7 +53,7 @@ def battery_life_years(project: Project, cycles_a_year: Floats) -> Floats:
 
 
 def path_efficiencies(project: Project) -> dict[Part, tuple[float, float]]:
-    """The share of each source's energy that reaches the load: directly, and through the battery."""
+    """The share of each source's energy that reaches the load, directly and when stored first."""
     wiring = Wiring.of(project)
     stored = project.battery.round_trip * wiring.to_load(BATTERY)
     return {p: (wiring.to_load(p), wiring.to_dc(p) * stored) for p in (*SOURCES, GENERATOR)}

@@ -24,10 +24,10 @@ def real_rate(finance: Finance) -> float:
 
 
 class Dates(NamedTuple):
-    """`count` payments `every_years` apart, the first at `year`. Years count from the start."""
+    """So many payments, `every_years` apart, the first at `year`. Years count from the start."""
 
     year: Floats | float
-    count: Floats | int | None = None
+    times: Floats | int | None = None
     """None is a single payment."""
     every_years: Floats | float = 1.0
 
@@ -35,17 +35,17 @@ class Dates(NamedTuple):
         """What 1 on each of these dates is worth now."""
         decay = -math.log1p(real_rate(finance))
         first: Floats = np.exp(decay * self.year)
-        if self.count is None:
+        if self.times is None:
             return first
         if decay == 0:
-            return first * self.count
+            return first * self.times
         step = decay * self.every_years  # a geometric sum; expm1 keeps it exact at rates near zero
-        return np.asarray(first * np.expm1(step * self.count) / np.expm1(step))
+        return np.asarray(first * np.expm1(step * self.times) / np.expm1(step))
 
     def due_by(self, year: Floats) -> Floats:
         """How many have fallen due by the end of each year."""
         passed = np.floor((year - self.year) / self.every_years + ROUNDING_YEARS) + 1
-        return np.asarray(np.clip(passed, 0, 1 if self.count is None else self.count))
+        return np.asarray(np.clip(passed, 0, 1 if self.times is None else self.times))
 
 
 def annuity(finance: Finance) -> float:

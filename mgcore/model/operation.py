@@ -17,7 +17,7 @@ from mgcore.model.design import Design, as_design
 from mgcore.model.renewables import unit_outputs_kw
 from mgcore.model.wiring import DC_PARTS, Wiring
 from mgcore.project import Project
-from mgcore.project.parts import CONVERTER, PARTS, SIZES, SOURCES
+from mgcore.project.parts import CONVERTER, PARTS, SIZES, SOURCES, places
 from mgcore.project.work import Work
 
 Columns: TypeAlias = dict[str, Floats]
@@ -129,8 +129,8 @@ def rule_of(project: Project, step_h: float) -> kernel.Rule:
 def plants_of(conditions: Conditions, designs: Floats) -> Columns:
     """The size of every part: each design with its converter."""
     sizes = dict(zip(SIZES, designs.T, strict=True))
-    has_dc = sum(sizes[part.size] for part in DC_PARTS) > 0
-    return sizes | {CONVERTER.size: has_dc * float(conditions.converter_kw)}
+    has_dc = designs[:, places(DC_PARTS)].any(axis=1)
+    return sizes | {CONVERTER.size: np.where(has_dc, conditions.converter_kw, 0.0)}
 
 
 def operate(conditions: Conditions, designs: Floats, *, screening: bool = False) -> Columns:
@@ -143,7 +143,7 @@ def operate(conditions: Conditions, designs: Floats, *, screening: bool = False)
 
 
 def operate_plants(conditions: Conditions, plants: Columns, *, screening: bool = False) -> Columns:
-    """As `operate`, for columns of `kernel.INPUTS`. The load's scale and the start may be left out."""
+    """As `operate`, for columns of `kernel.INPUTS`. Only the sizes must be given."""
     inputs = _inputs(conditions, plants)
     totals = np.empty((len(kernel.TOTALS), len(inputs)))
     series = conditions.screening_series if screening else conditions.series

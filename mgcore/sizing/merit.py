@@ -17,7 +17,8 @@ def merit(objective: Floats, excess: Floats, cost_ratio: Floats) -> Floats:
     cheap = objective + TIE_BREAK * np.fmin(cost_ratio, INFEASIBLE)
     # The logarithm keeps absurd objectives in order, and below every penalty.
     feasible = np.fmin(np.fmin(cheap, 10 + np.log1p(np.abs(cheap))), INFEASIBLE - 1)
-    return np.where(excess > 0, INFEASIBLE * (1 + excess) + 1e-3 * feasible, feasible)
+    penalty = INFEASIBLE * (1 + excess) + 1e-3 * feasible
+    return np.asarray(np.where(excess > 0, penalty, feasible))
 
 
 def merit_of(model: Model, results: Columns) -> Floats:
