@@ -22,5 +22,9 @@ def peer_microgrid(conditions, design, *, rate=0.05, years=25):
             SoC_min=rule.soc_min,
             SoC_ini=1,
         ),
-        {"pv": peer.Photovoltaic(design.pv_modules, conditions.module_kw, 308.55, 3.0855, 25, 1)},
+        {
+            "pv": peer.Photovoltaic(
+                design.pv_modules, conditions.unit_kw["pv"], 308.55, 3.0855, 25, 1
+            )
+        },
     )

@@ -35,6 +35,17 @@ def test_simulating(shared, name):
     assert {key: results[key] for key in expected} == approx(expected, rel=1e-6, abs=1e-6)
 
 
+def test_the_reserve_for_dc_sources(shared):
+    plants = shared / "reference" / "plants"
+    expected = json.loads((plants / "expected.json").read_text(encoding="utf-8"))["reserve"]
+    project = mgcore.load_project(plants / "reserve.toml")
+    results = mgcore.simulate(project).to_dict()["results"]
+    known = {key: expected[key] for key in results if key in expected}
+    assert len(known) > 20
+    assert {key: results[key] for key in known} == approx(known, rel=1e-6, abs=1e-6)
+    assert mgcore.simulate(project, [283, 0, 212, 16]).results.fuel == approx(1990, abs=5)
+
+
 @pytest.mark.parametrize("solver", ["pso", "ga"])
 @pytest.mark.parametrize("name", SIZED)
 def test_sizing_on_ten_seeds(shared, name, solver):

@@ -22,6 +22,8 @@ Reals = NDArray[Any]
 """In single or double precision."""
 
 TOLERANCE = 1e-9
+_IDLING = 1e-20
+"""What a generator is asked for when it runs only to hold the reserve."""
 BLOCK = 64
 """Designs stepped together. Their state fits the processor's first cache."""
 LANES = 8
@@ -213,7 +215,7 @@ def _advance(s: Reals, lanes: int, rule: Rule, series: Reals, t: int) -> None:
             inverted = _min(_min(spare * inv, spare * per_rec), s[_CONVERTER + j])
             all_it_can = load_kw - inverted
             charging = (s[_SHORT + j] > tolerance) | (s[_TOPPING + j] > zero)
-            s[_ASKED + j] = all_it_can if charging else zero
+            s[_ASKED + j] = all_it_can if charging & (all_it_can > tolerance) else zero
 
     # A source's reserve is held on the DC side: a cloud asks nothing more of the converter.
     if reserve > 0.0:
@@ -222,17 +224,17 @@ def _advance(s: Reals, lanes: int, rule: Rule, series: Reals, t: int) -> None:
         for j in range(lanes):
             firm = _min((_sources_kw(s, j, firm_kw) + s[_BALANCE + j]) * inv, s[_CONVERTER + j])
             need = wanted - firm
-            idling = tolerance + tolerance if need > tolerance else zero
+            idling = real(_IDLING) if need > tolerance else zero
             s[_ASKED + j] = _max(s[_ASKED + j] * carried, idling)
             s[_RESERVE_SUM + j] += _max(need - _max(s[_MOST + j], s[_SHORT + j]), zero)
 
     # The generator answers, and the converter carries the rest of the load that is served.
     for j in range(lanes):
         short = s[_SHORT + j]
-        target = _max(short, s[_ASKED + j])
-        on = one if target > tolerance else zero
+        target = _max(short if short > tolerance else zero, s[_ASKED + j])
+        on = one if target > zero else zero
         output = _min(_max(target, s[_LEAST + j]), s[_MOST + j])
-        generator = output if target > tolerance else zero
+        generator = output if target > zero else zero
         covered = _max(short, generator)  # by the generator, or else unmet
         flow = load_kw - covered
         s[_BALANCE + j] = s[_RENEWABLE + j] - _max(flow * per_inv, flow * rec)
@@ -302,7 +304,7 @@ def run_trace(
     fade = rule.fade_per_cycle / (rule.soc_max - rule.soc_min)
     for t in range(len(series)):
         s[_GENERATOR_SUM] = s[_UNMET_SUM] = s[_DUMP_SUM] = 0.0
-        s[_ASKED] = least_kw[t]
+        s[_ASKED] = least_kw[t] if least_kw[t] > TOLERANCE else 0.0
         s[_MOST] = _min(plant[1], most_kw[t])
         _advance(s, 1, rule, series, t)
         trace[t, 0] = s[_GENERATOR_SUM]

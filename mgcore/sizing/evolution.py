@@ -72,6 +72,8 @@ class Evolution:
             mark[gained], idle[gained] = lead[gained], 0
             patience = np.where(gap < CLOSE, effort.patience, RIVAL_PATIENCE)
             live = np.flatnonzero((idle < patience) & (gap <= effort.margin))
+            if not len(live):
+                break
             idle += 1
             trials, parents = self._trials(sizes, members[live], seen, effort)
             if not len(trials):

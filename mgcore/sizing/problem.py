@@ -42,9 +42,9 @@ class Problem:
 
     def score(self, designs: Floats) -> Floats:
         """The merits of rows of sizes."""
+        self.evaluations += len(designs)
         names = names_of(designs)
         if new := {name: at for at, name in enumerate(names) if name not in self._merits}:
-            self.evaluations += len(new)
             self.adopt(self.model.operate(designs[list(new.values())], screening=self.screening))
         return np.array([self._merits[name] for name in names])
 

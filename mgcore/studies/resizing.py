@@ -22,6 +22,7 @@ from mgcore.sizing.space import kinds_of, without_parts
 MOST_SAMPLED = 18
 """So many of the variants are searched first, to give all the rest a start."""
 SHARED = Effort(rounds=16, patience=3, gain=2e-4, population=6, trials=48, kinds=6, margin=0.1)
+SAMPLED = replace(SHARED, rounds=4, margin=0.2)
 
 
 def is_price(key: str) -> bool:
@@ -117,7 +118,7 @@ def size_at_prices(
     pool = distinct(joined([bare, *(each.operations() for each in searches)]))
     stride = max(3, -(-len(models) // MOST_SAMPLED))
     sample = np.array(sorted({*range(0, len(models), stride), *extremes}))
-    passes = (sample, replace(SHARED, rounds=4, margin=0.2)), (np.arange(len(models)), SHARED)
+    passes = (sample, SAMPLED), (np.arange(len(models)), SHARED)
     for done, (goals, effort) in enumerate(passes, 2):
         pool, _ = evolution.run(pool, kinds_of(model, space, pool["sizes"]), goals, effort)
         tell(done, 4)

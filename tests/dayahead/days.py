@@ -25,8 +25,7 @@ def typed_day(load_kw, pv_kw, battery_kwh, generator_kw, settings=(), converter_
     conditions = Conditions(
         rule_of(project, 1)._replace(fade_per_cycle=0.0),
         load_kw,
-        pv_kw,
-        np.zeros_like(pv_kw),
+        {"pv": pv_kw, "wind": np.zeros_like(pv_kw)},
         float(load_kw.max() if converter_kw is None else converter_kw),
         automatic_rating_kw(load_kw.max()),
     )

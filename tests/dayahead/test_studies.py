@@ -24,10 +24,14 @@ def test_the_six_cases_change_what_they_say():
     given = plan.problem.conditions
     sun, wind, both, varied, moved, cut = (t.replanned.problem.conditions for t in tests.values())
     # A cooler cell is a little more efficient, and a tenth of this wind is below cut-in.
-    assert 0.1 < sun.module_kw.sum() / given.module_kw.sum() < 0.115
-    assert given.turbine_kw.any() and np.array_equal(sun.turbine_kw, given.turbine_kw)
-    assert not wind.turbine_kw.any() and np.array_equal(wind.module_kw, given.module_kw)
-    assert not both.turbine_kw.any() and np.array_equal(both.module_kw, sun.module_kw)
+    assert 0.1 < sun.unit_kw["pv"].sum() / given.unit_kw["pv"].sum() < 0.115
+    assert given.unit_kw["wind"].any() and np.array_equal(
+        sun.unit_kw["wind"], given.unit_kw["wind"]
+    )
+    assert not wind.unit_kw["wind"].any() and np.array_equal(
+        wind.unit_kw["pv"], given.unit_kw["pv"]
+    )
+    assert not both.unit_kw["wind"].any() and np.array_equal(both.unit_kw["pv"], sun.unit_kw["pv"])
     assert 0.25 < np.abs(varied.load_kw / given.load_kw - 1).max() <= 0.3
     assert moved.load_kw.sum() == pytest.approx(given.load_kw.sum())
     assert moved.load_kw[10:15].sum() > given.load_kw[10:15].sum()
@@ -48,7 +52,9 @@ def test_shifted_load_follows_the_renewables_within_reach():
 
 def test_a_plan_followed_into_darkness_sheds_what_the_battery_cannot_give():
     day = typed_day([2] * 4, [0, 4, 4, 0], 10, 5, LOSSLESS, start_soc=0.3)
-    dark = replace(day, conditions=replace(day.conditions, module_kw=np.zeros(4)))
+    dark = replace(
+        day, conditions=replace(day.conditions, unit_kw=dict.fromkeys(["pv", "wind"], np.zeros(4)))
+    )
     assert followed(plan_day(day), dark).unmet_kw == pytest.approx([0, 1, 2, 2])
     # Rescued, the 5 kW generator starts at its least, 1.5 kW, when the battery runs short.
     rescued = followed(plan_day(day), dark, rescued=True)

@@ -6,7 +6,7 @@ from collections import defaultdict
 TOLERANCE = 1e-9
 
 
-def plain_steps(project, design, load_kw, renewable_kw, step_h, converter_kw):
+def plain_steps(project, design, load_kw, pv_kw, wind_kw, step_h, converter_kw):
     battery, operation = project.battery, project.operation
     inv, rec = project.converter.inverter_efficiency, project.converter.rectifier_efficiency
     eta = math.sqrt(battery.round_trip)
@@ -16,7 +16,8 @@ def plain_steps(project, design, load_kw, renewable_kw, step_h, converter_kw):
     capacity, cycles, topping_up = design.battery_kwh, 0.0, False
     stored = battery.soc_max * capacity
     steps = defaultdict(list)
-    for load, renewable in zip(load_kw, renewable_kw, strict=True):
+    for load, pv, wind in zip(load_kw, pv_kw, wind_kw, strict=True):
+        renewable = pv + wind * rec
         stored *= (1 - battery.self_discharge_per_month) ** (step_h / 730)
         can_give = min(limit, max(0, stored - battery.soc_min * capacity) * eta / step_h)
         can_take = min(limit, max(0, battery.soc_max * capacity - stored) / (eta * step_h))
@@ -27,7 +28,10 @@ def plain_steps(project, design, load_kw, renewable_kw, step_h, converter_kw):
                 target = load - min(converter_kw, spare * inv)
             else:
                 target = load + min(converter_kw, -spare / rec)
-        on = design.generator_kw > 0 and target > TOLERANCE
+        at_risk = operation.reserve_pv_fraction * pv + operation.reserve_wind_fraction * wind * rec
+        firm = min(converter_kw, (renewable - at_risk + can_give) * inv)
+        need = max(short, load + operation.reserve_load_fraction * load - firm)
+        on = design.generator_kw > 0 and max(target, need) > TOLERANCE
         least = project.generator.min_load * design.generator_kw
         generator = min(max(target, least), design.generator_kw) if on else 0
         unmet = max(0, short - generator)
@@ -50,6 +54,7 @@ def plain_steps(project, design, load_kw, renewable_kw, step_h, converter_kw):
             "dump_kw": dump,
             "battery_kw": discharge - charge,
             "stored_kwh": stored,
+            "reserve_short_kw": max(0, need - max(design.generator_kw, short)),
             "on": on,
             "cycles": cycles,
         }.items():

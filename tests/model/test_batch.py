@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import mgcore
+from tests.words import refused
 
 PROJECT = mgcore.Project()
 DESIGNS = np.random.default_rng(0).uniform(0, (700, 10, 700, 20), (4200, 4))
@@ -34,15 +35,35 @@ def test_no_designs_give_an_empty_table():
     assert len(mgcore.evaluate(PROJECT, [])) == 0
 
 
+SIZES = {"pv_modules": [283], "turbines": [0], "battery_kwh": [212], "generator_kw": [16]}
+
+
+def test_a_tables_columns_are_taken_by_name():
+    shuffled = pd.DataFrame({"label": ["a"], **dict(reversed(SIZES.items()))})
+    unnamed = pd.DataFrame([[283, 0, 212, 16]])
+    for table in (shuffled, unnamed):
+        assert mgcore.evaluate(PROJECT, table).equals(mgcore.evaluate(PROJECT, [[283, 0, 212, 16]]))
+
+
 @pytest.mark.parametrize(
-    ("designs", "words"),
+    ("designs", "code", "values"),
     [
-        ([[1, 2, 3]], "four numbers"),
-        ([[1, 2, 3, 4], [1, 2, -3, 4]], "Row 1 .* battery_kwh = -3"),
-        ([[np.nan, 2, 3, 4]], "pv_modules = nan"),
-        ([["a", 2, 3, 4]], "not a table of numbers"),
+        ([[1, 2, 3]], "design.not_a_table", {}),
+        ([["a", 2, 3, 4]], "design.not_a_table", {}),
+        ([[1, 2, 3, 4], [1, 2, -3, 4]], "design.out_of_range", {"row": 1, "name": "battery_kwh"}),
+        ([[np.nan, 2, 3, 4]], "design.out_of_range", {"row": 0, "name": "pv_modules"}),
+        (
+            pd.DataFrame(SIZES).rename(columns={"battery_kwh": "batery_kWh"}),
+            "design.unknown_size",
+            {"name": "batery_kWh", "nearest": "battery_kwh"},
+        ),
+        (
+            pd.DataFrame(SIZES).drop(columns="turbines"),
+            "design.missing_column",
+            {"name": "turbines"},
+        ),
     ],
 )
-def test_bad_designs_are_refused(designs, words):
-    with pytest.raises(mgcore.InputError, match=words):
+def test_bad_designs_are_refused(designs, code, values):
+    with refused(code, **values):
         mgcore.evaluate(PROJECT, designs)

@@ -6,27 +6,46 @@ from pytest import approx
 
 import mgcore
 from mgcore import Design, Project
-from mgcore.model import costs
-from mgcore.model.breakdown import cost_breakdown, energy_breakdown, year_of_payback
-from mgcore.model.objectives import figures
+from mgcore.model import breakdown, costs
+from mgcore.model.breakdown import energy_breakdown, year_of_payback
+from mgcore.model.ledger import ITEMS, KINDS, annuity, real_rate
+from mgcore.model.plant import figures
 from mgcore.project.money import Finance
 
 DESIGN = Design(283, 1, 212, 16)
 
 
+def money(rate, years, salvage=True):
+    return {"interest_rate": rate, "inflation_rate": 0, "years": years, "salvage": salvage}
+
+
+def one_part(capital, life_years, finance, replacement=None):
+    """The ledger of 1 kW of converter and nothing else."""
+    again = 1 if replacement is None else replacement / capital
+    part = {"capex_per_kw": capital, "life_years": life_years, "replacement_fraction": again}
+    return costs.ledger_of(Project(converter=part, finance=finance), totals(converter_kw=1))
+
+
 def present_cost(capital, life_years, years, rate, replacement=None, salvage=True):
-    finance = Finance(interest_rate=rate, inflation_rate=0, years=years, salvage=salvage)
-    price = capital if replacement is None else replacement
-    arrays = (np.array([float(value)]) for value in (capital, price, life_years))
-    replacements, credit = costs.renewals(*arrays, finance)
-    return capital + replacements[0] - credit[0]
+    return one_part(capital, life_years, money(rate, years, salvage), replacement).present()[0]
+
+
+def test_a_payment_counts_in_the_year_that_it_falls_in():
+    # Bought at 0, 2.5 and 5; at 6, three fifths of the last one are left.
+    ledger = one_part(1000, 2.5, money(0.1, 6), 800)
+    assert ledger.by_year()[:, 0] == approx([1000, 0, 0, 800, 0, 800, -480])
+    assert ledger.by_year("replacements", "converter")[:, 0].sum() == approx(1600)
+    assert not ledger.by_year(item="battery").any()
+    assert ledger.up_front() == approx(1000)
 
 
 def test_examples_from_homers_manual():
-    assert 1 / costs.annuity(0.07, 5) == approx(0.2439, abs=5e-5)
-    real = costs.real_rate(Finance(interest_rate=0.08, inflation_rate=0.035))
+    assert 1 / annuity(Finance(**money(0.07, 5))) == approx(0.2439, abs=5e-5)
+    real = real_rate(Finance(interest_rate=0.08, inflation_rate=0.035))
     assert real == approx(0.0435, abs=5e-5)
-    npc = present_cost(96_000, 3.52, 25, 0.06, 48_000) + 37_440 * costs.annuity(0.06, 25)
+    npc = present_cost(96_000, 3.52, 25, 0.06, 48_000) + 37_440 * annuity(
+        Finance(**money(0.06, 25))
+    )
     assert npc == approx(725_240, abs=10)
     assert 10_000 - present_cost(10_000, 25, 20, 0) == approx(2000)
 
@@ -40,8 +59,8 @@ def test_a_part_of_1000_worked_on_paper(life_years, years, rate, expected):
 
 
 def test_a_real_rate_of_zero():
-    assert costs.real_rate(Finance(interest_rate=0.05, inflation_rate=0.05)) == 0
-    assert 1 / costs.annuity(0, 20) == approx(0.05)
+    assert real_rate(Finance(interest_rate=0.05, inflation_rate=0.05)) == 0
+    assert 1 / annuity(Finance(**money(0, 20))) == approx(0.05)
 
 
 def test_at_a_negative_rate_salvage_never_exceeds_the_purchase():
@@ -73,8 +92,8 @@ def totals(**given):
 )
 def test_what_ends_a_batterys_life(replace_by, cycles, life_years):
     project = Project(battery={"replace_by": replace_by})
-    parts = costs.equipment(project, totals(battery_cycles=cycles, generator_hours=3000))
-    assert parts.life_years[2:4, 0] == approx([life_years, 5])
+    lives = costs.life_years(project, totals(battery_cycles=cycles, generator_hours=3000))
+    assert lives[2:4, 0] == approx([life_years, 5])
 
 
 def test_the_studys_break_even_distance():
@@ -133,10 +152,12 @@ def test_nothing_served_has_no_cost_per_kwh():
 @pytest.mark.parametrize("interest_rate", [0.09, 0.057, 0])
 def test_the_breakdowns_add_up(interest_rate):
     project = Project(prices="today", finance={"interest_rate": interest_rate})
-    results, parts = mgcore.simulate(project, DESIGN).results, cost_breakdown(project, DESIGN)
-    assert sum(map(sum, parts.present_by_part.values())) == approx(results.npc)
+    results, parts = mgcore.simulate(project, DESIGN).results, breakdown.ledger(project, DESIGN)
+    assert sum(parts.present(kind, item)[0] for kind in KINDS for item in ITEMS) == approx(
+        results.npc
+    )
     if interest_rate == 0.057:
-        assert sum(map(sum, parts.paid_by_year.values())) == approx(results.npc)
+        assert parts.by_year().sum() == approx(results.npc)
     energy = energy_breakdown(project, DESIGN)
     assert energy["served"] == approx(results.load_kwh - results.unmet_kwh)
     assert energy["dumped"] == approx(results.dumped_kwh)

@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -9,12 +7,14 @@ from mgcore import Design, Project
 from mgcore.model.operation import (
     Conditions,
     automatic_rating_kw,
+    conditions_of,
     operate,
     rule_of,
     trace,
 )
 from tests.model.plain import plain_steps
 
+RESERVES = ("load", "pv", "wind")
 LOSSLESS = {
     "battery.soc_min": 0,
     "battery.soc_max": 1,
@@ -32,7 +32,7 @@ def hours(settings, load_kw, pv_kw=None, converter_kw=1000):
     load = np.array(load_kw, dtype=float)
     sun = 0 * load if pv_kw is None else np.array(pv_kw, dtype=float)
     rule = rule_of(Project().with_values(LOSSLESS | settings), 1)
-    return Conditions(rule, load, sun, 0 * load, converter_kw, 10)
+    return Conditions(rule, load, {"pv": sun, "wind": 0 * load}, converter_kw, 10)
 
 
 def random_case(seed):
@@ -57,6 +57,7 @@ def random_case(seed):
             "strategy": "cycle-charging" if cycle_charging else "load-following",
             "generator_charges_battery": bool(cycle_charging or rng.random() < 0.5),
             "charge_setpoint": rng.uniform(0.3, 1),
+            **{f"reserve_{what}_fraction": rng.choice([0, 0, 0.2, 1]) for what in RESERVES},
         },
     )
     step_h, count = rng.choice([1, 0.25, 1 / 12]), 400
@@ -65,7 +66,9 @@ def random_case(seed):
     wind = rng.uniform(0, 2, count) ** 2
     sizes = rng.uniform(0, (150, 3, 100, 16)) * (rng.random(4) < 0.75)
     converter_kw = rng.choice([4.0, 12.0]) if sizes[:3].any() else 0.0
-    conditions = Conditions(rule_of(project, step_h), load, sun, wind, converter_kw, 13)
+    conditions = Conditions(
+        rule_of(project, step_h), load, {"pv": sun, "wind": wind}, converter_kw, 13
+    )
     return project, conditions, Design.of(sizes)
 
 
@@ -73,9 +76,10 @@ def random_case(seed):
 def test_the_kernel_follows_the_rule_as_written(seed):
     project, conditions, design = random_case(seed)
     step_h, steps = conditions.rule.step_h, trace(conditions, design)
-    plain = plain_steps(
-        project, design, conditions.load_kw, steps["renewable_kw"], step_h, conditions.converter_kw
-    )
+    pv_kw = design.pv_modules * conditions.unit_kw["pv"]
+    wind_kw = design.turbines * conditions.unit_kw["wind"]
+    series = conditions.load_kw, pv_kw, wind_kw
+    plain = plain_steps(project, design, *series, step_h, conditions.converter_kw)
     for name in ("generator_kw", "unmet_kw", "dump_kw", "battery_kw", "stored_kwh"):
         np.testing.assert_allclose(steps[name], plain[name], atol=1e-8, err_msg=name)
     on = np.array(plain["on"], dtype=int)
@@ -86,6 +90,8 @@ def test_the_kernel_follows_the_rule_as_written(seed):
         "generator_hours": on.sum() * step_h,
         "generator_starts": (np.diff(on, prepend=0) == 1).sum(),
         "battery_cycles": plain["cycles"][-1],
+        "reserve_short_kwh": sum(plain["reserve_short_kw"]) * step_h,
+        "drawn_down_kwh": project.battery.soc_max * design.battery_kwh - plain["stored_kwh"][-1],
     }
     totals = operate(conditions, design.row)
     assert {name: totals[name][0] for name in expected} == approx(expected, abs=1e-7)
@@ -94,9 +100,7 @@ def test_the_kernel_follows_the_rule_as_written(seed):
 @pytest.mark.parametrize("seed", range(1000, 1150))
 def test_energy_is_conserved_in_every_step(seed):
     project, conditions, design = random_case(seed)
-    reserve = {"reserve_load": 0.1, "reserve_pv": 0.25, "reserve_wind": 0.5} if seed % 3 else {}
-    rule = conditions.rule._replace(**reserve)
-    steps = trace(replace(conditions, rule=rule), design)
+    rule, steps = conditions.rule, trace(conditions, design)
     before = np.append(rule.soc_max * design.battery_kwh, steps["stored_kwh"][:-1])
     served = steps["load_kw"] - steps["unmet_kw"]
     flow, battery = served - steps["generator_kw"], steps["battery_kw"]
@@ -148,6 +152,31 @@ def test_a_reserve_starts_the_generator_while_the_sun_still_covers_the_load():
     assert trace(conditions, Design(1, 0, 0, 10))["generator_kw"] == approx([0, 3])
     assert operate(conditions, Design(1, 0, 0, 10).row)["reserve_short_kwh"] == approx(0)
     assert operate(conditions, Design(1, 0, 0, 0).row)["reserve_short_kwh"] == approx(1 + 3 - 2)
+
+
+def test_a_cloud_over_the_array_asks_nothing_more_of_the_converter():
+    # A quarter of 40 kW of sun may go, and the other 30 still fill the converter's 11 kW.
+    settings = {"operation.reserve_load_fraction": 0.1, "operation.reserve_pv_fraction": 0.25}
+    conditions = hours(settings, [10, 10.5], [40, 40], converter_kw=11)
+    assert trace(conditions, Design(1, 0, 0, 10))["generator_kw"] == approx([0, 3])
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"operation.step_minutes": 15, "operation.reserve_pv_fraction": 0.25},
+        {"operation.strategy": "cycle-charging", "operation.charge_setpoint": 0.9},
+    ],
+)
+def test_screening_agrees_with_double_precision(settings):
+    conditions = conditions_of(Project().with_values(settings))
+    designs = np.random.default_rng(0).uniform(0, (400, 4, 300, 20), (64, 4))
+    exact, screened = operate(conditions, designs), operate(conditions, designs, screening=True)
+    for name in ("generator_kwh", "unmet_kwh", "dumped_kwh", "generator_hours", "battery_cycles"):
+        errors = np.abs(screened[name] - exact[name]) / exact[name].mean()
+        assert 0 <= np.median(errors) < 1e-4 and errors.max() < 0.02, name
+    assert not np.array_equal(screened["dumped_kwh"], exact["dumped_kwh"])
 
 
 @pytest.mark.parametrize("step_minutes", [60, 30, 15, 10, 5])

@@ -10,7 +10,9 @@ import mgcore
 from mgcore import Design, Project
 from mgcore.model.plant import Model
 from mgcore.project.goals import goal_settings
+from mgcore.sizing.search import search
 from mgcore.sizing.space import space_of
+from tests.words import codes, values_of
 
 LEAST_COST = Project().with_values(goal_settings("least-cost"))
 BOTH = pytest.mark.parametrize("solver", ["pso", "ga"])
@@ -63,7 +65,7 @@ def test_a_range_grows_when_the_optimum_touches_it():
 def test_the_users_range_is_kept_and_its_top_is_said():
     best = sized(Project(), {"search.pv_modules": [0, 100], "search.turbines": [0, 0]})
     assert (best.design.pv_modules, best.design.turbines) == (100, 0)
-    assert "top of search.pv_modules" in " ".join(best.warnings)
+    assert values_of(best.notices, "search.at_top") == {"key": "search.pv_modules", "top": 100}
 
 
 def test_ranges_of_one_value_need_no_search():
@@ -103,8 +105,61 @@ def test_a_limit_that_binds_is_met_closely(settings, result, limit):
 def test_limits_that_nothing_meets_give_the_nearest_design():
     best = sized(Project(), {"objective.max_capex": 20_000, "objective.min_renewable": 0.9})
     assert not best.feasible
-    assert "nearest" in best.warnings[0]
-    assert "objective." in best.missed[0]
+    assert best.notices[0].code == "search.no_design"
+    assert "limit.min_renewable" in codes(best.limits_missed)
+
+
+TIGHT = Project(objective={"max_capex": 125_000, "min_renewable": 0.9})
+
+
+def test_the_generator_is_freed_before_no_design_is_said():
+    smaller = mgcore.simulate(TIGHT, [250, 0, 125, 8])
+    best = mgcore.size(TIGHT)
+    assert smaller.feasible and best.feasible
+    assert best.results.objective <= smaller.results.objective
+    freed = {"automatic_kw": 16, "rating_kw": best.design.generator_kw}
+    assert values_of(best.notices, "search.generator_freed") == freed
+
+
+def test_a_generator_that_the_user_rated_is_not_freed():
+    best = sized(TIGHT, {"design.generator_kw": 16})
+    assert (best.feasible, best.design.generator_kw) == (False, 16)
+
+
+@pytest.mark.parametrize(
+    "study",
+    [
+        lambda: mgcore.sweep(TIGHT, "generator.fuel_price", [0.5, 1.5]),
+        lambda: mgcore.sweep(TIGHT, "pv.capex_per_kw", [1210, 1220]),
+        lambda: [next(point for point in mgcore.pareto(TIGHT, 3) if point.feasible)],
+        lambda: [min(mgcore.compare(TIGHT, "architectures"), key=lambda row: row.rank)],
+        lambda: [
+            mgcore.lifetime(TIGHT.with_values({"finance.years": 2, "lifetime.build_years": 0}))
+        ],
+    ],
+)
+def test_studies_free_the_generator_too(study):
+    assert all(found.feasible and found.design.generator_kw < 16 for found in study())
+
+
+def test_the_projects_own_table_is_a_design():
+    own = Project(design={"pv_modules": 100, "battery_kwh": 50})
+    assert mgcore.simulate(Project(), own.design).design == Design(100, 0, 50, 16)
+    assert mgcore.simulate(Project(), Project().design).design == mgcore.size(Project()).design
+
+
+def test_no_design_is_simulated_twice_in_one_precision(monkeypatch):
+    model, asked = Model(Project()), []
+    operate = model.operate
+
+    def spy(designs, *, screening=False):
+        asked.extend((screening, *row) for row in designs.tolist())
+        return operate(designs, screening=screening)
+
+    monkeypatch.setattr(model, "operate", spy)
+    best = search(model).best
+    assert len(asked) == len(set(asked)) < 2800
+    assert (False, *best) in asked
 
 
 @pytest.mark.parametrize("factor", [0.01, 1000])

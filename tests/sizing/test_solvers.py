@@ -41,15 +41,16 @@ def test_finds_the_best_of_all_designs_when_one_size_is_free(name):
     every = mgcore.evaluate(project, [(modules, 0, 200, 16) for modules in range(260, 320)])
     problem = search(Model(project), finished=False)
     assert problem.best.tolist() == [260 + every.objective.argmin(), 0, 200, 16]
-    designs, _ = problem.tried()
-    assert problem.space.holds(designs).all() and (designs % 1 == 0).all()
+    designs = problem.operations()["sizes"]
+    assert {tuple(row) for row in designs} <= {(n, 0, 200, 16) for n in range(260, 320)}
 
 
 @pytest.mark.parametrize("name", ["multistart", "pattern", "surrogate"])
 def test_the_seed_alone_decides_what_is_tried(name):
     def tried(seed):
         settings = ONE_SIZE | {"search.solver": name, "search.seed": seed}
-        return search(Model(mgcore.Project().with_values(settings)), finished=False).tried()[0]
+        problem = search(Model(mgcore.Project().with_values(settings)), finished=False)
+        return problem.operations()["sizes"]
 
     assert np.array_equal(tried(1), tried(1))
     assert not np.array_equal(tried(1), tried(2))

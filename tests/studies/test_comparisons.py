@@ -9,6 +9,7 @@ from mgcore.present.explore import comparisons
 from mgcore.project.examples import examples
 from mgcore.studies.architectures import architecture
 from mgcore.studies.comparisons import battery_life_years
+from tests.words import codes, refused
 
 PROJECT = mgcore.Project(generator={"fuel_price": 1.2})
 
@@ -105,7 +106,9 @@ def test_threads_change_no_design():
 
 
 def test_an_unknown_comparison_lists_the_known():
-    with pytest.raises(mgcore.InputError, match="architectures, technologies, strategies, solvers"):
+    with refused(
+        "compare.unknown", choices=["architectures", "technologies", "strategies", "solvers"]
+    ):
         mgcore.compare(PROJECT, "prices")
 
 
@@ -119,4 +122,4 @@ def test_the_studys_assumptions_give_its_modules_and_turbines_on_its_year(shared
     best = mgcore.size(example.with_values(measured, folders=[shared / "data"]))
     assert (best.design.pv_modules, best.design.turbines) == (15, 4)
     assert best.design.battery_kwh == pytest.approx(56, abs=2)
-    assert any("power curve" in warning for warning in best.warnings)
+    assert "wind.curve_above_rating" in codes(best.notices)

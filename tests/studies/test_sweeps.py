@@ -9,6 +9,7 @@ from mgcore.project.goals import goal_settings
 from mgcore.studies.price_map import price_map
 from mgcore.studies.resizing import is_price
 from mgcore.studies.sweeps import spaced, sweepable, usual_range
+from tests.words import refused
 
 BALANCED = mgcore.Project()
 CHEAPEST = BALANCED.with_values(goal_settings("least-cost"))
@@ -101,18 +102,18 @@ def test_the_studys_ranges_are_ready_made():
 
 
 @pytest.mark.parametrize(
-    ("key", "values", "message"),
+    ("key", "values", "code"),
     [
-        ("generator.fuel_prize", [1], "Did you mean generator.fuel_price"),
-        ("battery.preset", [1], "not a number that can be swept"),
-        (FUEL, [1, float("nan")], "finite numbers"),
-        (FUEL, [], "Give 1 to 201"),
-        (FUEL, [-1, 1], "generator.fuel_price"),
-        ("battery.max_kw", None, "Give the first and last values"),
+        ("generator.fuel_prize", [1], "key.unknown"),
+        ("battery.preset", [1], "sweep.not_a_number"),
+        (FUEL, [1, float("nan")], "sweep.bad_values"),
+        (FUEL, [], "sweep.value_count"),
+        (FUEL, [-1, 1], "key.bad_value"),
+        ("battery.max_kw", None, "sweep.no_range"),
     ],
 )
-def test_bad_input_is_refused(key, values, message):
-    with pytest.raises(mgcore.InputError, match=message):
+def test_bad_input_is_refused(key, values, code):
+    with refused(code, key=key):
         mgcore.sweep(BALANCED, key, values)
 
 

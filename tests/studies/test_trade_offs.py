@@ -8,6 +8,7 @@ from mgcore.present.common.units import Units
 from mgcore.present.explore.trade_offs import lead
 from mgcore.sizing.search import at_least_cost
 from mgcore.studies.trade_offs import correlations, trade_offs
+from tests.words import refused
 
 
 def project_with(generator_kw):
@@ -75,5 +76,5 @@ def test_one_possible_design_is_the_whole_set():
 
 @pytest.mark.parametrize("points", [0, 2.5, 10_000])
 def test_a_bad_number_of_points_is_refused(points):
-    with pytest.raises(mgcore.InputError, match="from 1 to 2,000"):
+    with refused("pareto.points", most=2000):
         mgcore.pareto(mgcore.Project(), points)

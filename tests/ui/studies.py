@@ -6,22 +6,23 @@ from importlib import import_module
 import pytest
 
 from mgcore.present.common.units import Units
+from mgcore.sizing.evolution import Effort
 from tests.ui.pages import EXTREMES, checked, text_of
 
+NONE, ONE = (Effort(rounds, patience=1, gain=0) for rounds in (0, 1))
 SHORT_SEARCHES = {
-    "sizing.search": {"finish": lambda problem, rng: None},
-    "sizing.solvers.pso": {"STEPS": 4},
-    "sizing.solvers.ga": {"GENERATIONS": 2},
+    "sizing.search": {"EXPLORING": NONE, "POLISHING": NONE},
+    "sizing.solvers.pso": {"STEPS": 4, "SCREENING_STEPS": 4},
+    "sizing.solvers.ga": {"GENERATIONS": 2, "SCREENING_GENERATIONS": 2},
     "sizing.solvers.annealing": {"EVALUATIONS": 20},
     "sizing.solvers.global": {"EVALUATIONS": 20},
     "sizing.solvers.multistart": {"STARTS": 1, "EVALUATIONS": 8},
     "sizing.solvers.pattern": {"STARTS": 1, "EVALUATIONS": 8},
     "sizing.solvers.surrogate": {"ROUNDS": 2},
     "sizing.solvers.grid": {"LEVELS": dict.fromkeys(range(1, 5), 6), "ZOOMS": 0},
-    "studies.architectures": {"finish": lambda problem, rng: None},
-    "studies.resizing": {"polish": lambda problem, rng: None, "SCOUT_ROUNDS": 1, "ROUNDS": 1},
+    "studies.resizing": {"EXPLORING": NONE, "SAMPLED": ONE, "SHARED": ONE},
     "studies.trade_offs": {"GENERATIONS": 2},
-    "studies.ladders": {"ROUNDS": 1},
+    "studies.ladders": {"SHARED": ONE},
 }
 
 

@@ -78,7 +78,9 @@ class AssetRegister:
         worn = np.maximum(self._age_years / self._life_years, self._used / self._life_use)
         return Equipment(
             Purchases(self._part, self._size, Dates(self._built)),
-            Purchases(part, self.replaced[year, part], Dates(year[:, np.newaxis].astype(float) + 1)),
+            Purchases(
+                part, self.replaced[year, part], Dates(year[:, np.newaxis].astype(float) + 1)
+            ),
             self._last_bought,
             np.maximum(1 - worn, 0.0),
         )

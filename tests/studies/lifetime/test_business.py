@@ -36,18 +36,18 @@ def test_the_internal_rate(flow, rate):
 @pytest.mark.parametrize(
     ("flow", "reason"),
     [
-        ([0, 10, 10], "nothing of your own is invested"),
-        ([0, 0, 0], "nothing of your own is invested"),
-        ([-100, -5, -5], "no year brings in more"),
-        ([-100, 230, -132], "several rates fit"),  # 10 % and 20 %
-        ([-100, 100, -100], "loses money at any rate"),
-        ([100, -100, 100], "pays at any rate"),
-        ([100, -110], "gains come before the costs"),
+        ([0, 10, 10], "irr.no_investment"),
+        ([0, 0, 0], "irr.no_investment"),
+        ([-100, -5, -5], "irr.no_gain"),
+        ([-100, 230, -132], "irr.several"),  # 10 % and 20 %
+        ([-100, 100, -100], "irr.never_pays"),
+        ([100, -100, 100], "irr.always_pays"),
+        ([100, -110], "irr.gains_first"),
     ],
 )
 def test_a_rate_that_does_not_exist_is_not_made_up(flow, reason):
     rate, why = internal_rate(np.array(flow, float))
-    assert rate is None and reason in why
+    assert rate is None and why.code == reason
 
 
 @given(st.lists(st.floats(1, 1000), min_size=1, max_size=100), st.floats(-0.05, 2))
@@ -120,7 +120,7 @@ def test_a_tariff_that_needs_a_grant():
 def test_a_tariff_below_the_fuel_has_no_rate_of_return():
     found = case(tariff_per_kwh=0.2)
     assert (found.irr, found.irr_nominal, found.payback_years) == (None, None, None)
-    assert found.no_irr_reason == "no year brings in more than it costs"
+    assert found.no_irr.code == "irr.no_gain"
     assert found.grant_needed == approx(10_000 + 4380 * ANNUITY)
 
 
@@ -200,6 +200,11 @@ def test_npv_is_zero_at_the_break_even_tariff_and_with_the_grant_needed(
     tariff = at().break_even_tariff
     even = at(tariff_per_kwh=tariff)
     assert even.npv == approx(0, abs=1e-6)
-    assert even.irr is None or even.irr == approx(even.real_rate, abs=1e-7)
+    # The real rate is a root. Only when the flow turns more than once may it not be the only one.
+    signs = np.sign([amount for amount in even.cash_flow if abs(amount) > 1e-6])
+    if even.irr is None:
+        assert np.count_nonzero(np.diff(signs)) > 1 and even.no_irr.code == "irr.several"
+    else:
+        assert even.irr == approx(even.real_rate, abs=1e-7)
     share = at(tariff_per_kwh=0.99 * tariff).grant_needed_fraction
     assert at(tariff_per_kwh=0.99 * tariff, grant_fraction=share).npv == approx(0, abs=1e-6)

@@ -4,13 +4,14 @@ from itertools import product
 
 import numpy as np
 import pytest
-from mgcore.studies.lifetime.horizon import Horizon
 from pytest import approx
 
 import mgcore
+from mgcore.studies.lifetime.model import LifetimeModel, excess
 from mgcore.studies.lifetime.plan import Plans
 from mgcore.studies.lifetime.planning import usual_build_years
 from tests.studies.lifetime.cases import GENERATOR, LEAST_COST, PLANT, project
+from tests.words import codes, refused
 
 GROWING = {"lifetime.load_growth": 0.1, "lifetime.build_years": [0, 5, 10]}
 SHORT = {"finance.years": 6, "lifetime.load_growth": 0.15, "lifetime.build_years": [0, 3]}
@@ -82,21 +83,21 @@ def test_each_purchase_ages_by_itself():
         lifetime={"pv_degradation": 0.1},
     )
     added = np.array([[[100, 0, 50, 16, 15], [40, 0, 20, 0, 0]]], float)
-    course = Horizon(ageing).run(Plans((0, 2), added))
+    life = LifetimeModel(ageing).run(Plans((0, 2), added))
     module_kwh = mgcore.simulate(ageing, [1, 0, 0, 0]).results.pv_kwh
     working = [100, 90, 81 + 40, 72.9 + 36, 100 + 32.4, 90 + 29.16, 81 + 40, 72.9 + 36]
-    assert course.yearly["pv_kwh"][:, 0] / module_kwh == approx(working)
-    assert course.replaced[:, 0, 0].tolist() == [0, 0, 0, 100, 0, 40, 0, 0]
-    assert course.replaced[:, 2, 0].tolist() == [0, 0, 50, 0, 20, 50, 0, 0]
+    assert life.yearly["pv_kwh"][:, 0] / module_kwh == approx(working)
+    assert life.replaced[:, 0, 0].tolist() == [0, 0, 0, 100, 0, 40, 0, 0]
+    assert life.replaced[:, 2, 0].tolist() == [0, 0, 50, 0, 20, 50, 0, 0]
 
 
 def test_no_plan_on_a_grid_beats_the_search():
     short = project(SHORT, LEAST_COST, search={"turbines": [0, 0]})
-    found, horizon = mgcore.lifetime(short), Horizon(short)
+    found, model = mgcore.lifetime(short), LifetimeModel(short)
     first = product(range(200, 501, 60), [0], range(60, 301, 60), [16], [16, 20])
     later = product(range(0, 241, 60), [0], range(0, 121, 60), [0, 6], [0, 8])
-    course = horizon.run(Plans((0, 3), np.array(list(product(first, later)), float)))
-    costs = course.results()["lcoe"][horizon.excess(course) == 0]
+    life = model.run(Plans((0, 3), np.array(list(product(first, later)), float)))
+    costs = life.results["lcoe"][~excess(life).any(axis=0)]
     assert found.feasible and found.results.lcoe <= costs.min()
 
 
@@ -145,7 +146,7 @@ def test_without_year_0_a_design_of_ones_own_is_the_first_stage():
     assert staged.stages[1].year == 3 and staged.stages[1].pv_modules > 0
     chosen = mgcore.lifetime(project(SHORT, PLANT))
     assert chosen.design != staged.design
-    assert any("chooses its own first stage" in text for text in chosen.warnings)
+    assert "plan.own_first_stage" in codes(chosen.notices)
 
 
 def test_a_plant_without_a_generator_is_given_none():
@@ -157,8 +158,8 @@ def test_with_no_plan_it_gives_the_nearest_and_the_limit_missed():
     hopeless = project(SHORT, design={"generator_kw": 0}, objective={"max_capex": 1000})
     staged = mgcore.lifetime(hopeless)
     assert not staged.feasible
-    assert staged.warnings[0].startswith("No plan that was tried")
-    assert "objective.max_" in staged.missed[0]
+    assert staged.notices[0].code == "plan.none"
+    assert staged.limits_missed[0].code == "limit.max_unmet"
 
 
 def test_a_new_tariff_needs_no_new_search():
@@ -177,18 +178,18 @@ def test_build_years_as_people_type_them(typed):
 
 
 @pytest.mark.parametrize(
-    ("years", "remedy"),
+    ("years", "code"),
     [
-        ([0, 25], "Give numbers below 25"),
-        ([2027, 2032], "not by the calendar"),
-        ([-1], "from 0 to 99"),
-        (list(range(9)), "at most 8"),
-        ("soon", "lifetime.build_years"),
-        ([2.5], "lifetime.build_years"),
+        ([0, 25], "plan.stage_after_end"),
+        ([2027, 2032], "lifetime.calendar_years"),
+        ([-1], "lifetime.calendar_years"),
+        (list(range(9)), "lifetime.too_many_stages"),
+        ("soon", "item.bad_value"),
+        ([2.5], "item.bad_value"),
     ],
 )
-def test_wrong_build_years(years, remedy):
-    with pytest.raises(mgcore.InputError, match=remedy):
+def test_wrong_build_years(years, code):
+    with refused(code):
         mgcore.lifetime(project(lifetime={"build_years": years}))
 
 

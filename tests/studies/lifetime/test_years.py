@@ -148,9 +148,8 @@ def test_it_says_when_the_design_stops_being_enough():
     assert life.today.outgrown_year == 4
     assert list(life.years.keeps_limits) == [True, True, True, False]
     assert life.feasible
-    assert life.warnings == [
-        "In year 4 the load that is unmet passes the limit of 1 %; at worst it is 9.842 % "
-        "(objective.max_unmet)."
+    assert [(notice.code, notice.values) for notice in life.notices] == [
+        ("limit.max_unmet", {"year": 4, "limit": 0.01, "share": approx(0.09842, abs=5e-6)})
     ]
 
 

@@ -126,7 +126,7 @@ def test_weather_moves_the_cost_without_bias():
     found = mgcore.risk(stormy)
     assert found.lcoe.p10 < found.lcoe.p90 < 1.05 * found.lcoe.p10
     assert found.drivers[0].name == "weather"
-    own, *others = (weather.module_kw.sum() for weather in weathers_of(stormy))
+    own, *others = (weather.unit_kw["pv"].sum() for weather in weathers_of(stormy))
     assert len(set(others)) == 16 and np.mean(others) == approx(own, 0.01)
 
 
@@ -143,7 +143,7 @@ def test_the_seed_decides_and_threads_do_not(monkeypatch):
 def test_a_single_draw_is_flagged_as_rough():
     found = mgcore.risk(project(QUICK, risk={"draws": 1}))
     assert found.lcoe.p10 == found.lcoe.p90
-    assert "Raise risk.draws" in found.warnings[-1]
+    assert found.notices[-1].code == "risk.few_draws"
 
 
 def test_a_plant_that_serves_nothing():
