@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from mgcore.words import Notice
 
 Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
 Indices: TypeAlias = NDArray[np.intp]
 
 DAYS = 365

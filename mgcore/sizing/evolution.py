@@ -4,8 +4,8 @@ The objective has ledges, where one more hour of the generator falls, and its op
 a limit. So the search uses no gradient: its steps are differences between good candidates, which
 line up with a valley or a limit on their own.
 
-An optimum can jump between unlike plants, such as a small battery and a large one. So each goal has
-a population for each promising kind of plant, until that kind stops catching up with the best.
+An optimum can jump between unlike plants, such as a small battery and a large one. So beside the
+best of all, each goal keeps the best that share a trait, until they stop catching up.
 
 When goals differ only in how they judge a simulated design (at other prices, or under other
 limits), a trial that is made for one is judged by all. A hundred goals then cost little more than a
@@ -17,16 +17,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mgcore.inputs.series import Floats, Indices
+from mgcore.inputs.series import Flags, Floats, Indices
 from mgcore.model.kernel import BLOCK
 from mgcore.model.operation import Columns, joined, rows
 from mgcore.sizing.merit import INFEASIBLE
 from mgcore.sizing.space import Space
 
 CLOSE = 0.004
-"""Within this share of the best, a kind of plant has the patience of a winner."""
+"""Within this share of the best, a rival population has the patience of a winner."""
 RIVAL_PATIENCE = 2
 MOST_TRIALS = 7 * BLOCK
+ONE_GOAL = np.arange(1)
 
 
 @dataclass(frozen=True)
@@ -39,29 +40,29 @@ class Effort:
     population: int = 8
     trials: int = 24
     """A round, for each population. The total is rounded to whole blocks of the kernel."""
-    kinds: int = 1
+    rivals: int = 0
     margin: float = np.inf
-    """The kinds that are searched are a goal's best few, within this share of its best."""
+    """Rivals are a goal's next best populations, within this share of its best."""
 
 
 @dataclass(frozen=True, eq=False)
 class Evolution:
     """`simulate` turns rows of sizes into a table, which has them as its column `sizes`.
 
-    `judge` turns such a table and some goals' numbers into merits, with a row a goal.
+    `judge` turns such a table and some goals' numbers into merits, with a row a goal. `traits`
+    tells, for rows of sizes, which traits each has, with a row a trait. All have the first.
     """
 
     space: Space
     simulate: Callable[[Floats], Columns]
     judge: Callable[[Columns, Indices], Floats]
     rng: np.random.Generator
+    traits: Callable[[Floats], Flags] = lambda sizes: np.ones((1, len(sizes)), dtype=bool)
 
-    def run(
-        self, pool: Columns, kinds: Indices, goals: Indices, effort: Effort
-    ) -> tuple[Columns, Columns]:
-        """From simulated candidates and their kinds: the last populations, and all the trials."""
-        goal, kind, members, merits = _populations(self.judge(pool, goals), kinds, effort)
+    def run(self, pool: Columns, goals: Indices, effort: Effort) -> tuple[Columns, Columns]:
+        """From simulated candidates: the last populations, and all the trials."""
         tables, sizes, seen = [pool], pool["sizes"], set(names_of(pool["sizes"]))
+        goal, trait, members, merits = _start(self.judge(pool, goals), self.traits(sizes), effort)
         mark, idle = merits[:, 0].copy(), np.zeros(len(goal))
         for _ in range(effort.rounds):
             lead, best = merits[:, 0], np.full(len(goals), np.inf)
@@ -75,25 +76,25 @@ class Evolution:
             if not len(live):
                 break
             idle += 1
-            trials, parents = self._trials(sizes, members[live], seen, effort)
+            trials = self._trials(sizes, members[live], seen, effort)
             if not len(trials):
                 break
             tables.append(self.simulate(trials))
             busy, place = np.unique(goal[live], return_inverse=True)
             found = self.judge(tables[-1], goals[busy])[place]
-            found[kind[live, np.newaxis] != kind[live][parents]] = np.inf
+            found[~self.traits(trials)[trait[live]]] = np.inf
             numbers = np.broadcast_to(len(sizes) + np.arange(len(trials)), found.shape)
             members[live], merits[live] = _fittest(
                 np.hstack([members[live], numbers]), np.hstack([merits[live], found]), effort
             )
             sizes = np.concatenate([sizes, trials])
         everything = joined(tables)
-        return rows(everything, np.unique(members)), rows(everything, slice(len(kinds), None))
+        return rows(everything, np.unique(members)), rows(
+            everything, slice(len(pool["sizes"]), None)
+        )
 
-    def _trials(
-        self, sizes: Floats, members: Indices, seen: set[bytes], effort: Effort
-    ) -> tuple[Floats, Indices]:
-        """Sizes that were never tried, and the row of `members` that each comes from."""
+    def _trials(self, sizes: Floats, members: Indices, seen: set[bytes], effort: Effort) -> Floats:
+        """Sizes that were never tried, from each population in turn."""
         rng, space = self.rng, self.space
         _, distinct = np.unique(members[:, 0], return_index=True)
         wanted = min(-(-len(distinct) * effort.trials // BLOCK) * BLOCK, MOST_TRIALS)
@@ -114,7 +115,7 @@ class Evolution:
         new = {name: at for at, name in enumerate(names_of(trials)) if name not in seen}
         chosen = list(new.values())[:wanted]
         seen.update(list(new)[:wanted])
-        return trials[chosen], parents[chosen]
+        return trials[chosen]
 
 
 def names_of(sizes: Floats) -> list[bytes]:
@@ -129,19 +130,22 @@ def distinct(table: Columns) -> Columns:
     )
 
 
-def _populations(
-    merits: Floats, kinds: Indices, effort: Effort
+def _start(
+    merits: Floats, traits: Flags, effort: Effort
 ) -> tuple[Indices, Indices, Indices, Floats]:
-    """One row a population: its goal, its kind, its members and their merits, best first."""
-    order = np.argsort(kinds, kind="stable")
-    names, firsts = np.unique(kinds[order], return_index=True)
-    leads = np.minimum.reduceat(merits[:, order], firsts, axis=1)
-    best = leads.min(axis=1, keepdims=True)
-    ranks = leads.argsort(axis=1, kind="stable").argsort(axis=1)
-    near = leads <= best + effort.margin * (best % INFEASIBLE + 1e-12)
-    goal, place = np.nonzero((ranks < effort.kinds) & near)
-    own = np.where(names[place, np.newaxis] == kinds, merits[goal], np.inf)
-    return goal, place, *_fittest(np.broadcast_to(np.arange(len(kinds)), own.shape), own, effort)
+    """One row a population: its goal, its trait, its members and their merits, best first."""
+    chosen, held = [], np.flatnonzero(traits.any(axis=1))
+    groups = [np.flatnonzero(traits[trait]) for trait in held]
+    leaders = np.transpose([group[merits[:, group].argmin(axis=1)] for group in groups])
+    for at, own in enumerate(merits):
+        unlike, first = np.unique(leaders[at], return_index=True)
+        ranked = np.argsort(own[unlike], kind="stable")[: 1 + effort.rivals]
+        leads = own[unlike[ranked]]
+        near = leads <= leads[0] + effort.margin * (leads[0] % INFEASIBLE + 1e-12)
+        chosen += [(at, trait) for trait in held[first[ranked[near]]].tolist()]
+    goal, trait = np.transpose(chosen)
+    own = np.where(traits[trait], merits[goal], np.inf)
+    return goal, trait, *_fittest(np.broadcast_to(np.arange(own.shape[1]), own.shape), own, effort)
 
 
 def _fittest(members: Indices, merits: Floats, effort: Effort) -> tuple[Indices, Floats]:

@@ -1,16 +1,18 @@
 """What a solver sees: one number to minimise, and a record of all that it has tried."""
 
+from functools import partial
+
 import numpy as np
 
 from mgcore.inputs.series import Floats
 from mgcore.model.kernel import BLOCK
 from mgcore.model.operation import Columns, joined
 from mgcore.model.plant import Model
-from mgcore.sizing.evolution import Effort, Evolution, names_of
+from mgcore.sizing.evolution import ONE_GOAL, Effort, Evolution, names_of
 from mgcore.sizing.merit import merit_of
-from mgcore.sizing.space import Space, kinds_of, without_parts
+from mgcore.sizing.space import Space, traits_of, without_parts
 
-EXPLORING = Effort(rounds=40, patience=4, gain=2e-5, kinds=6)
+EXPLORING = Effort(rounds=40, patience=4, gain=2e-5, rivals=11, trials=16)
 POLISHING = Effort(rounds=20, patience=1, gain=2e-5)
 
 
@@ -64,17 +66,16 @@ class Problem:
 
     def evolve(self, effort: Effort, rng: np.random.Generator) -> None:
         """From the best that has been tried to the best that can be bought."""
-        if effort.kinds > 1:
+        if effort.rivals:
             self.score(without_parts(self.model, self.space, self.best))
-        tried = self._tried()
-        kinds = kinds_of(self.model, self.space, tried["sizes"]) * (effort.kinds > 1)
         evolution = Evolution(
             self.space,
             lambda designs: {"sizes": designs, "merit": self.score(designs)},
             lambda table, _: table["merit"][np.newaxis],
             rng,
+            partial(traits_of, self.model, self.space),
         )
-        evolution.run(tried, kinds, np.zeros(1, dtype=np.intp), effort)
+        evolution.run(self._tried(), ONE_GOAL, effort)
 
     def confirm(self) -> None:
         """Keep only the best few, and judge them again in double precision."""

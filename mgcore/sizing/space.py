@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
-from mgcore.inputs.series import DAYS, HOURS, Floats, Indices
+from mgcore.inputs.series import DAYS, HOURS, Flags, Floats
 from mgcore.model.plant import Model
 from mgcore.project.parts import BATTERY, COUNTED_PARTS, DESIGN_PARTS, SIZES, Part, places
 from mgcore.project.planning import LARGEST_SIZE
@@ -17,7 +16,7 @@ POOREST_CAPACITY_FACTOR = 0.08
 GROWTH = 3
 NEAR_EDGE = 0.95
 STORAGE_HOURS = (0.5, 2, 5, 10, 20)
-FEW_UNITS = 20
+FEW_UNITS = (1, 2, 3, 4, 5, 6, 8, 11, 16)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,10 +26,10 @@ class Space:
     low: Floats
     high: Floats
     per_unit: Floats
-    may_grow: NDArray[np.bool_]
+    may_grow: Flags
 
     @property
-    def free(self) -> NDArray[np.bool_]:
+    def free(self) -> Flags:
         """The sizes with more than one value. Solvers see only these."""
         return self.high > self.low
 
@@ -44,7 +43,7 @@ class Space:
         shares[:, self.free] = points
         return self.snap(self.low + shares * (self.high - self.low))
 
-    def touched(self, design: Floats) -> NDArray[np.bool_]:
+    def touched(self, design: Floats) -> Flags:
         return self.free & (design >= self.low + NEAR_EDGE * (self.high - self.low))
 
     def grown(self, design: Floats) -> "Space | None":
@@ -85,18 +84,17 @@ def _first_top(model: Model, part: Part) -> float:
     return unit_kwh and wanted_kwh / max(unit_kwh, poorest_kwh)
 
 
-def kinds_of(model: Model, space: Space, designs: Floats) -> Indices:
-    """Kinds of plant, by the parts that they have, their hours of storage, and their few units.
+def traits_of(model: Model, space: Space, designs: Floats) -> Flags:
+    """A row a trait: any plant, each part there or not, some hours of storage, or a few units.
 
     With a turbine more or less, the other sizes must move too.
     """
-    hours = designs[:, BATTERY.place] * (HOURS / model.conditions.load_kwh)
-    grades = (designs > 0).astype(np.intp)
-    grades[:, BATTERY.place] += np.digitize(hours, STORAGE_HOURS)
-    for at in places(COUNTED_PARTS):
-        if space.per_unit[at] == 1:
-            grades[:, at] = np.rint(3 * np.log1p(np.minimum(designs[:, at], FEW_UNITS)))
-    return np.asarray(grades @ 16 ** np.arange(len(SIZES)))
+    sizes = designs.T
+    hours = sizes[BATTERY.place] * (HOURS / model.conditions.load_kwh)
+    counts = sizes[[at for at in places(COUNTED_PARTS) if space.per_unit[at] == 1]]
+    grades = [np.digitize(hours, STORAGE_HOURS), *np.digitize(counts, FEW_UNITS)]
+    has_grade = np.array(grades)[:, np.newaxis] == np.arange(len(FEW_UNITS))[:, np.newaxis]
+    return np.vstack([sizes[0] >= 0, sizes > 0, sizes == 0, *has_grade])
 
 
 def without_parts(model: Model, space: Space, design: Floats) -> Floats:

@@ -12,7 +12,7 @@ from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.sizing.evolution import Evolution
 from mgcore.sizing.merit import INFEASIBLE, merit
-from mgcore.sizing.space import Space, kinds_of
+from mgcore.sizing.space import Space, traits_of
 from mgcore.studies.resizing import SHARED
 
 RENEWABLE_STEPS = tuple(
@@ -54,8 +54,9 @@ def climb(
         return merit(cost_ratio, missed, cost_ratio)
 
     goals, screen = np.arange(len(targets)), partial(model.operate, screening=True)
-    evolution = Evolution(space, screen, lambda designs, at: merits(model.score(designs), at), rng)
-    finalists, found = evolution.run(pool, kinds_of(model, space, pool["sizes"]), goals, SHARED)
+    traits = partial(traits_of, model, space)
+    evolution = Evolution(space, screen, lambda new, at: merits(model.score(new), at), rng, traits)
+    finalists, found = evolution.run(pool, goals, SHARED)
     results = model.score(model.operate(finalists["sizes"]))
     table = merits(results, goals)
     best = [

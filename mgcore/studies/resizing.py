@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -17,11 +18,11 @@ from mgcore.sizing.evolution import Effort, Evolution, distinct
 from mgcore.sizing.merit import merit_of
 from mgcore.sizing.problem import EXPLORING, Problem
 from mgcore.sizing.search import conclude, explained, search
-from mgcore.sizing.space import kinds_of, without_parts
+from mgcore.sizing.space import traits_of, without_parts
 
 MOST_SAMPLED = 18
 """So many of the variants are searched first, to give all the rest a start."""
-SHARED = Effort(rounds=16, patience=3, gain=2e-4, population=6, trials=48, kinds=6, margin=0.1)
+SHARED = Effort(rounds=16, patience=3, gain=2e-4, population=6, trials=48, rivals=5, margin=0.1)
 SAMPLED = replace(SHARED, rounds=4, margin=0.2)
 
 
@@ -59,7 +60,7 @@ def size_each(
     problems = run_all(_search, projects, jobs, progress)
     for problem in _exchange(problems):
         rng = np.random.default_rng(problem.model.project.search.seed)
-        problem.evolve(replace(EXPLORING, kinds=1), rng)
+        problem.evolve(replace(EXPLORING, rivals=0), rng)
     _exchange(problems)
     return [conclude(problem) for problem in problems]
 
@@ -109,18 +110,16 @@ def size_at_prices(
     def judge(operation: Columns, goals: Indices) -> Floats:
         return np.array([merit_of(models[at], models[at].score(operation)) for at in goals])
 
-    def screen(designs: Floats) -> Columns:
-        return model.operate(designs, screening=True)
-
+    screen = partial(model.operate, screening=True)
     rng = np.random.default_rng(model.project.search.seed)
-    evolution = Evolution(space, screen, judge, rng)
+    evolution = Evolution(space, screen, judge, rng, partial(traits_of, model, space))
     bare = screen(np.vstack([without_parts(model, space, each.best) for each in searches]))
     pool = distinct(joined([bare, *(each.operations() for each in searches)]))
     stride = max(3, -(-len(models) // MOST_SAMPLED))
     sample = np.array(sorted({*range(0, len(models), stride), *extremes}))
     passes = (sample, SAMPLED), (np.arange(len(models)), SHARED)
     for done, (goals, effort) in enumerate(passes, 2):
-        pool, _ = evolution.run(pool, kinds_of(model, space, pool["sizes"]), goals, effort)
+        pool, _ = evolution.run(pool, goals, effort)
         tell(done, 4)
     finalists = model.operate(np.vstack([known.best, pool["sizes"]]))
     outcomes = [explained(_best_of(each, finalists), each, space) for each in models]

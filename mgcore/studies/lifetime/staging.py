@@ -8,7 +8,7 @@ import numpy as np
 from mgcore.inputs.series import Floats
 from mgcore.model.operation import Columns
 from mgcore.project.parts import PARTS
-from mgcore.sizing.evolution import Effort, Evolution, distinct
+from mgcore.sizing.evolution import ONE_GOAL, Effort, Evolution, distinct
 from mgcore.sizing.merit import INFEASIBLE, merit
 from mgcore.sizing.solvers import first_points
 from mgcore.studies.lifetime.model import LifetimeModel, excess
@@ -42,10 +42,9 @@ class Staging:
             return {"sizes": totals, "merit": self._merits(totals, screening=True)}
 
         tries = self.space.snap(np.concatenate([guesses, self._scattered(guesses, rng)]))
-        pool, one_kind = distinct(screen(tries)), np.zeros(len(tries), dtype=np.intp)
         evolution = Evolution(self.space, screen, lambda table, _: table["merit"][np.newaxis], rng)
         effort = effort_for(len(self.build_years))
-        found, _ = evolution.run(pool, one_kind[: len(pool["sizes"])], one_kind[:1], effort)
+        found, _ = evolution.run(distinct(screen(tries)), ONE_GOAL, effort)
         finalists = np.concatenate([tries[: len(guesses)], found["sizes"]])
         merits = self._merits(finalists)
         return self._plans(self._simplified(finalists[[merits.argmin()]], merits.min()))
