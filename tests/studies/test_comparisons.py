@@ -84,7 +84,7 @@ def test_each_architecture_has_exactly_its_parts():
     for name, row in found.items():
         parts = [word in name.lower() for word in ("pv", "wind", "battery", "diesel")]
         assert (np.asarray(row.design) > 0).tolist() == parts
-        assert architecture(PROJECT, row.design) == name
+        assert architecture(PROJECT, row.design) == row.label
     assert found["Diesel only"].results == found["Diesel only"].baseline
     best = min(row.results.objective for row in found.values())
     assert best <= 1.0025 * mgcore.size(PROJECT).results.objective

@@ -53,10 +53,4 @@ def _cells(project: Project) -> dict[str, Any]:
         cells["grid_lcoe"] = float(Extension.instead_of(project, results).lcoe(grid.distance_km))
     if outcome.feasible:
         cells["cheaper"] = MINI_GRID if grid.distance_km > results.break_even_km else GRID
-    return cells | {"notices": _notices(outcome)}
-
-
-def _notices(outcome: Any) -> list[Notice]:
-    if hasattr(outcome, "notices"):
-        return list(outcome.notices)
-    return [Notice("sizing.warning", "{text}", text=text) for text in outcome.warnings]
+    return cells | {"notices": outcome.notices}

@@ -30,7 +30,7 @@ def case(*settings, **business):
     ],
 )
 def test_the_internal_rate(flow, rate):
-    assert internal_rate(np.array(flow, float)) == (approx(rate, abs=1e-9), "")
+    assert internal_rate(np.array(flow, float)) == (approx(rate, abs=1e-9), None)
 
 
 @pytest.mark.parametrize(
@@ -200,11 +200,16 @@ def test_npv_is_zero_at_the_break_even_tariff_and_with_the_grant_needed(
     tariff = at().break_even_tariff
     even = at(tariff_per_kwh=tariff)
     assert even.npv == approx(0, abs=1e-6)
-    # The real rate is a root. Only when the flow turns more than once may it not be the only one.
-    signs = np.sign([amount for amount in even.cash_flow if abs(amount) > 1e-6])
-    if even.irr is None:
-        assert np.count_nonzero(np.diff(signs)) > 1 and even.no_irr.code == "irr.several"
-    else:
+    # The real rate is a root. By Descartes' rule it is the only one if the flow turns but once.
+    flow = np.array(even.cash_flow)
+    turns_once = np.count_nonzero(np.diff(np.sign(flow[np.abs(flow) > 1e-6]))) == 1
+    roots = 1 / np.array([x.real for x in np.roots(flow[::-1]) if not x.imag and x.real > 0]) - 1
+    assert np.abs(roots - even.real_rate).min() < 1e-7
+    if turns_once or len(roots) == 1:
         assert even.irr == approx(even.real_rate, abs=1e-7)
+    elif (roots >= 0).sum() == 1:
+        assert even.irr == approx(roots.max(), abs=1e-7)
+    else:
+        assert even.no_irr.code == "irr.several"
     share = at(tariff_per_kwh=0.99 * tariff).grant_needed_fraction
     assert at(tariff_per_kwh=0.99 * tariff, grant_fraction=share).npv == approx(0, abs=1e-6)
