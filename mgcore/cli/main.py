@@ -1,5 +1,7 @@
 """The `mgcore` command. Each subcommand is imported only when it runs."""
 
+import atexit
+import gc
 import io
 import sys
 from importlib import import_module
@@ -56,6 +58,11 @@ def cli() -> None:
 
 
 def main() -> None:
+    # Importing Numba makes a great many objects and no garbage. Searching them for it, again and
+    # again and once more at the exit, would take a third of a short command's time.
+    if sys.argv[1:2] in (["size"], ["simulate"], ["read"], ["dispatch"]):
+        gc.disable()
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old console cannot show every character

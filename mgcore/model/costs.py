@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mgcore.inputs.series import Floats, Indices
-from mgcore.model.ledger import ITEMS, OTHER, ROUNDING_YEARS, Dates, Entry, Ledger
+from mgcore.model.ledger import ITEMS, OTHER, ROUNDING_YEARS, Dates, Entry, Ledger, real_rate
 from mgcore.model.operation import Columns
 from mgcore.project import Project
 from mgcore.project.parts import GENERATOR, PARTS
@@ -87,10 +87,10 @@ def priced(
     if overheads:
         entries.append(Entry("upkeep", other, np.atleast_2d(overheads), Dates(1, finance.years)))
     value = first.size * renewal[first.part]
-    # Without this cap, a negative real rate would make buying equipment profitable.
-    last_paid = np.where(last_bought > built, value, capital)
-    most = last_paid * Dates(last_bought - finance.years).worth(finance)
-    credit = np.minimum(value * unused_life, most) * finance.salvage
+    credit = value * (unused_life * finance.salvage)
+    if real_rate(finance) < 0 or (renewal > price).any():  # or buying equipment would be profitable
+        last_paid = np.where(last_bought > built, value, capital)
+        credit = np.minimum(credit, last_paid * Dates(last_bought - finance.years).worth(finance))
     entries.append(Entry("salvage", first.part, -credit, Dates(finance.years)))
     return Ledger(finance, tuple(entries))
 

@@ -95,5 +95,5 @@ class Ledger:
                 paid = entry.amount * weight(entry.dates)
                 if item:
                     paid = paid * np.reshape(entry.item == ITEMS.index(item), (-1, 1))
-                total = total + paid.sum(axis=-2)
+                total = total + np.add.reduce(paid, axis=-2)
         return total

@@ -1,5 +1,7 @@
 """A project, ready to score any number of designs."""
 
+from functools import cached_property
+
 import numpy as np
 
 from mgcore.inputs.series import Floats
@@ -28,7 +30,10 @@ class Model:
         self.baseline_design = self.conditions.baseline_design
         self._baseline = figures(project, self.conditions.baseline_operation)
         self.baseline = Results.of(self._with_objective(self._baseline))
-        self.input_notices = input_notices(project)
+
+    @cached_property
+    def input_notices(self) -> list[Notice]:
+        return input_notices(self.project)
 
     @property
     def generator_kw(self) -> float:

@@ -202,11 +202,11 @@ class Project(Table):
         Tables and dotted keys may be named too, in `only` and in `without`.
         """
         left_out = {name for group in without for name in self._named(group)}
-        values = {}
+        values, keys = {}, self.keys()
         for name in (name for group in only or [Work.DISPLAY] for name in self._named(group)):
             if name in left_out:
                 continue
-            key = self.key(name)
+            key = keys[name]
             table = getattr(self, key.table) if key.table else self
             value = values[name] = getattr(table, key.field)
             # The site's keys mean something else when given: they overrule the file.

@@ -8,7 +8,6 @@ import pytest
 from pytest import approx
 
 import mgcore
-from mgcore.model.outcome import Outcome
 from mgcore.studies.portfolio import site, workers
 from mgcore.studies.portfolio.journal import open_journal
 from mgcore.studies.portfolio.sites import Sites
@@ -154,7 +153,6 @@ def test_a_resume_file_that_is_something_else_is_left_alone(tmp_path):
     assert sites.read_bytes() == before
 
 
-@pytest.mark.skipif(not hasattr(Outcome, "warnings"), reason="an outcome has no notices")
 def test_workers_and_the_journal_answer_in_the_callers_language(tmp_path, sizings):
     sites, saved = tmp_path / "sites.csv", tmp_path / "progress"
     table = "name,site.latitude,site.monthly_ghi_kwh_m2_day\nNo weather,45\nNo position,,5"
