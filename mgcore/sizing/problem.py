@@ -12,7 +12,7 @@ from mgcore.sizing.evolution import ONE_GOAL, Effort, Evolution, names_of
 from mgcore.sizing.merit import merit_of
 from mgcore.sizing.space import Space, traits_of, without_parts
 
-EXPLORING = Effort(rounds=40, patience=6, gain=2e-5, rivals=11, trials=16)
+EXPLORING = Effort(rounds=40, patience=8, gain=2e-5, population=12, rivals=11, trials=16)
 POLISHING = Effort(rounds=20, patience=1, gain=2e-5)
 
 
