@@ -45,6 +45,11 @@ def speaking(language: Language) -> Iterator[None]:
         _language.reset(token)
 
 
+def spoken() -> Language:
+    """The language of this call, for work that is finished on another thread."""
+    return _language.get()
+
+
 def say(template: str, /, **values: Any) -> str:
     """A template, filled in, in the language of the call."""
     return _FIELDS.vformat(translated(template), (), values)

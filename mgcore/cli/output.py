@@ -12,7 +12,9 @@ from mgcore.inputs.year import build_year
 from mgcore.model.outcome import Outcome, strict
 from mgcore.parallel import Progress
 from mgcore.present.common.blocks import Block, Section, Stats, Table
+from mgcore.present.common.units import Units
 from mgcore.project import Project
+from mgcore.words import Notice, Text, say
 
 NOT_FEASIBLE = 1
 _PLAINER = str.maketrans({"−": "-", "–": "-", "₂": "2", "×": "x", "’": "'"})
@@ -37,21 +39,25 @@ def print_blocks(*blocks: Block | Section) -> None:
             print_blocks(*filter(None, [block.note]))
 
 
-def print_notes(project: Project | None, warnings: Iterable[str] = ()) -> None:
+def print_notes(project: Project | None, warnings: Iterable[Notice | Text | str] = ()) -> None:
     """What was understood of the project's weather and load, then each warning once."""
     for note in build_year(project).notes if project else ():
-        click.echo(_printable(f"Note: {note}"), err=True)
-    for warning in dict.fromkeys(warnings):
-        click.echo(_printable(f"Warning: {warning}"), err=True)
+        click.echo(_printable(say("Note: {note}", note=note)), err=True)
+    for warning in dict.fromkeys(map(str, warnings)):
+        click.echo(_printable(say("Warning: {warning}", warning=warning)), err=True)
 
 
 def print_outcome(project: Project, outcome: Outcome, as_json: bool) -> None:
     if as_json:
         print_json(outcome.to_dict())
     else:
-        from mgcore.present.plant.answer import headline, outcome_table
+        from mgcore.present.plant.answer import baseline_column, headline, result_rows
 
-        print_blocks(headline(project, outcome), outcome_table(project, outcome))
+        own = project, outcome.design, outcome.results
+        rows = result_rows([own, baseline_column(project, outcome)])
+        headings = [" ", say("This design"), Units.of(project).baseline_label]
+        print_blocks(headline(project, outcome))
+        _print_table("", headings, rows, [False, True, True])
     print_notes(project, outcome.warnings)
 
 

@@ -4,14 +4,24 @@ Only the operating rule knows the battery, the generator and the converter by na
 """
 
 import math
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from mgcore.words import Text
+from mgcore.words import Counted, Text
 
 if TYPE_CHECKING:
     from mgcore.project.root import Project
+
+
+class Amount(NamedTuple):
+    """How much of a part there is. `count` and `rating` are as they are shown."""
+
+    size: float
+    count: str
+    rating: str
+    preset: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +30,7 @@ class Part:
     """Of its table in the project, of its rows in the ledger, and of its `<name>_kwh` a year."""
     label: Text
     short_label: Text
-    """Within the name of an architecture, such as "PV + wind + battery"."""
+    """Within a sentence, or the name of an architecture such as "PV + wind + battery"."""
     colour: str
     """After Okabe and Ito's palette for colour-blind readers."""
     size: str
@@ -42,6 +52,14 @@ class Part:
     """The yearly total that uses up its life, besides age."""
     life: Callable[[Any], tuple[float, float]] = lambda table: (table.life_years, math.inf)
     """From its table to its life in years and in `worn_by`. Whichever ends first counts."""
+    phrase: Callable[[Amount], Text] | None = None
+    """Within a sentence, such as "72.2 kWp of solar". Without it, `short_label` follows "of"."""
+    counted: Callable[[Amount], Text] | None = None
+    """For a part whose size is a count, such as "283 modules"."""
+    count_label: Text | None = None
+    """Tables show a part of a few large units by their number, under this heading."""
+    absent: Text | None = None
+    """In the diagram of a plant without it."""
 
     @property
     def place(self) -> int:
@@ -67,6 +85,19 @@ def _battery_life(battery: Any) -> tuple[float, float]:
     )
 
 
+def _generator_phrase(amount: Amount) -> Text:
+    """English says "an 8" and "an 11"; a language that does not translates both alike."""
+    lead = re.split(r"\D", amount.rating)[0]
+    vowel = lead.startswith("8") or lead in ("11", "18")
+    if amount.preset == "microturbine":
+        if vowel:
+            return Text("an {rating} kW microturbine", rating=amount.rating)
+        return Text("a {rating} kW microturbine", rating=amount.rating)
+    if vowel:
+        return Text("an {rating} kW diesel generator", rating=amount.rating)
+    return Text("a {rating} kW diesel generator", rating=amount.rating)
+
+
 PV = Part(
     "pv",
     Text("Solar"),
@@ -78,6 +109,9 @@ PV = Part(
     resource="sun",
     unit_key="module_kw",
     search_days=2.5 * 365,
+    phrase=lambda n: Text("{rating} kWp of solar", rating=n.rating),
+    counted=lambda n: Counted("{count} module", "{count} modules", n.size, count=n.count),
+    absent=Text("No solar array"),
 )
 WIND = Part(
     "wind",
@@ -91,6 +125,12 @@ WIND = Part(
     resource="wind",
     unit_key="turbine_kw",
     search_days=2.5 * 365,
+    phrase=lambda n: Counted(
+        "{count} wind turbine", "{count} wind turbines", n.size, count=n.count
+    ),
+    counted=lambda n: Counted("{count} turbine", "{count} turbines", n.size, count=n.count),
+    count_label=Text("Turbines"),
+    absent=Text("No wind turbine"),
 )
 BATTERY = Part(
     "battery",
@@ -104,6 +144,8 @@ BATTERY = Part(
     search_days=2.5,
     worn_by="battery_cycles",
     life=_battery_life,
+    phrase=lambda n: Text("{rating} kWh of battery", rating=n.rating),
+    absent=Text("No battery"),
 )
 GENERATOR = Part(
     "generator",
@@ -115,6 +157,8 @@ GENERATOR = Part(
     bus="ac",
     worn_by="generator_hours",
     life=lambda generator: (generator.life_years, generator.life_hours),
+    phrase=_generator_phrase,
+    absent=Text("No generator"),
 )
 CONVERTER = Part(
     "converter",
@@ -124,6 +168,7 @@ CONVERTER = Part(
     size="converter_kw",
     rating_unit="kW",
     bus="both",
+    absent=Text("No converter"),
 )
 
 DESIGN_PARTS = (PV, WIND, BATTERY, GENERATOR)

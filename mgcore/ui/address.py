@@ -17,6 +17,7 @@ from mgcore.project.root import FILE_KEYS
 from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import Session, Study, session
 from mgcore.ui.show import TAB_PREFIX
+from mgcore.words import Notice
 
 TOKEN = "kept"
 _KEPT_BYTES = 300_000_000
@@ -70,14 +71,20 @@ def restore() -> Session:
     try:
         if named and not kept:
             raise InputError(
-                f"It needs {' and '.join(named)}, which this server does not hold. Open the saved "
-                "project, or upload the data again."
+                "link.files_missing",
+                "It needs {files:and}, which this server does not hold. Open the saved project, or "
+                "upload the data again.",
+                files=named,
             )
         project = from_link(texts, kept.files if kept else ())
         outcome_of(project)
         state.project = project
     except InputError as error:
-        state.error = f"This link cannot be opened. {error} This is the built-in case instead."
+        state.error = Notice(
+            "link.refused",
+            "This link cannot be opened. {fault} This is the built-in case instead.",
+            fault=error.notice,
+        )
     return state
 
 

@@ -10,6 +10,7 @@ from mgcore.project.examples import examples
 from mgcore.ui import show
 from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import move_to, session, start_from
+from mgcore.words import Notice
 
 MOST_PINS = 5
 NOW = "Now"
@@ -88,8 +89,16 @@ def _pin() -> None:
     free = (f"Scenario {n}" for n in range(1, MOST_PINS + 2) if f"Scenario {n}" not in state.pins)
     name = st.session_state["pin-name"].strip() or next(free)
     if name in (NOW, *state.pins):
-        state.error = f"There is already a scenario called “{name}”. Choose another name."
+        state.error = Notice(
+            "scenario.name_taken",
+            "There is already a scenario called “{name}”. Choose another name.",
+            name=name,
+        )
     elif len(state.pins) >= MOST_PINS:
-        state.error = f"{MOST_PINS} scenarios are pinned, which is all that fit. Unpin one first."
+        state.error = Notice(
+            "scenario.too_many",
+            "{most} scenarios are pinned, which is all that fit. Unpin one first.",
+            most=MOST_PINS,
+        )
     else:
         state.pins[name] = state.project

@@ -13,6 +13,7 @@ from mgcore.present.common.units import Units
 from mgcore.project import DataFile, Project
 from mgcore.project.work import Work
 from mgcore.ui.cache import outcome_of
+from mgcore.words import Notice, Text
 
 UNDO_STEPS = 20
 
@@ -21,6 +22,7 @@ UNDO_STEPS = 20
 class Study:
     """A study that was run, for the report. It counts while `is_for` the project."""
 
+    title: Text | str
     key: str
     needs: Work
     section: Callable[[Units], Section]
@@ -43,7 +45,7 @@ class Session:
     results: dict[str, Any] = field(default_factory=dict)
     """The last result of each piece of long work."""
     widgets: dict[str, Any] = field(default_factory=dict)
-    error: str = ""
+    error: Notice | None = None
     """Why the last edit was refused. It shows once."""
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -78,11 +80,13 @@ def edit(make: Callable[[Project], Project]) -> bool:
             and not state.project.design.is_chosen
         ):
             raise InputError(
-                f"No design keeps the limits. With the nearest: {' '.join(outcome.missed)} Relax "
-                "that limit under Sizing, or allow a larger plant."
+                "edit.no_design",
+                "No design keeps the limits. With the nearest: {missed} Relax that limit under "
+                "Sizing, or allow a larger plant.",
+                missed=" ".join(outcome.missed),
             )
     except InputError as error:
-        state.error = f"{error} Nothing was changed."
+        state.error = _unchanged(error)
         return False
     move_to(project)
     return True
@@ -95,11 +99,17 @@ def start_from(make: Callable[[], Project]) -> bool:
         project = make()
         outcome_of(project)
     except InputError as error:
-        state.error = f"{error} Nothing was changed."
+        state.error = _unchanged(error)
         return False
     move_to(project)
     state.opened = project
     return True
+
+
+def _unchanged(error: InputError) -> Notice:
+    """It keeps the error's code and values."""
+    facts = {**error.values, "refusal": error.notice}
+    return Notice(error.code, "{refusal} Nothing was changed.", **facts)
 
 
 def move_to(project: Project) -> None:

@@ -74,9 +74,9 @@ def open_page(title: str) -> Iterator[Page]:
     try:
         yield page
     except InputError as error:
-        show.refuse(str(error))
+        show.refuse(error.notice)
     address.publish()
-    state.error = ""
+    state.error = None
     # Tells a browser test that the run is over.
     st.html(f'<span data-run="{time.monotonic_ns()}"></span>')
 

@@ -1,16 +1,19 @@
 """Blocks on the screen. Text is shown as text, whoever wrote it."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from mgcore.present.common import markup, spreadsheet
 from mgcore.present.common.blocks import Block, Figure, Section, Stats, Table
 from mgcore.present.common.labels import in_labels
+from mgcore.words import Notice, Text, in_english, say, speaking, spoken
+
+Made = TypeVar("Made")
 
 LONG_TABLE = 30
 """More rows than this scroll in a box."""
@@ -34,15 +37,28 @@ def note(text: str) -> None:
     st.html(markup.paragraph(text, "note"))
 
 
-def warn(warnings: Iterable[str]) -> None:
-    for warning in dict.fromkeys(warnings):
-        st.warning(plain(in_labels(warning)), icon=":material/warning:")
+def warn(warnings: Iterable[Notice | Text | str]) -> None:
+    for warning in dict.fromkeys(map(in_labels, warnings)):
+        st.warning(plain(warning), icon=":material/warning:")
 
 
-def refuse(message: str) -> None:
+def refuse(message: Notice | Text | str) -> None:
     # A message about a project file or a link must keep its keys, as they are what to correct.
-    in_file = re.search(r"\.toml: |^This link", message)
-    st.error(plain(message if in_file else in_labels(message)), icon=":material/error:")
+    as_typed = isinstance(message, Notice) and (
+        "project_file" in message.values or message.code == "link.refused"
+    )
+    st.error(plain(str(message) if as_typed else in_labels(message)), icon=":material/error:")
+
+
+def later(make: Callable[[], Made]) -> Callable[[], Made]:
+    """For a download, which is made on another thread: it keeps the visitor's language."""
+    language = spoken()
+
+    def made() -> Made:
+        with speaking(language):
+            return make()
+
+    return made
 
 
 def show(*blocks: Block | Section) -> None:
@@ -91,21 +107,27 @@ def table(item: Table) -> None:
             note(item.note)
 
 
-def views(name: str, labels: Sequence[str]) -> tuple[str, AbstractContextManager[Any]]:
-    """Tabs of which only the open one is worked out: its label, and the place to fill."""
+def views(
+    name: str, titles: Mapping[str, Text] | Sequence[str]
+) -> tuple[str, AbstractContextManager[Any]]:
+    """Tabs, by their ids, of which only the open one is worked out: its id, and the place to fill.
+
+    The address holds the id. Older links hold the English title, which opens the tab too.
+    """
+    texts = titles if isinstance(titles, Mapping) else {t: Text("{t}", t=t) for t in titles}
+    ids, labels = list(texts), [str(text) for text in texts.values()]
     # Set through the key: a changing `default` would make a new widget, which loses the click.
     key, remembered = f"{TAB_PREFIX}{name}", f"open-{name}"
-    start = st.session_state.get(remembered) or st.query_params.get(key)
-    if key not in st.session_state and start in labels:
-        st.session_state[key] = start
+    if st.session_state.get(key) not in labels:
+        start = st.session_state.get(remembered) or st.query_params.get(key)
+        asked = (text for view, text in texts.items() if start in (view, in_english(text)))
+        st.session_state[key] = str(next(asked, labels[0]))
     tabs = st.tabs(labels, key=key, on_change="rerun")
-    label, tab = next(
-        (pair for pair in zip(labels, tabs, strict=True) if pair[1].open), (labels[0], tabs[0])
-    )
-    st.session_state[remembered] = label
-    if st.query_params.get(key, labels[0]) != label:
-        st.query_params[key] = label
-    return label, tab
+    at = next((at for at, tab in enumerate(tabs) if tab.open), 0)
+    st.session_state[remembered] = ids[at]
+    if st.query_params.get(key, ids[0]) != ids[at]:
+        st.query_params[key] = ids[at]
+    return ids[at], tabs[at]
 
 
 def file_name(title: str, extension: str) -> str:
@@ -120,12 +142,16 @@ def _heading(title: str, downloads: dict[str, Callable[[], bytes | str]]) -> Non
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         st.html(markup.paragraph(title, "title"))
         with st.popover(
-            "", icon=":material/download:", type="tertiary", help="Download", key=f"save-{order}"
+            "",
+            icon=":material/download:",
+            type="tertiary",
+            help=say("Download"),
+            key=f"save-{order}",
         ):
             for kind, make in downloads.items():
                 st.download_button(
                     kind,
-                    make,
+                    later(make),
                     file_name(title, kind.lower()),
                     {"PNG": "image/png", "SVG": "image/svg+xml", "CSV": "text/csv"}[kind],
                     key=f"save-{order}-{kind}",

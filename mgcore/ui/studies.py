@@ -13,6 +13,7 @@ from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.project.work import Work
 from mgcore.ui.session import Study, session
+from mgcore.words import Text, in_english, say
 
 Result = TypeVar("Result")
 
@@ -55,13 +56,14 @@ def on_demand(
             with place.container(horizontal=True, vertical_alignment="center"):
                 clicked = st.button(label, type="primary", key=f"run-{name}")
                 if last:
-                    st.warning("The inputs have changed since this was worked out.")
+                    st.warning(say("The inputs have changed since this was worked out."))
             if not clicked:
                 return last and Done(last[1].result, last[1].project, last[1].options, True)
-        bar = place.progress(0.0, "Working…")
+        bar = place.progress(0.0, say("Working…"))
 
         def report(done: int, total: int) -> None:
-            bar.progress(min(done / max(total, 1), 1.0), f"Working… {done:,} of {total:,}")
+            text = say("Working… {done:,} of {total:,}", done=done, total=total)
+            bar.progress(min(done / max(total, 1), 1.0), text)
 
         try:
             result = _finished.get(key, lambda: work(report))
@@ -73,7 +75,14 @@ def on_demand(
 
 
 def keep_for_report(
-    title: str, project: Project, section: Callable[[Units], Section], needs: Work = Work.RESULTS
+    title: Text | str,
+    project: Project,
+    section: Callable[[Units], Section],
+    needs: Work = Work.RESULTS,
 ) -> None:
-    """Reports include this study for as long as the project gives the same answers."""
-    session().studies[title] = Study(project.digest(needs), needs, section)
+    """Reports include this study for as long as the project gives the same answers.
+
+    It takes the place of an earlier one of that title, in whatever language that was shown.
+    """
+    name = in_english(title) if isinstance(title, Text) else title
+    session().studies[name] = Study(title, project.digest(needs), needs, section)

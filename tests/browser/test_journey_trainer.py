@@ -11,7 +11,7 @@ def test_a_trainer_shows_what_doubling_the_fuel_price_does(app):
         mgcore.size(mgcore.Project(generator={"fuel_price": price})) for price in (0.8454, 1.6908)
     )
     app.open()
-    assert f"electricity costs ${today.results.lcoe:.3f}/kWh" in app.text()
+    assert f"Electricity costs ${today.results.lcoe:.3f}/kWh" in app.text()
     app.go("Save and report")
     app.tab("Compare scenarios")
     app.box("Name this scenario").fill("Today")

@@ -5,6 +5,7 @@ import mgcore
 from mgcore import Project
 from mgcore.present.common.spreadsheet import csv_bytes
 from mgcore.present.common.units import Units, currency_doubts, number, percent
+from tests.words import values_of
 
 SHILLINGS = Project(display={"currency": "KES", "exchange_rate": 130, "fuel_unit": "gallon"})
 
@@ -48,5 +49,6 @@ def test_text_in_a_csv_is_no_formula_and_numbers_stay_numbers():
 
 
 def test_a_currency_without_a_rate_is_doubted():
-    assert "really US dollars" in currency_doubts(Project(display={"currency": "KES"}))[0]
+    doubts = currency_doubts(Project(display={"currency": "KES"}))
+    assert values_of(doubts, "display.no_exchange_rate") == {"currency": "KES"}
     assert currency_doubts(SHILLINGS) == currency_doubts(Project()) == []

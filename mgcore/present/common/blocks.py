@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from mgcore.present.common.units import NOTHING, decimals_for, fixed
+from mgcore.present.common.units import NOTHING, decimals_for, fixed, yes_or_no
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -87,7 +87,7 @@ def _texts(values: list[Any]) -> list[str]:
 
 def _text(value: Any, decimals: int) -> str:
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return yes_or_no(value)
     if isinstance(value, int | float):
         return fixed(value, decimals if isinstance(value, float) else 0)
     return NOTHING if value is None or str(value) in ("<NA>", "NaT") else str(value)

@@ -3,12 +3,17 @@
 import hashlib
 import threading
 from collections.abc import Iterable, Mapping
+from datetime import date
+from functools import cache
 from typing import Any
 
 import altair as alt
 import pandas as pd
 
+from mgcore.inputs.series import CALENDAR_YEAR
 from mgcore.present.common import colours
+from mgcore.present.common.colours import Swatch
+from mgcore.words import dated, say, spoken
 
 HEIGHT = 320
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -65,18 +70,58 @@ def spec_of(chart: Any) -> dict[str, Any]:
         spec: dict[str, Any] = chart.to_dict(validate=False)  # validating takes 0.1 s a chart
     spec["datasets"] = spec.get("datasets", {}) | datasets
     own = {name: part for name, part in spec.get("config", {}).items() if name != "view"}
-    spec["config"] = STYLE | own
+    spec["config"] = STYLE | {"locale": _vega_locale(spoken().locale)} | own
     if not {"vconcat", "hconcat", "concat", "facet", "repeat"} & spec.keys():
         spec.setdefault("height", HEIGHT)
     return spec
 
 
+@cache
+def _vega_locale(locale: str) -> dict[str, Any]:
+    """Vega writes the numbers and dates of axes and tooltips itself."""
+    from babel import Locale
+    from babel.numbers import get_decimal_symbol, get_group_symbol
+
+    names = Locale.parse(locale)
+    months, days = names.months["format"], names.days["format"]
+    return {
+        "number": {
+            "decimal": get_decimal_symbol(locale),
+            "thousands": get_group_symbol(locale),
+            "grouping": [3],
+            "currency": ["", ""],
+        },
+        "time": {
+            "dateTime": "%x %X",
+            "date": "%-d %b %Y",
+            "time": "%H:%M",
+            "periods": ["AM", "PM"],
+            "days": [days["wide"][day % 7] for day in range(-1, 6)],  # from Sunday
+            "shortDays": [days["abbreviated"][day % 7] for day in range(-1, 6)],
+            "months": [months["wide"][month] for month in range(1, 13)],
+            "shortMonths": [months["abbreviated"][month] for month in range(1, 13)],
+        },
+    }
+
+
+def month_names(pattern: str = "LLL") -> list[str]:
+    """From January: short, or with "LLLL" in full."""
+    return [dated(date(CALENDAR_YEAR, month, 1), pattern) for month in range(1, 13)]
+
+
+def as_swatches(
+    series: Iterable[Swatch | str], palette: Mapping[str, str] = colours.SOURCES
+) -> list[Swatch]:
+    return [one if isinstance(one, Swatch) else Swatch(one, palette[one]) for one in series]
+
+
 def colour_by(
-    field: str, names: Iterable[str], palette: Mapping[str, str] = colours.SOURCES
+    field: str, series: Iterable[Swatch | str], palette: Mapping[str, str] = colours.SOURCES
 ) -> alt.Color:
-    """Fixed colours for named series, with a legend in the order given."""
-    domain = list(names)
-    scale = alt.Scale(domain=domain, range=[palette[name] for name in domain])
+    """For a field that holds the swatches' names, with a legend in the order given."""
+    swatches = as_swatches(series, palette)
+    domain = [swatch.name for swatch in swatches]
+    scale = alt.Scale(domain=domain, range=[swatch.colour for swatch in swatches])
     legend = alt.Legend(title=None, columns=_legend_columns(domain))
     return alt.Color(field=field, type="nominal", scale=scale, legend=legend)
 
@@ -95,7 +140,7 @@ def time_axis(first_hour: float, last_hour: float, field: str = "hour") -> alt.X
     axis = alt.Axis(
         values=list(range(int(first_hour), int(last_hour) + 1, every_h)),
         labelExpr=f"utcFormat(utc(2018, 0, 1) + datum.value * 3600000, '{pattern}')",
-        title="Time of day" if span_h <= 24 else "Date (ticks at midnight)",
+        title=say("Time of day") if span_h <= 24 else say("Date (ticks at midnight)"),
     )
     scale = alt.Scale(domain=[first_hour, last_hour], nice=False, zero=False)
     return alt.X(field=field, type="quantitative", axis=axis, scale=scale)

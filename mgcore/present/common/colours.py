@@ -1,16 +1,23 @@
-"""One colour for each source, everywhere.
+"""One colour for each part and each flow, everywhere.
 
 The hues are after Okabe and Ito's palette for colour-blind readers. Neighbours in a stack also
 differ in lightness, so that they part in greyscale.
 """
 
-PV = "#F2C14E"
-WIND = "#2A7FC1"
-BATTERY = "#56BFA0"
-GENERATOR = "#4A4A4A"
+from collections.abc import Iterable
+from itertools import cycle
+from typing import NamedTuple
+
+from mgcore.project import parts
+from mgcore.words import Text
+
+PV = parts.PV.colour
+WIND = parts.WIND.colour
+BATTERY = parts.BATTERY.colour
+GENERATOR = parts.GENERATOR.colour
 UNMET = "#D55E00"
 DUMP = "#DDDDDD"
-CONVERTER = "#CC9BBB"
+CONVERTER = parts.CONVERTER.colour
 OTHER = "#8C8C8C"
 LOAD = "#111111"
 
@@ -35,3 +42,29 @@ SOURCES = {
 }
 SERIES = (ACCENT, CONTRAST, "#56B4E9", "#7B3294", "#BBBBBB", UNMET, "#111111", CONVERTER)
 """For series that are not sources."""
+
+
+class Swatch(NamedTuple):
+    """One entry of a legend. A chart's rows carry its `name`, put on last."""
+
+    label: Text | str
+    colour: str
+
+    @property
+    def name(self) -> str:
+        return str(self.label)
+
+
+SWATCHES = {
+    **{part.name: Swatch(part.label, part.colour) for part in parts.PARTS},
+    "unmet": Swatch(Text("Unmet"), UNMET),
+    "dumped": Swatch(Text("Dumped"), DUMP),
+    "other": Swatch(Text("Other"), OTHER),
+    "load": Swatch(Text("Load"), LOAD),
+}
+"""By a part's name, or a flow's."""
+
+
+def in_turn(labels: Iterable[Text | str]) -> list[Swatch]:
+    """For series that have no colour of their own."""
+    return [Swatch(label, colour) for label, colour in zip(labels, cycle(SERIES))]

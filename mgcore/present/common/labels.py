@@ -3,13 +3,19 @@
 import re
 
 from mgcore.project import Project
+from mgcore.words import Notice, Text, say
+
+_DOTTED = re.compile(r"\b[a-z][a-z0-9_]*\.[a-z0-9_]+")
 
 
-def in_labels(message: str) -> str:
-    """Each dotted key as the app labels it."""
-    keys = Project.keys()
+def in_labels(message: Notice | Text | str) -> str:
+    """Each dotted key as the app labels it. Keys are not words, so this holds in any language."""
+    text, keys = str(message), Project.keys()
 
-    def label(found: re.Match[str]) -> str:
-        return f"“{keys[found[1]].about.label}”" if found[1] in keys else found[0]
+    def labelled(found: re.Match[str]) -> str:
+        return say("“{label}”", label=keys[found[0]].about.label) if found[0] in keys else found[0]
 
-    return re.sub(r"\b([a-z]+\.[a-z0-9_]+)(?: \([A-Z][^()]*\))?", label, message)
+    for name in _DOTTED.findall(text):
+        if name in keys:  # a message may give the label too, which would then be said twice
+            text = text.replace(f"{name} ({keys[name].about.label})", name)
+    return _DOTTED.sub(labelled, text)

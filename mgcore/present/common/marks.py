@@ -7,20 +7,25 @@ import altair as alt
 import pandas as pd
 
 from mgcore.present.common import colours
-from mgcore.present.common.charts import colour_by
+from mgcore.present.common.charts import as_swatches, colour_by
+from mgcore.present.common.colours import Swatch
+from mgcore.words import say
 
 ROW_PX = 42
 _DASHES = ([1, 0], [8, 4], [2, 3], [10, 3, 2, 3])
 
 
 def line_styles(
-    field: str, names: Sequence[str], palette: Mapping[str, str] | None = None
+    field: str, series: Sequence[Swatch] | Sequence[str], palette: Mapping[str, str] | None = None
 ) -> dict[str, Any]:
     """Encodings that give each line a colour and, for greyscale, a dash; with one legend."""
-    colour = colour_by(field, names, palette or dict(zip(names, colours.SERIES, strict=False)))
+    swatches = as_swatches(
+        series, palette or dict(zip(map(str, series), colours.SERIES, strict=False))
+    )
+    colour, names = colour_by(field, swatches), [swatch.name for swatch in swatches]
     legend = colour["legend"].to_dict(validate=False) | {"symbolType": "stroke", "symbolSize": 500}
     dashes = [_DASHES[at % len(_DASHES)] for at in range(len(names))]
-    scale = alt.Scale(domain=list(names), range=dashes)
+    scale = alt.Scale(domain=names, range=dashes)
     return {
         "color": colour.legend(**legend),
         "strokeDash": alt.StrokeDash(f"{field}:N", scale=scale).legend(**legend),
@@ -32,7 +37,8 @@ def named_bars(rows: pd.DataFrame, axis_title: str) -> Any:
 
     `rows` has `name`, `low`, `high`, the `text` that follows the name, and a `colour`.
     """
-    rows = rows.assign(label=rows["name"] + ": " + rows["text"])
+    pairs = zip(rows["name"], rows["text"], strict=True)
+    rows = rows.assign(label=[say("{name}: {text}", name=name, text=text) for name, text in pairs])
     y = alt.Y("name:N", sort=list(rows["name"]), axis=None)
     base = alt.Chart(rows).encode(y=y)
     x = alt.X("low:Q", title=axis_title, axis=alt.Axis(grid=True))

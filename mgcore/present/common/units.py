@@ -5,15 +5,20 @@ The engine always works in US dollars, litres and fractions, so a change of unit
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from mgcore.project import Project
 from mgcore.project.fields import FRACTION, plain
 from mgcore.project.keys import Key
 from mgcore.project.labels import unit_label
 from mgcore.project.money import LITRES_A_GALLON
+from mgcore.words import Notice, Text, localised, say, say_count
 
 NOTHING = "–"
+_BASELINES = {
+    "diesel": (Text("diesel alone"), Text("Diesel alone")),
+    "microturbine": (Text("microturbine alone"), Text("Microturbine alone")),
+}
 
 
 def decimals_for(value: float, digits: int = 3) -> int:
@@ -24,6 +29,10 @@ def decimals_for(value: float, digits: int = 3) -> int:
 
 
 def fixed(value: float, decimals: int) -> str:
+    return localised(_digits(value, decimals))
+
+
+def _digits(value: float, decimals: int) -> str:
     if not math.isfinite(value):
         return NOTHING
     return f"{round(value, decimals) + 0.0:,.{max(decimals, 0)}f}".replace("-", "−")
@@ -31,8 +40,8 @@ def fixed(value: float, decimals: int) -> str:
 
 def number(value: float, digits: int = 3) -> str:
     """Significant digits, without trailing zeros: 72.2, 16, 167,000."""
-    text = fixed(value, decimals_for(value, digits))
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    text = _digits(value, decimals_for(value, digits))
+    return localised(text.rstrip("0").rstrip(".") if "." in text else text)
 
 
 def size(value: float) -> str:
@@ -46,12 +55,45 @@ def percent(fraction: float) -> str:
         return NOTHING
     value = round(100 * fraction, 7)
     if 0 < abs(value) < 0.01:
-        return "under 0.01 %"
+        return say("under {share:percent}", share=1e-4)
     if 99.9 < value < 100:
-        return "over 99.9 %"
+        return say("over {share:percent}", share=0.999)
     if abs(value) < 9.95:
         return f"{number(value, 2)} %"
     return f"{fixed(value, 1 if 99 < value < 100 else 0)} %"
+
+
+class Margin(NamedTuple):
+    """How one figure stands to another. A sentence has a template for each `side`."""
+
+    side: Literal["less", "more", "same", "unknown"]
+    share: str = ""
+    """Such as "58 %", when it is less or more."""
+
+
+def margin(value: float, other: float) -> Margin:
+    """It is "unknown" when `other` is nothing, or either is not a number."""
+    if math.isclose(value, other, rel_tol=5e-4):
+        return Margin("same")
+    if math.isnan(value) or not other > 0:
+        return Margin("unknown")
+    return Margin("less" if value < other else "more", percent(abs(value / other - 1)))
+
+
+def in_years(years: float) -> str:
+    return say_count("{count} year", "{count} years", years, count=size(years))
+
+
+def in_days(days: float) -> str:
+    return say_count("{count} day", "{count} days", days, count=size(days))
+
+
+def in_hours(hours: float) -> str:
+    return say_count("{count} hour", "{count} hours", hours, count=size(hours))
+
+
+def yes_or_no(value: bool) -> str:
+    return say("yes") if value else say("no")
 
 
 def count(value: float, noun: str) -> str:
@@ -62,11 +104,17 @@ def mass(kg: float) -> str:
     return f"{number(kg / 1000, 2 if kg < 1e5 else 3)} t" if kg >= 1000 else f"{number(kg, 2)} kg"
 
 
-def currency_doubts(project: Project) -> list[str]:
+def currency_doubts(project: Project) -> list[Notice]:
     currency = project.display.currency.strip()
     if currency.upper() in ("$", "US$", "USD") or project.display.is_given("exchange_rate"):
         return []
-    return [f"{currency} has no exchange rate yet, so all its sums are really US dollars."]
+    return [
+        Notice(
+            "display.no_exchange_rate",
+            "{currency} has no exchange rate yet, so all its sums are really US dollars.",
+            currency=currency,
+        )
+    ]
 
 
 @dataclass(frozen=True)
@@ -89,8 +137,13 @@ class Units:
 
     @property
     def baseline(self) -> str:
-        """What the generator alone is called within a sentence."""
-        return f"{self.generator} alone"
+        """The generator alone, as a noun phrase for a template's field."""
+        return str(_BASELINES[self.generator][0])
+
+    @property
+    def baseline_label(self) -> str:
+        """The same, as a heading or in a legend."""
+        return str(_BASELINES[self.generator][1])
 
     def money(self, dollars: float) -> str:
         """A sum: $167,000."""
@@ -124,29 +177,33 @@ class Units:
         factor = self.per_dollar if "$" in top else self.per_fuel if top == "fuel" else 1.0
         return factor / self.per_fuel if bottom == "fuel" else factor
 
-    def heading(self, label: str, unit: str) -> str:
+    def heading(self, label: Text | str, unit: str) -> str:
         """For an axis, a column or a field: "Fuel price (KES/L)"."""
-        return f"{label} ({self.label(unit)})" if unit else label
+        return say("{label} ({unit})", label=label, unit=self.label(unit)) if unit else str(label)
 
     def setting(self, key: Key, value: Any) -> str:
         """A parameter's value with its unit."""
         if value is None:
             return key.about.unset or NOTHING
         if isinstance(value, bool):
-            return "yes" if value else "no"
+            return yes_or_no(value)
+        if key.choices and isinstance(value, str):
+            return key.choice_label(value)
         unit = key.about.unit
         if isinstance(value, int | float):
             shown = value * self.factor(unit)
             text = fixed(shown, 0) if abs(shown) >= 1e4 else number(shown, 5)
             return f"{text} {self.label(unit)}".strip()
-        return f"{_listed(plain(value))} {'' if unit == FRACTION else unit}".strip()
+        return f"{_listed(plain(value))} {'' if unit == FRACTION else unit_label(unit)}".strip()
 
     def _with_currency(self, digits: str) -> str:
         if digits == NOTHING:
             return digits
         sign = "−" if digits.startswith("−") else ""
-        gap = " " if self.currency[-1].isalnum() else ""
-        return f"{sign}{self.currency}{gap}{digits.removeprefix('−')}"
+        amount = digits.removeprefix("−")
+        if self.currency[-1].isalnum():
+            return sign + say("{currency} {amount}", currency=self.currency, amount=amount)
+        return sign + say("{currency}{amount}", currency=self.currency, amount=amount)
 
 
 def _listed(value: Any, nested: bool = False) -> str:

@@ -11,6 +11,7 @@ from mgcore.dayahead.schedule import Schedule
 from mgcore.inputs.series import Floats
 from mgcore.present.common.blocks import Figure
 from mgcore.present.common.charts import colour_by
+from mgcore.present.common.colours import SWATCHES
 from mgcore.present.common.units import percent
 from mgcore.present.dayahead.instructions import hours_table
 from mgcore.present.dayahead.words import clock
@@ -24,7 +25,7 @@ def power_figures(runs: Sequence[tuple[str, Day, Schedule]], height: int = 300) 
     """A figure for each title, day and schedule. They share axes and legend, to compare by eye."""
     flows = [_flows_kw(day, schedule) for _, day, schedule in runs]
     names = [name for name in flows[0] if any(abs(kw[name]).max() > 1e-9 for kw in flows)]
-    colour = colour_by("source", [*names, "Load"])
+    colour = colour_by("source", [SWATCHES[name] for name in (*names, "load")])
     colour["legend"] = alt.Legend(title=None, columns=alt.ExprRef(_LEGEND_COLUMNS))
     stacks = np.array([list(kw.values()) for kw in flows])
     ends_kw = np.minimum(stacks, 0).sum(axis=1).min(), np.maximum(stacks, 0).sum(axis=1).max()
@@ -43,12 +44,12 @@ def power_figures(runs: Sequence[tuple[str, Day, Schedule]], height: int = 300) 
 def _flows_kw(day: Day, schedule: Schedule) -> dict[str, Floats]:
     pv_kw = day.design.pv_modules * day.conditions.unit_kw["pv"]
     return {
-        "Solar": pv_kw,
-        "Wind": schedule.renewable_kw - pv_kw,
-        "Battery": schedule.battery_kw,
-        "Generator": schedule.generator_kw,
-        "Unmet": schedule.unmet_kw,
-        "Dumped": -schedule.dump_kw,
+        "pv": pv_kw,
+        "wind": schedule.renewable_kw - pv_kw,
+        "battery": schedule.battery_kw,
+        "generator": schedule.generator_kw,
+        "unmet": schedule.unmet_kw,
+        "dumped": -schedule.dump_kw,
     }
 
 

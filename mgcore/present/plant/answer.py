@@ -3,46 +3,24 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 
-import pandas as pd
-
 from mgcore.model.design import Design
 from mgcore.model.outcome import Outcome, Results
 from mgcore.model.plant import Model
 from mgcore.present.common.blocks import Stat, Stats, Table
-from mgcore.present.common.units import NOTHING, Units, count, mass, number, percent, size
+from mgcore.present.common.units import Units, in_years, margin, mass, number, percent
+from mgcore.present.plant.sizes import plant_phrase as plant_phrase
+from mgcore.present.plant.sizes import size_cell
 from mgcore.project import Project
 from mgcore.project.goals import goal_label, goal_of
+from mgcore.project.parts import DESIGN_PARTS
+from mgcore.words import say
 
-RENEWABLE_HELP = (
-    "Renewable energy as a share of all that is generated, including what is dumped. HOMER's "
-    "measure, the share of the load not served by the generator, is on the Sizing page."
-)
+Column = tuple[Project, Design, Results]
 
 
 def listed(items: Sequence[str]) -> str:
     """As in "a, b and c"."""
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
-def plant_phrase(project: Project, design: Design) -> str:
-    """As in "72.2 kWp of solar, a 212 kWh battery and a 16 kW diesel generator"."""
-    parts = []
-    if design.pv_modules:
-        parts.append(f"{size(design.pv_modules * project.pv.module_kw)} kWp of solar")
-    if design.turbines:
-        parts.append(count(design.turbines, "wind turbine"))
-    if design.battery_kwh:
-        parts.append(f"{size(design.battery_kwh)} kWh of battery")
-    if design.generator_kw:
-        rating = size(design.generator_kw)
-        kind = "diesel generator" if project.generator.preset == "diesel" else "microturbine"
-        parts.append(f"{_article(rating)} {rating} kW {kind}")
-    return listed(parts) or "nothing"
-
-
-def _article(digits: str) -> str:
-    lead = digits.replace(".", ",").partition(",")[0]
-    return "an" if lead.startswith("8") or lead in ("11", "18") else "a"
 
 
 def against(value: float, other: float, name: str) -> str:
@@ -55,35 +33,62 @@ def against(value: float, other: float, name: str) -> str:
 
 
 def headline(project: Project, outcome: Outcome) -> str:
-    """The answer in one sentence."""
-    units, results = Units.of(project), outcome.results
+    """The answer: what to build, and what its electricity costs."""
     plant = plant_phrase(project, outcome.design)
     if project.design.is_chosen:
-        start = f"Your design has {plant}"
+        start = say("Your design has {plant}.", plant=plant)
     elif outcome.feasible:
-        start = f"Build {plant}"
+        start = say("Build {plant}.", plant=plant)
     else:
-        start = f"No design keeps the limits. The nearest has {plant}"
-    if math.isnan(results.lcoe):
-        return f"{start}: it serves none of the load."
-    saving = against(results.lcoe, outcome.baseline.lcoe, units.baseline)
-    return f"{start}: electricity costs {units.per_kwh(results.lcoe)}, {saving}."
+        start = say("No design keeps the limits. The nearest has {plant}.", plant=plant)
+    cost = cost_sentence(Units.of(project), outcome.results.lcoe, outcome.baseline.lcoe)
+    return f"{start} {cost}"
+
+
+def cost_sentence(units: Units, lcoe: float, baseline_lcoe: float) -> str:
+    """As in "Electricity costs $0.198/kWh, 58 % less than diesel alone."."""
+    if math.isnan(lcoe):
+        return say("It serves none of the load.")
+    side, share = margin(lcoe, baseline_lcoe)
+    facts = {"cost": units.per_kwh(lcoe), "share": share, "baseline": units.baseline}
+    return {
+        "less": say("Electricity costs {cost}, {share} less than {baseline}.", **facts),
+        "more": say("Electricity costs {cost}, {share} more than {baseline}.", **facts),
+        "same": say("Electricity costs {cost}, the same as {baseline}.", **facts),
+        "unknown": say("Electricity costs {cost}.", **facts),
+    }[side]
 
 
 def key_figures(project: Project, outcome: Outcome) -> Stats:
     units, own, alone = Units.of(project), outcome.results, outcome.baseline
 
     def stat(label: str, text: Callable[[Results], str], help: str) -> Stat:
-        return Stat(label, text(own), f"{units.baseline}: {text(alone)}", help)
+        note = say("{name}: {text}", name=units.baseline, text=text(alone))
+        return Stat(label, text(own), note, help)
 
+    renewable_help = say(
+        "Renewable energy as a share of all that is generated, including what is dumped. HOMER's "
+        "measure, the share of the load not served by the generator, is on the Sizing page."
+    )
     return Stats(
         [
-            stat("Cost per kWh", lambda r: units.price(r.lcoe), what_cost_includes(project)),
-            stat("Up-front cost", lambda r: units.money(r.capex), "Spent before the first day."),
-            stat("Fuel a year", lambda r: units.fuel(r.fuel), "Burnt by the generator."),
-            stat("CO₂ a year", lambda r: mass(r.co2_kg), "From the fuel burnt."),
+            stat(
+                say("Cost per kWh (LCOE)"),
+                lambda r: units.price(r.lcoe),
+                what_cost_includes(project),
+            ),
+            stat(
+                say("Up-front cost"),
+                lambda r: units.money(r.capex),
+                say("Spent before the first day."),
+            ),
+            stat(say("Fuel a year"), lambda r: units.fuel(r.fuel), say("Burnt by the generator.")),
+            stat(say("CO₂ a year"), lambda r: mass(r.co2_kg), say("From the fuel burnt.")),
             Stat(
-                "Renewable", percent(own.renewable_fraction), "of energy generated", RENEWABLE_HELP
+                say("Renewable"),
+                percent(own.renewable_fraction),
+                say("of energy generated"),
+                renewable_help,
             ),
         ]
     )
@@ -91,68 +96,83 @@ def key_figures(project: Project, outcome: Outcome) -> Stats:
 
 def what_cost_includes(project: Project) -> str:
     finance = project.finance
-    extras = {
-        "wires and meters": finance.capex_per_connection,
-        "development and permits": finance.soft_cost_fraction,
-        "running the business": finance.annual_cost_per_connection,
-    }
-    lump_sums = {
-        "your other up-front cost": finance.other_capex,
-        "your other yearly cost": finance.other_annual_cost,
-    }
-    counted = ["equipment", "its replacement", "upkeep", "fuel"]
-    counted += [name for name, amount in (extras | lump_sums).items() if amount]
-    left_out = [name for name, amount in extras.items() if not amount]
-    unless = ", except as part of those other costs" if any(lump_sums.values()) else ""
-    omitted = f"{listed([*left_out, 'tax'])}{unless if left_out else ''}"
-    prices = "the study's, of 2018" if project.prices == "study" else "rough typical ones of 2026"
-    return (
-        f"The cost per kWh includes {listed(counted)} over {count(finance.years, 'year')}, in "
-        f"today's money. It leaves out {omitted}. Prices that you have not set are {prices}: "
-        "replace them with quotations."
+    extras = [
+        (say("wires and meters"), finance.capex_per_connection),
+        (say("development and permits"), finance.soft_cost_fraction),
+        (say("running the business"), finance.annual_cost_per_connection),
+    ]
+    lump_sums = [
+        (say("your other up-front cost"), finance.other_capex),
+        (say("your other yearly cost"), finance.other_annual_cost),
+    ]
+    counted = [say("equipment"), say("its replacement"), say("upkeep"), say("fuel")]
+    counted += [name for name, amount in extras + lump_sums if amount]
+    included = say(
+        "The cost per kWh includes {costs:and} over {years}, in today's money.",
+        costs=counted,
+        years=in_years(finance.years),
     )
+    left_out = [*(name for name, amount in extras if not amount), say("tax")]
+    omitted = (
+        say("It leaves out {costs:and}, except as part of those other costs.", costs=left_out)
+        if len(left_out) > 1 and any(amount for _, amount in lump_sums)
+        else say("It leaves out {costs:and}.", costs=left_out)
+    )
+    prices = (
+        say("Prices that you have not set are the study's, of 2018: replace them with quotations.")
+        if project.prices == "study"
+        else say(
+            "Prices that you have not set are rough typical ones of 2026: replace them with "
+            "quotations."
+        )
+    )
+    return f"{included} {omitted} {prices}"
 
 
 def goal_name(project: Project) -> str:
     goal = goal_of(project)
-    return goal_label(goal) if goal else "Own weights"
+    return goal_label(goal) if goal else say("Own weights")
 
 
-def results_table(title: str, columns: Mapping[str, tuple[Project, Design, Results]]) -> Table:
-    """Designs side by side, a column each, all in the first project's currency."""
-    first = next(iter(columns.values()))[0]
-    table = {
-        name: _described(project, design, results, Units.of(project, like=first))
-        for name, (project, design, results) in columns.items()
-    }
-    return Table(title, pd.DataFrame(table).rename_axis(" ").reset_index())
+def results_table(title: str, columns: Mapping[str, Column]) -> Table:
+    """Designs side by side, under their names."""
+    import pandas as pd  # not for `mgcore size`, which prints `result_rows` itself
+
+    rows = result_rows(list(columns.values()))
+    return Table(title, pd.DataFrame(rows, columns=[" ", *columns]))
 
 
-def _described(project: Project, design: Design, results: Results, units: Units) -> dict[str, str]:
-    solar = f"{size(design.pv_modules * project.pv.module_kw)} kWp"
-    wind = f"{size(design.turbines * project.wind.turbine_kw)} kW"
-    return {
-        "Solar": f"{count(design.pv_modules, 'module')}, {solar}" if design.pv_modules else NOTHING,
-        "Wind": f"{count(design.turbines, 'turbine')}, {wind}" if design.turbines else NOTHING,
-        "Battery": f"{size(design.battery_kwh)} kWh" if design.battery_kwh else NOTHING,
-        "Generator": f"{size(design.generator_kw)} kW" if design.generator_kw else NOTHING,
-        "Cost per kWh": units.price(results.lcoe),
-        "Up-front cost": units.money(results.capex),
-        "Lifetime cost (net present)": units.money(results.npc),
-        "Fuel a year": units.fuel(results.fuel),
-        "CO₂ a year": mass(results.co2_kg),
-        "Generator hours a year": number(results.generator_hours, 4),
-        "Renewable share of energy generated": percent(results.renewable_fraction),
-        "Renewable share of load served (as in HOMER)": percent(results.renewable_served_fraction),
-        "Load unmet": percent(results.unmet_fraction),
-        "Energy dumped": percent(results.dump_fraction),
-    }
+def result_rows(columns: Sequence[Column]) -> list[list[str]]:
+    """A label, then a cell for each design, all in the first project's currency."""
+    first = columns[0][0]
+    described = [
+        _described(project, design, results, Units.of(project, like=first))
+        for project, design, results in columns
+    ]
+    return [[row[0][0], *(cell for _, cell in row)] for row in zip(*described, strict=True)]
 
 
-def outcome_table(project: Project, outcome: Outcome) -> Table:
-    """The design beside the generator alone."""
-    alone = (project, Model(project).baseline_design, outcome.baseline)
-    name = Units.of(project).baseline.capitalize()
-    return results_table(
-        "", {"This design": (project, outcome.design, outcome.results), name: alone}
-    )
+def _described(
+    project: Project, design: Design, results: Results, units: Units
+) -> list[tuple[str, str]]:
+    return [
+        *((str(part.label), size_cell(project, part, design.size(part))) for part in DESIGN_PARTS),
+        (say("Cost per kWh (LCOE)"), units.price(results.lcoe)),
+        (say("Up-front cost"), units.money(results.capex)),
+        (say("Lifetime cost (net present cost, NPC)"), units.money(results.npc)),
+        (say("Fuel a year"), units.fuel(results.fuel)),
+        (say("CO₂ a year"), mass(results.co2_kg)),
+        (say("Generator hours a year"), number(results.generator_hours, 4)),
+        (say("Renewable share of energy generated"), percent(results.renewable_fraction)),
+        (
+            say("Renewable share of load served (as in HOMER)"),
+            percent(results.renewable_served_fraction),
+        ),
+        (say("Load unmet"), percent(results.unmet_fraction)),
+        (say("Energy dumped (curtailment)"), percent(results.dump_fraction)),
+    ]
+
+
+def baseline_column(project: Project, outcome: Outcome) -> Column:
+    """The generator alone."""
+    return project, Model(project).baseline_design, outcome.baseline

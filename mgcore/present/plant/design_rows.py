@@ -8,7 +8,10 @@ import pandas as pd
 
 from mgcore.model.outcome import Outcome
 from mgcore.present.common.units import Units
+from mgcore.present.plant.sizes import size_factor, size_heading
 from mgcore.project import Project
+from mgcore.project.parts import DESIGN_PARTS
+from mgcore.words import Text, say
 
 TERMS = {
     "cost": "Cost",
@@ -17,9 +20,27 @@ TERMS = {
     "dump": "Dumped energy",
     "fossil": "Fuel share",
 }
+TERM_LABELS = {
+    "cost": Text("Cost"),
+    "emissions": Text("Emissions"),
+    "unmet": Text("Unmet load"),
+    "dump": Text("Dumped energy"),
+    "fossil": Text("Fuel share"),
+}
 """The five objectives, in plain words."""
-KEEPS_LIMITS = "Keeps the limits"
+TERM_NOUNS = {
+    "cost": Text("cost"),
+    "emissions": Text("emissions"),
+    "unmet": Text("unmet load"),
+    "dump": Text("dumped energy"),
+    "fossil": Text("fuel share"),
+}
+"""The same, within a sentence."""
 RENEWABLE_NOTE = "Renewable and dumped are shares of the energy generated; unmet, of the load."
+
+
+def renewable_note() -> str:
+    return say("Renewable and dumped are shares of the energy generated; unmet, of the load.")
 
 
 def design_rows(
@@ -32,31 +53,30 @@ def design_rows(
 ) -> pd.DataFrame:
     """Sizes, money and tonnes, between the columns `first` and `last`. `brief` ends at cost."""
 
-    def sizes(name: str, factor: float = 1.0) -> list[float]:
-        return [getattr(outcome.design, name) * factor for outcome in outcomes]
-
     def results(name: str, factor: float) -> Any:
         # Rounding error would otherwise print as 0.000000.
         return np.round([getattr(outcome.results, name) for outcome in outcomes], 10) * factor
 
     columns = {
         **first,
-        "Solar (kWp)": sizes("pv_modules", project.pv.module_kw),
-        "Turbines": sizes("turbines"),
-        "Battery (kWh)": sizes("battery_kwh"),
-        "Generator (kW)": sizes("generator_kw"),
-        units.heading("Cost", "$/kWh"): results("lcoe", units.per_dollar),
+        **{
+            size_heading(part): [
+                one.design.size(part) * size_factor(project, part) for one in outcomes
+            ]
+            for part in DESIGN_PARTS
+        },
+        units.heading(say("Cost"), "$/kWh"): results("lcoe", units.per_dollar),
     }
     details = {
-        units.heading("Up front", "$"): results("capex", units.per_dollar),
-        "CO₂ (t/year)": results("co2_kg", 1e-3),
-        "Renewable (%)": results("renewable_fraction", 100),
-        "Unmet (%)": results("unmet_fraction", 100),
-        "Dumped (%)": results("dump_fraction", 100),
+        units.heading(say("Up front"), "$"): results("capex", units.per_dollar),
+        say("CO₂ (t/year)"): results("co2_kg", 1e-3),
+        say("Renewable (%)"): results("renewable_fraction", 100),
+        say("Unmet (%)"): results("unmet_fraction", 100),
+        say("Dumped (%)"): results("dump_fraction", 100),
     }
     columns |= {**({} if brief else details), **last}
     if not all(outcome.feasible for outcome in outcomes):
-        columns[KEEPS_LIMITS] = [outcome.feasible for outcome in outcomes]
+        columns[say("Keeps the limits")] = [outcome.feasible for outcome in outcomes]
     return pd.DataFrame(columns)
 
 
@@ -67,4 +87,6 @@ def own_warnings(names: Sequence[str], outcomes: Sequence[Outcome]) -> list[str]
         for text in outcome.warnings if outcome.feasible else ():
             if not all(text in other.warnings for other in outcomes):
                 whose.setdefault(text, []).append(name)
-    return [f"{'; '.join(owners)}: {text}" for text, owners in whose.items()]
+    return [
+        say("{name}: {text}", name="; ".join(owners), text=text) for text, owners in whose.items()
+    ]

@@ -13,58 +13,74 @@ from mgcore.model.breakdown import energy_breakdown, load_shares
 from mgcore.model.design import Design
 from mgcore.model.operation import conditions_of, trace
 from mgcore.model.outcome import Outcome
+from mgcore.model.wiring import Wiring
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Figure, Section
-from mgcore.present.common.charts import MONTHS, colour_by, time_axis
-from mgcore.present.common.units import count, number, percent, size
+from mgcore.present.common.charts import colour_by, month_names, time_axis
+from mgcore.present.common.colours import SWATCHES, Swatch
+from mgcore.present.common.units import in_hours, number, percent, size
 from mgcore.project import Project
+from mgcore.project.parts import BATTERY, GENERATOR, SOURCES
+from mgcore.words import Text, say
 
-NAMES = {
-    "pv": "Solar",
-    "wind": "Wind",
-    "battery": "Battery",
-    "generator": "Generator",
-    "unmet": "Unmet",
+_MAKERS = (*SOURCES, GENERATOR)
+_USES = {
+    "served": Swatch(Text("Load served"), colours.ACCENT),
+    "lost": Swatch(Text("Losses"), colours.OTHER),
+    "dumped": SWATCHES["dumped"],
 }
-_USES = {"Load served": colours.ACCENT, "Losses": colours.OTHER, "Dumped": colours.DUMP}
 
 
 def energy_section(project: Project, outcome: Outcome) -> Section:
     kwh = energy_breakdown(project, outcome.design)
-    made = kwh["pv"] + kwh["wind"] + kwh["generator"]
+    made = sum(kwh[part.name] for part in _MAKERS)
     if made <= 0:
-        return Section("Energy", "This design generates nothing.")
-    lead = (
-        f"Of the {number(made)} kWh generated in a year, {percent(kwh['served'] / made)} reaches "
-        f"the load, {percent(kwh['dumped'] / made)} is dumped and "
-        f"{percent(max(kwh['lost'], 0) / made)} is lost in the converter and the battery."
+        return Section(say("Energy"), say("This design generates nothing."))
+    lead = say(
+        "Of the {kwh} kWh generated in a year, {served} reaches the load, {dumped} is dumped "
+        "(curtailment) and {lost} is lost in the converter and the battery.",
+        kwh=number(made),
+        served=percent(kwh["served"] / made),
+        dumped=percent(kwh["dumped"] / made),
+        lost=percent(max(kwh["lost"], 0) / made),
     )
-    return Section("Energy", lead, [_balance(kwh, made), _by_month(project, outcome.design)])
+    return Section(say("Energy"), lead, [_balance(kwh, made), _by_month(project, outcome.design)])
 
 
 def _balance(kwh: Mapping[str, float], made: float) -> Figure:
-    rows = [("From", NAMES[name], kwh[name]) for name in ("pv", "wind", "generator")]
-    rows += [
-        ("To", use, kwh[name])
-        for use, name in zip(_USES, ("served", "lost", "dumped"), strict=True)
-    ]
-    data = pd.DataFrame(rows, columns=["side", "name", "kwh"]).reset_index(names="order")
+    swatches = {part.name: SWATCHES[part.name] for part in _MAKERS} | _USES
+    data = pd.DataFrame(
+        {
+            "side": [say("To") if name in _USES else say("From") for name in swatches],
+            "name": [swatch.name for swatch in swatches.values()],
+            "kwh": [kwh[name] for name in swatches],
+        },
+        index=list(swatches),
+    )
     shown = data[data.kwh > 1e-9 * made]
     chart = (
-        alt.Chart(shown, height=190)
+        alt.Chart(shown.assign(order=range(len(shown))), height=190)
         .mark_bar(stroke="white")
         .encode(
-            x=alt.X("kwh:Q", title="Energy a year (kWh)"),
-            y=alt.Y("side:N", title=None),
-            color=colour_by("name", shown["name"], colours.SOURCES | _USES),
+            x=alt.X("kwh:Q", title=say("Energy a year (kWh)")),
+            y=alt.Y("side:N", title=None, sort=None),
+            color=colour_by("name", [swatches[name] for name in shown.index]),
             order="order:Q",
-            tooltip=["name:N", alt.Tooltip("kwh:Q", title="kWh", format=",.0f")],
+            tooltip=[
+                alt.Tooltip("name:N", title=say("What")),
+                alt.Tooltip("kwh:Q", title="kWh", format=",.0f"),
+            ],
         )
     )
-    _, source, most = max(rows[:3], key=lambda row: row[2])
-    name = "The generator" if source == "Generator" else source
-    table = data[["side", "name", "kwh"]].set_axis(["Side", "What", "Energy (kWh)"], axis=1)
-    return Figure(f"{name} makes {percent(most / made)} of the energy", chart, table)
+    most = max(_MAKERS, key=lambda part: kwh[part.name])
+    share = percent(kwh[most.name] / made)
+    title = (
+        say("The generator makes {share} of the energy", share=share)
+        if most is GENERATOR
+        else say("{part} makes {share} of the energy", part=most.label, share=share)
+    )
+    table = data.set_axis([say("Side"), say("What"), say("Energy (kWh)")], axis=1)
+    return Figure(title, chart, table)
 
 
 def _by_month(project: Project, design: Design) -> Figure:
@@ -72,34 +88,43 @@ def _by_month(project: Project, design: Design) -> Figure:
     shares = load_shares(trace(conditions, design), conditions.wiring)
     firsts = np.cumsum((0, *MONTH_DAYS[:-1]))
     daily = {
-        NAMES[name]: np.add.reduceat(kw.reshape(DAYS, -1).mean(axis=1) * 24, firsts) / MONTH_DAYS
+        name: np.add.reduceat(kw.reshape(DAYS, -1).mean(axis=1) * 24, firsts) / MONTH_DAYS
         for name, kw in shares.items()
         if kw.max() > 1e-9
     }
-    table = pd.DataFrame({"Month": MONTHS, **daily})
-    bars = table.melt("Month", var_name="source", value_name="kwh").reset_index(names="order")
+    table = pd.DataFrame({"month": month_names(), **daily})
+    bars = table.melt("month", var_name="source", value_name="kwh").reset_index(names="order")
     chart = (
-        alt.Chart(bars)
+        alt.Chart(bars.assign(source=[SWATCHES[name].name for name in bars.source]))
         .mark_bar()
         .encode(
-            x=alt.X("Month:N", title=None, sort=list(MONTHS)),
-            y=alt.Y("kwh:Q", title="Load (kWh a day)"),
-            color=colour_by("source", daily),
+            x=alt.X("month:N", title=None, sort=month_names()),
+            y=alt.Y("kwh:Q", title=say("Load (kWh a day)")),
+            color=colour_by("source", [SWATCHES[name] for name in daily]),
             order="order:Q",
-            tooltip=["Month:N", "source:N", alt.Tooltip("kwh:Q", title="kWh a day", format=",.3r")],
+            tooltip=[
+                alt.Tooltip("month:N", title=say("Month")),
+                alt.Tooltip("source:N", title=say("Source")),
+                alt.Tooltip("kwh:Q", title=say("kWh a day"), format=",.3r"),
+            ],
         )
     )
-    title = "Renewables and the battery carry the whole load in every month"
-    if worry := next((name for name in ("Generator", "Unmet") if name in daily), None):
-        share = daily[worry] / np.maximum(sum(daily.values()), 1e-12)
-        month = date(CALENDAR_YEAR, int(np.argmax(share)) + 1, 1).strftime("%B")
-        title = (
-            f"The generator is needed most in {month}, for {percent(share.max())} of the load"
-            if worry == "Generator"
-            else f"{month} is the worst month, with {percent(share.max())} of the load unmet"
-        )
-    data = table.rename(columns={name: f"{name} (kWh a day)" for name in daily})
-    return Figure(title, chart, data, "Who carries the load, counted where it is used.")
+    headings = [say("{label} (kWh a day)", label=SWATCHES[name].label) for name in daily]
+    data = table.set_axis([say("Month"), *headings], axis=1)
+    note = say("Who carries the load, counted where it is used.")
+    return Figure(_worst_month(daily), chart, data, note)
+
+
+def _worst_month(daily_kwh: Mapping[str, Floats]) -> str:
+    worry = next((name for name in (GENERATOR.name, "unmet") if name in daily_kwh), None)
+    if worry is None:
+        return say("Renewables and the battery carry the whole load in every month")
+    share = daily_kwh[worry] / np.maximum(sum(daily_kwh.values()), 1e-12)
+    month = date(CALENDAR_YEAR, int(np.argmax(share)) + 1, 1)
+    facts = {"month": month, "share": percent(share.max())}
+    if worry == GENERATOR.name:
+        return say("The generator is needed most in {month:MMMM}, for {share} of the load", **facts)
+    return say("{month:LLLL} is the worst month, with {share} of the load unmet", **facts)
 
 
 def hardest_day(project: Project, design: Design) -> int:
@@ -110,8 +135,7 @@ def hardest_day(project: Project, design: Design) -> int:
 
 def day_name(day: int) -> str:
     """Of a day counted from 0, as in "8 June"."""
-    when = date(CALENDAR_YEAR, 1, 1) + timedelta(days=day)
-    return f"{when.day} {when:%B}"
+    return say("{day:d MMMM}", day=date(CALENDAR_YEAR, 1, 1) + timedelta(days=day))
 
 
 def period_figures(project: Project, design: Design, first_day: int, days: int) -> list[Figure]:
@@ -122,60 +146,90 @@ def period_figures(project: Project, design: Design, first_day: int, days: int) 
     start, end = round(first_day * 24 / step_h), round((first_day + days) * 24 / step_h)
     steps = {name: values[start:end] for name, values in year.items()}
     hours = np.arange(start, end + 1, dtype=float) * step_h
-    when = (
-        f"On {day_name(first_day)}"
-        if days == 1
-        else f"From {day_name(first_day)} to {day_name(first_day + days - 1)}"
-    )
     running_h = float((steps["generator_kw"] > 0).sum() * step_h)
-    unmet_kwh = float(steps["unmet_kw"].sum() * step_h)
-    title = (
-        f"{when} the generator runs for {count(running_h, 'hour')}"
-        if running_h
-        else f"{when} no fuel is burnt"
-    )
-    title += f", and {size(unmet_kwh)} kWh is unmet" if unmet_kwh > 1e-6 else ""
-    flows = {
-        "Solar": steps["pv_kw"],
-        "Wind": steps["renewable_kw"] - steps["pv_kw"],
-        "Battery": steps["battery_kw"],
-        "Generator": steps["generator_kw"],
-        "Unmet": steps["unmet_kw"],
-        "Dumped": -steps["dump_kw"],
-    }
+    title = _period_title(first_day, days, running_h, float(steps["unmet_kw"].sum() * step_h))
+    flows = flows_kw(steps, conditions.wiring)
     times = pd.Timestamp(CALENDAR_YEAR, 1, 1) + pd.to_timedelta(np.rint(hours * 60), unit="min")
-    table = pd.DataFrame({"Load": steps["load_kw"], **flows}).add_suffix(" (kW)")
-    table.insert(0, "Time", times[:-1])
-    figures = [Figure(title, power_chart(hours, steps["load_kw"], flows), table, POWER_NOTE)]
-    if design.battery_kwh:
+    powers = {
+        say("{label} ({unit})", label=SWATCHES[name].label, unit="kW"): kw
+        for name, kw in {"load": steps["load_kw"], **flows}.items()
+    }
+    table = pd.DataFrame({say("Time"): times[:-1], **powers})
+    note = say("Below zero is what charges the battery or is dumped. Losses make up the rest.")
+    figures = [Figure(title, power_chart(hours, steps["load_kw"], flows), table, note)]
+    if design.size(BATTERY):
         soc = np.append(year["soc"][start - 1] if start else conditions.rule.soc_max, steps["soc"])
-        span = f"The battery's charge stays between {percent(soc.min())} and {percent(soc.max())}"
-        data = pd.DataFrame({"Time": times, "Charge (%)": 100 * soc})
+        span = say(
+            "The battery's charge stays between {low} and {high}",
+            low=percent(soc.min()),
+            high=percent(soc.max()),
+        )
+        data = pd.DataFrame({say("Time"): times, say("Charge (%)"): 100 * soc})
         figures.append(Figure(span, charge_chart(hours, soc), data))
     return figures
 
 
-POWER_NOTE = "Below zero is what charges the battery or is dumped. Losses make up the rest."
+def _period_title(first_day: int, days: int, running_h: float, unmet_kwh: float) -> str:
+    facts = {
+        "day": day_name(first_day),
+        "last": day_name(first_day + days - 1),
+        "hours": in_hours(running_h),
+        "kwh": size(unmet_kwh),
+    }
+    on_a_day, over_days = {
+        (True, False): (
+            Text("On {day} the generator runs for {hours}", **facts),
+            Text("From {day} to {last} the generator runs for {hours}", **facts),
+        ),
+        (True, True): (
+            Text("On {day} the generator runs for {hours}, and {kwh} kWh is unmet", **facts),
+            Text(
+                "From {day} to {last} the generator runs for {hours}, and {kwh} kWh is unmet",
+                **facts,
+            ),
+        ),
+        (False, False): (
+            Text("On {day} no fuel is burnt", **facts),
+            Text("From {day} to {last} no fuel is burnt", **facts),
+        ),
+        (False, True): (
+            Text("On {day} no fuel is burnt, and {kwh} kWh is unmet", **facts),
+            Text("From {day} to {last} no fuel is burnt, and {kwh} kWh is unmet", **facts),
+        ),
+    }[running_h > 0, unmet_kwh > 1e-6]
+    return str(on_a_day if days == 1 else over_days)
 
 
-def power_chart(hours: Floats, load_kw: Floats, flows_kw: Mapping[str, Floats]) -> Any:
-    """Stacked power under the load's line, by the names of `colours.SOURCES`.
+def flows_kw(steps: Mapping[str, Floats], wiring: Wiring) -> dict[str, Floats]:
+    """What `power_chart` stacks, from a trace's columns. Sources count on the DC bus."""
+    return {
+        **{part.name: steps[f"{part.name}_kw"] * wiring.to_dc(part) for part in SOURCES},
+        BATTERY.name: steps["battery_kw"],
+        GENERATOR.name: steps["generator_kw"],
+        "unmet": steps["unmet_kw"],
+        "dumped": -steps["dump_kw"],
+    }
+
+
+def power_chart(hours: Floats, load_kw: Floats, flows: Mapping[str, Floats]) -> Any:
+    """Stacked power under the load's line, by the keys of `SWATCHES`.
 
     `hours` are the steps' edges, so one more than the steps. What is negative stacks below zero.
     """
     bands = []
     for sign in (1, -1):
         base = np.zeros(len(hours))
-        for name, kw in flows_kw.items():
+        for name, kw in flows.items():
             part = sign * np.maximum(sign * np.append(kw, kw[-1]), 0)
             if np.abs(part).max() > 1e-9:
                 edges = {"hour": hours, "low": base, "high": base + part}
-                bands.append(pd.DataFrame({**edges, "source": name, "sign": sign}))
+                bands.append(pd.DataFrame({**edges, "source": SWATCHES[name].name, "sign": sign}))
                 base = base + part
-    names = [name for name in flows_kw if any(band.source[0] == name for band in bands)]
-    x, colour = time_axis(hours[0], hours[-1]), colour_by("source", [*names, "Load"])
-    load = pd.DataFrame({"hour": hours, "high": np.append(load_kw, load_kw[-1]), "source": "Load"})
-    y = alt.Y("high:Q", title="Power (kW)")
+    shown = [SWATCHES[name] for name, kw in flows.items() if np.abs(kw).max() > 1e-9]
+    x, colour = time_axis(hours[0], hours[-1]), colour_by("source", [*shown, SWATCHES["load"]])
+    edges = {"hour": hours, "high": np.append(load_kw, load_kw[-1])}
+    load = pd.DataFrame({**edges, "source": SWATCHES["load"].name})
+    y = alt.Y("high:Q", title=say("Power (kW)"))
     line = alt.Chart(load).mark_line(
         interpolate="step-after", strokeWidth=2 if len(hours) < 200 else 1
     )
@@ -190,12 +244,12 @@ def charge_chart(hours: Floats, soc: Floats) -> Any:
     """The state of charge at each of the steps' edges."""
     return (
         alt.Chart(pd.DataFrame({"hour": hours, "charge": 100 * soc}), height=170)
-        .mark_area(color=colours.BATTERY, opacity=1)
+        .mark_area(color=BATTERY.colour, opacity=1)
         .encode(
             x=time_axis(hours[0], hours[-1]),
             y=alt.Y(
                 "charge:Q",
-                title="Charge (%)",
+                title=say("Charge (%)"),
                 scale=alt.Scale(domain=[0, 100]),
                 axis=alt.Axis(values=[0, 50, 100]),
             ),

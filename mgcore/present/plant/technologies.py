@@ -12,7 +12,6 @@ from mgcore.present.common import colours
 from mgcore.present.common.blocks import Figure, Section
 from mgcore.present.common.charts import colour_by
 from mgcore.present.common.units import Units, count, number, percent
-from mgcore.present.plant.operation import NAMES
 from mgcore.project import Project
 
 _HEIGHT = 270
@@ -107,7 +106,7 @@ def converter(project: Project, outcome: Outcome) -> Section:
     }
     rows = []
     for path, efficiency in paths.items():
-        source = NAMES[path.removesuffix("_stored")]
+        source = colours.SWATCHES[path.removesuffix("_stored")].name
         way = "stored first" if path.endswith("_stored") else "direct"
         rows.append((source, f"{source}, {way}", 100 * efficiency))
     data = pd.DataFrame(rows, columns=["source", "path", "share"])

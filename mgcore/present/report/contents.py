@@ -74,7 +74,11 @@ def _without_repeats(studies: Sequence[Section]) -> Iterator[Section]:
 
 
 def cautions(project: Project, outcome: Outcome) -> list[str]:
-    return [*map(in_labels, outcome.warnings), *site.stand_ins(project), *currency_doubts(project)]
+    return [
+        *map(in_labels, outcome.warnings),
+        *site.stand_ins(project),
+        *map(str, currency_doubts(project)),
+    ]
 
 
 def byline() -> str:
