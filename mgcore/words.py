@@ -84,7 +84,7 @@ class Text:
         return f"{type(self).__name__}({self.template!r}, {self.values!r})"
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and vars(other) == vars(self)
+        return vars(other) == vars(self) if type(other) is type(self) else NotImplemented
 
     def __hash__(self) -> int:
         return hash(self.template)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mgcore.inputs.series import DAYS, Floats
-from mgcore.model.operation import Columns
+from mgcore.model.operation import Columns, rows
 from mgcore.project.planning import Objective
 from mgcore.words import Notice, Text
 
@@ -36,70 +36,46 @@ def missed_limits(goal: Objective, years: Columns) -> list[Notice]:
     """For one plant, with a row for the year that repeats, or for each year of its life."""
     missed = []
     for name, over in overshoots(goal, years).items():
-        if not over.any():
-            continue
-        limit, worst = getattr(goal, name), float(over.max())
-        year = int(np.flatnonzero(over)[0]) + 1 if len(over) > 1 else None
-        if name == "max_unmet":
-            at = over.argmax()
-            only_unmet = not (years["reserve_short_kwh"][at] or borrowed_kwh(years)[at])
-            text = _unmet(limit + worst, limit, year, only_unmet)
-        elif name == "min_renewable":
-            text = _too_little_renewable(limit - worst, limit, year)
-        elif limit:  # as a share, which is right in any currency
-            text = Text(
-                "The up-front cost is {excess:percent} above the budget (objective.max_capex).",
-                excess=float(years["capex"][0]) / limit - 1,
-            )
-        else:
-            text = Text("The up-front cost is above the budget (objective.max_capex).")
-        missed.append(Notice(f"limit.{name}", text))
+        if over.any():
+            at = int(over.argmax())
+            text = _missed(name, getattr(goal, name), float(over[at]), rows(years, at))
+            if len(over) > 1 and name != "max_capex":
+                text = Text(
+                    "{worst} That is in the worst year; the limit is first missed in year {year}.",
+                    worst=text,
+                    year=int(np.flatnonzero(over)[0]) + 1,
+                    **text.values,
+                )
+            missed.append(Notice(f"limit.{name}", text))
     return missed
 
 
-def _unmet(share: float, limit: float, year: int | None, only_unmet: bool) -> Text:
-    values = {"share": share, "limit": limit}
-    if year and only_unmet:
+def _missed(name: str, limit: float, over: float, year: Columns) -> Text:
+    if name == "max_capex" and not limit:
+        return Text("The up-front cost is above the budget (objective.max_capex).")
+    if name == "max_capex":  # as a share, which is right in any currency
         return Text(
-            "In year {year} the load that is unmet passes the limit of {limit:percent}; at worst "
-            "it is {share:percent} (objective.max_unmet).",
-            year=year,
-            **values,
+            "The up-front cost is {excess:percent} above the budget (objective.max_capex).",
+            excess=float(year["capex"]) / limit - 1,
         )
-    if year:
+    if name == "min_renewable":
         return Text(
-            "In year {year} the load that is unmet, lacks its reserve or lives on the battery's "
-            "first charge passes the limit of {limit:percent}; at worst it is {share:percent} "
-            "(objective.max_unmet).",
-            year=year,
-            **values,
+            "{share:percent} of the energy generated is renewable, below the limit of "
+            "{limit:percent} (objective.min_renewable).",
+            share=float(year["renewable_fraction"]),
+            limit=limit,
         )
-    if only_unmet:
+    if year["reserve_short_kwh"] or borrowed_kwh(year):
         return Text(
-            "{share:percent} of the load is unmet, above the limit of {limit:percent} "
-            "(objective.max_unmet).",
-            **values,
-        )
-    return Text(
-        "{share:percent} of the load is unmet, lacks its reserve or lives on the battery's first "
-        "charge, above the limit of {limit:percent} (objective.max_unmet).",
-        **values,
-    )
-
-
-def _too_little_renewable(share: float, limit: float, year: int | None) -> Text:
-    if year:
-        return Text(
-            "In year {year} the renewable share of the energy generated falls below the limit of "
-            "{limit:percent}; at worst it is {share:percent} (objective.min_renewable).",
-            year=year,
-            share=share,
+            "{share:percent} of the load is unmet, lacks its reserve or lives on the battery's "
+            "first charge, above the limit of {limit:percent} (objective.max_unmet).",
+            share=limit + over,
             limit=limit,
         )
     return Text(
-        "{share:percent} of the energy generated is renewable, below the limit of {limit:percent} "
-        "(objective.min_renewable).",
-        share=share,
+        "{share:percent} of the load is unmet, above the limit of {limit:percent} "
+        "(objective.max_unmet).",
+        share=limit + over,
         limit=limit,
     )
 

@@ -9,7 +9,8 @@ best of all, each goal keeps the best that share a trait, until they stop catchi
 
 When goals differ only in how they judge a simulated design (at other prices, or under other
 limits), a trial that is made for one is judged by all. A hundred goals then cost little more than a
-few, and their winners lie on one smooth curve. Neither SciPy's nor pymoo's can share trials so.
+few, and their winners lie on one smooth curve. Neither SciPy's nor pymoo's can share trials so,
+and for one goal SciPy's alone takes longer to reach the optimum than a whole sizing does here.
 """
 
 from collections.abc import Callable

@@ -16,11 +16,11 @@ from mgcore.project.planning import OwnDesign
 from mgcore.sizing.merit import INFEASIBLE
 from mgcore.sizing.problem import EXPLORING, POLISHING, Problem
 from mgcore.sizing.solvers import solver
-from mgcore.sizing.space import Space, space_of
+from mgcore.sizing.space import Space, range_notices, space_of
 from mgcore.words import Notice
 
 MOST_GROWTHS = 4
-RETRIES = 2
+RETRIES = 4
 _NO_DESIGN = Notice(
     "search.no_design",
     "No design that was tried keeps the limits; this is the nearest. Relax a limit, or allow a "
@@ -149,27 +149,5 @@ def explained(outcome: Outcome, model: Model, space: Space) -> Outcome:
                 rating_kw=rating_kw,
             )
         )
-    best = np.asarray(outcome.design)
-    for at in np.flatnonzero(space.touched(best)):
-        key, top = f"search.{SIZES[at]}", float(space.high[at])
-        if space.may_grow[at] and outcome.feasible:
-            notices.append(
-                Notice(
-                    "search.unbounded",
-                    "The goal keeps rewarding a larger size, so the search stopped at {top:,.0f} "
-                    "for {key}. Give cost some weight, or set that range.",
-                    top=top,
-                    key=key,
-                )
-            )
-        elif model.project.value(key) and best[at] == top:
-            notices.append(
-                Notice(
-                    "search.at_top",
-                    "The design is at the top of {key} ({top:,.10g}). A wider range may hold a "
-                    "better one.",
-                    key=key,
-                    top=top,
-                )
-            )
+    notices += range_notices(model.project, space, np.asarray(outcome.design), outcome.feasible)
     return replace(outcome, notices=notices)

@@ -8,8 +8,10 @@ import numpy as np
 
 from mgcore.inputs.series import DAYS, HOURS, Flags, Floats
 from mgcore.model.plant import Model
+from mgcore.project import Project
 from mgcore.project.parts import BATTERY, COUNTED_PARTS, DESIGN_PARTS, SIZES, Part, places
 from mgcore.project.planning import LARGEST_SIZE
+from mgcore.words import Notice, Text
 
 POOREST_CAPACITY_FACTOR = 0.08
 """A poorer source gets this one's range, or it would be nearly all hopeless designs."""
@@ -104,3 +106,27 @@ def without_parts(model: Model, space: Space, design: Floats) -> Floats:
     """
     kept = np.array(list(product((False, True), repeat=len(SIZES))))
     return np.vstack([np.where(kept, design, space.low), space.snap(model.baseline_design.row)])
+
+
+def range_notices(project: Project, space: Space, sizes: Floats, feasible: bool) -> list[Notice]:
+    """One for each size that a search has pushed to the top of its range."""
+    notices = []
+    for at in np.flatnonzero(space.touched(sizes)[: len(SIZES)]):
+        key, top = f"search.{SIZES[at]}", float(space.high[at])
+        if space.may_grow[at] and feasible:
+            text = Text(
+                "The goal keeps rewarding a larger size, so the search stopped at {top:,.0f} for "
+                "{key}. Give cost some weight, or set that range.",
+                top=top,
+                key=key,
+            )
+            notices.append(Notice("search.unbounded", text))
+        elif project.value(key) and sizes[at] >= top:
+            text = Text(
+                "The design is at the top of {key} ({top:,.10g}). A wider range may hold a better "
+                "one.",
+                key=key,
+                top=top,
+            )
+            notices.append(Notice("search.at_top", text))
+    return notices

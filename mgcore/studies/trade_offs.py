@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mgcore.errors import InputError
-from mgcore.inputs.series import Floats, Indices
+from mgcore.inputs.series import Flags, Floats, Indices
 from mgcore.model.limits import overshoots
 from mgcore.model.operation import Columns, joined
 from mgcore.model.outcome import Outcome
@@ -141,30 +139,25 @@ def _evolve(
 ) -> Columns:
     """Every design that pymoo's NSGA-II tries. Keeping them all beats its last population."""
     from pymoo.algorithms.moo.nsga2 import NSGA2
-    from pymoo.core.problem import Problem as PymooProblem
-    from pymoo.optimize import minimize
+
+    from mgcore.sizing.solvers.for_pymoo import UnitCube, run_pymoo
 
     model, space, tried = problem.model, problem.space, []
 
-    class Plants(PymooProblem):  # type: ignore[misc]
-        def _evaluate(self, points: Floats, out: dict[str, Floats], *_: Any, **__: Any) -> None:
-            tried.append(model.operate(space.designs(points), screening=True))
-            results = model.score(tried[-1])
-            out["F"], out["G"] = _objectives(results), window.beyond(results)
+    def judge(points: Floats) -> tuple[Floats, Floats]:
+        tried.append(model.operate(space.designs(points), screening=True))
+        results = model.score(tried[-1])
+        return _objectives(results), window.beyond(results)
 
     start = first_points(rng, POPULATION, problem.dimensions)
     start[0] = (problem.best - space.low)[space.free] / (space.high - space.low)[space.free]
-    minimize(
-        Plants(n_var=problem.dimensions, n_obj=len(OBJECTIVES), n_ieq_constr=1, xl=0.0, xu=1.0),
-        NSGA2(POPULATION, sampling=start, eliminate_duplicates=False),
-        ("n_gen", generations),
-        seed=int(rng.integers(2**31)),
-        copy_algorithm=False,
-    )
+    cube = UnitCube(problem.dimensions, judge, n_obj=len(OBJECTIVES), n_ieq_constr=1)
+    algorithm = NSGA2(POPULATION, sampling=start, eliminate_duplicates=False)
+    run_pymoo(cube, algorithm, ("n_gen", generations), rng)
     return joined(tried)
 
 
-def _undominated(table: Floats) -> NDArray[np.bool_]:
+def _undominated(table: Floats) -> Flags:
     """Of equal rows, only the first."""
     from moocore import is_nondominated
 

@@ -26,6 +26,10 @@ def evaluating(count, jobs=1, project=None):
     return lambda: mgcore.evaluate(project, rows, jobs=jobs)
 
 
+def python(*arguments):
+    return lambda: subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
+
+
 def peak_megabytes(code):
     child = psutil.Popen([sys.executable, "-c", code], stdout=subprocess.DEVNULL)
     peak = 0
@@ -51,8 +55,17 @@ def run():
     yield Measure(
         "A warm sizing, in Microgrids.py simulations",
         sizing_s / peer_s,
-        at_most=8,
+        at_most=2.5,
         detail=f"{sizing_s * 1e3:.0f} ms",
+    )
+    imports_s, command_s = race(
+        python("-c", "import numba, pandas"), python("-m", "mgcore", "size")
+    )
+    yield Measure(
+        "A warm `mgcore size`, as a whole process, over importing Numba and pandas",
+        command_s / imports_s,
+        at_most=1.8,
+        detail=f"{command_s:.2f} s against {imports_s:.2f} s",
     )
     few_s, one_s, two_s = race(evaluating(6554), evaluating(65540), evaluating(65540, jobs=2))
     yield Measure("Two threads over one", one_s / two_s, at_least=1.7)

@@ -2,11 +2,10 @@
 
 import numpy as np
 from pymoo.algorithms.soo.nonconvex.ga import GA
-from pymoo.optimize import minimize
 
 from mgcore.sizing.problem import Problem
 from mgcore.sizing.solvers import first_points
-from mgcore.sizing.solvers.for_pymoo import UnitCube
+from mgcore.sizing.solvers.for_pymoo import UnitCube, run_pymoo
 
 POPULATION = 64
 GENERATIONS, SCREENING_GENERATIONS = 30, 12
@@ -15,11 +14,5 @@ GENERATIONS, SCREENING_GENERATIONS = 30, 12
 def solve(problem: Problem, rng: np.random.Generator) -> None:
     start = first_points(rng, POPULATION, problem.dimensions)
     algorithm = GA(POPULATION, sampling=start, eliminate_duplicates=False)
-    seed = int(rng.integers(2**31))
-    minimize(
-        UnitCube(problem.dimensions, problem),
-        algorithm,
-        ("n_gen", SCREENING_GENERATIONS if problem.screening else GENERATIONS),
-        seed=seed,
-        copy_algorithm=False,
-    )
+    generations = SCREENING_GENERATIONS if problem.screening else GENERATIONS
+    run_pymoo(UnitCube(problem.dimensions, problem), algorithm, ("n_gen", generations), rng)

@@ -13,9 +13,10 @@ from mgcore.parallel import Progress
 from mgcore.project import Project
 from mgcore.project.work import Work
 from mgcore.sizing.search import current_outcome
+from mgcore.sizing.space import range_notices
 from mgcore.studies.lifetime.model import LifetimeModel, excess
 from mgcore.studies.lifetime.plan import Plans
-from mgcore.studies.lifetime.space import PlanSpace, range_notices, ranges_of
+from mgcore.studies.lifetime.space import PlanSpace, ranges_of
 from mgcore.studies.lifetime.staging import Staging, effort_for, stage_loads
 from mgcore.words import Notice
 
@@ -70,7 +71,7 @@ def _plan(project: Project, progress: Progress | None) -> Planning:
         space = PlanSpace.of(ranges, len(build_years), first if keeps_own else None)
         plan = Staging(model, space, build_years, rival).best(guesses, rng, tick)
 
-    notices = range_notices(project, ranges, plan.added[0].sum(axis=0))
+    notices = range_notices(project, ranges, plan.added[0].sum(axis=0), feasible=True)
     if project.design.is_chosen and not keeps_own:
         notices.append(
             Notice(

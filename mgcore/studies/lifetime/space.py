@@ -7,12 +7,10 @@ import numpy as np
 from mgcore.inputs.series import Floats
 from mgcore.model.design import Design
 from mgcore.model.wiring import DC_PARTS
-from mgcore.project import Project
-from mgcore.project.parts import BATTERY, CONVERTER, COUNTED_PARTS, GENERATOR, PARTS, SIZES, places
+from mgcore.project.parts import BATTERY, CONVERTER, COUNTED_PARTS, GENERATOR, PARTS, places
 from mgcore.project.planning import LARGEST_SIZE
-from mgcore.sizing.space import NEAR_EDGE, Space, space_of
+from mgcore.sizing.space import Space, space_of
 from mgcore.studies.lifetime.model import LifetimeModel
-from mgcore.words import Notice
 
 HEADROOM = 1.5
 """Of a generator or a converter over the largest peak and its reserve: room for charging."""
@@ -69,32 +67,4 @@ def ranges_of(model: LifetimeModel, today: Design) -> Space:
     per_unit[rated] = 10.0 ** max(0, np.ceil(1 - np.log10(peak_kw)))
     if project.search.whole_units:
         high[places(COUNTED_PARTS)] //= 1
-    return Space(low, high, per_unit, np.zeros(len(PARTS), dtype=bool))
-
-
-def range_notices(project: Project, ranges: Space, standing: Floats) -> list[Notice]:
-    """One for each size that a plan has pushed to the top of its range."""
-    notices = []
-    for at in np.flatnonzero(ranges.free[: len(SIZES)]):
-        key, top = f"search.{SIZES[at]}", float(ranges.high[at])
-        if project.value(key) and standing[at] >= top:
-            notices.append(
-                Notice(
-                    "plan.at_top",
-                    "The plan reaches the top of {key} ({top:,.10g}). A wider range may hold a "
-                    "better one.",
-                    key=key,
-                    top=top,
-                )
-            )
-        elif not project.value(key) and standing[at] >= NEAR_EDGE * top:
-            notices.append(
-                Notice(
-                    "plan.unbounded",
-                    "The search for a plan stopped at {top:,.0f} for {key}. To allow more, set "
-                    "that range.",
-                    key=key,
-                    top=top,
-                )
-            )
-    return notices
+    return Space(low, high, per_unit, np.append(space.may_grow, False))

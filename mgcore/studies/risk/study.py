@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mgcore.model.limits import SLACK
-from mgcore.model.operation import Columns, Conditions, joined
+from mgcore.model.operation import Columns, joined
 from mgcore.parallel import Progress, run_all
 from mgcore.project import Project
 from mgcore.project.parts import COUNTED_PARTS, GENERATOR, SEARCHED_PARTS, places
@@ -46,7 +46,7 @@ def risk(
     plans = [_resized(project, plan, 1 - step), plan, _resized(project, plan, 1 + step)]
 
     cases = [(each, scenarios) for each in plans] + [(plan, each) for each in alone]
-    baseline, *tables = _fares(model, cases, tariff, jobs, progress)
+    baseline, *tables = _run_cases(model, cases, tariff, jobs, progress)
     plants = [
         _plant_risk(name, each, table, baseline)
         for name, each, table in zip(PLANTS, plans, tables, strict=False)
@@ -88,7 +88,7 @@ def _resized(project: Project, plan: Plans, factor: float) -> Plans:
     return replace(plan, added=added)
 
 
-def _fares(
+def _run_cases(
     model: LifetimeModel,
     cases: list[tuple[Plans, Scenarios]],
     tariff: float,
@@ -97,11 +97,11 @@ def _fares(
 ) -> list[Columns]:
     """A table for the generator alone in the first case's futures, then one for each case."""
     project, counts = model.project, [len(scenarios.capex) for _, scenarios in cases]
-    weathers: list[Conditions] = weathers_of(project)
+    weathers = weathers_of(project)
     scenarios = Scenarios.joined([scenarios for _, scenarios in cases])
     added = np.repeat(np.concatenate([plan.added for plan, _ in cases]), counts, axis=0)
 
-    def fare(task: tuple[bool, slice]) -> Columns:
+    def run_chunk(task: tuple[bool, slice]) -> Columns:
         is_baseline, rows = task
         some = scenarios[rows]
         if is_baseline:
@@ -116,7 +116,7 @@ def _fares(
 
     own = chunks(sum(counts))
     tasks = [(False, rows) for rows in own] + [(True, rows) for rows in chunks(counts[0])]
-    done = run_all(fare, tasks, jobs, progress)
+    done = run_all(run_chunk, tasks, jobs, progress)
     whole, ends = joined(done[: len(own)]), np.cumsum(counts)
     return [joined(done[len(own) :])] + [
         {name: values[end - count : end] for name, values in whole.items()}

@@ -1,5 +1,7 @@
 """Every year simulated: against the one-year model, and against arithmetic."""
 
+from unittest.mock import ANY
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -148,9 +150,9 @@ def test_it_says_when_the_design_stops_being_enough():
     assert life.today.outgrown_year == 4
     assert list(life.years.keeps_limits) == [True, True, True, False]
     assert life.feasible
-    assert [(notice.code, notice.values) for notice in life.notices] == [
-        ("limit.max_unmet", {"year": 4, "limit": 0.01, "share": approx(0.09842, abs=5e-6)})
-    ]
+    (missed,) = life.notices
+    figures = {"year": 4, "limit": 0.01, "share": approx(0.09842, abs=5e-6), "worst": ANY}
+    assert (missed.code, missed.values) == ("limit.max_unmet", figures)
 
 
 def test_the_baseline_keeps_up_with_the_load():
