@@ -8,7 +8,9 @@ import numpy as np
 from mgcore.inputs.series import Floats
 from mgcore.model.design import Design
 from mgcore.model.operation import Conditions, plants_of
+from mgcore.model.wiring import Wiring
 from mgcore.project import Project
+from mgcore.project.parts import CONVERTER, SOURCES, Part
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +43,35 @@ class Day:
     def load_kwh(self) -> float:
         return float(self.load_kw.sum())
 
+    @property
+    def wiring(self) -> Wiring:
+        return self.conditions.wiring
+
+    @cached_property
+    def source_kw(self) -> dict[Part, Floats]:
+        """What each renewable source brings to the DC bus."""
+        made = self.conditions.outputs_kw(self.design)
+        return {part: made[f"{part.name}_kw"] * self.wiring.to_dc(part) for part in SOURCES}
+
     @cached_property
     def renewable_kw(self) -> Floats:
         """On the DC bus."""
         return self.conditions.outputs_kw(self.design)["renewable_kw"]
 
     @cached_property
+    def firm_renewable_kw(self) -> Floats:
+        """The renewables, less the share of each that a cloud or a lull may take."""
+        shares = zip(SOURCES, self.conditions.rule.reserve_sources, strict=True)
+        return np.asarray(sum(self.source_kw[part] * (1 - at_risk) for part, at_risk in shares))
+
+    @property
+    def has_reserve(self) -> bool:
+        rule = self.conditions.rule
+        return bool(rule.reserve_load or any(rule.reserve_sources))
+
+    @cached_property
     def converter_kw(self) -> float:
-        return float(plants_of(self.conditions, self.design.row)["converter_kw"][0])
+        return float(plants_of(self.conditions, self.design.row)[CONVERTER.size][0])
 
     @property
     def battery_limit_kw(self) -> float:

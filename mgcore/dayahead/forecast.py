@@ -83,8 +83,12 @@ def day_of(project: Project, design: Design, forecast: Year | None = None) -> Da
         soc = getattr(settings, name)
         if design.battery_kwh and soc is not None and soc > soc_max:
             raise InputError(
-                f"dispatch.{name} is {soc * 100:g} %, but the battery is never charged above "
-                f"{soc_max * 100:g} % (battery.soc_max). Lower the first or raise the second."
+                "dispatch.soc_unreachable",
+                "{key} is {soc:percent}, but the battery is never charged above "
+                "{soc_max:percent} (battery.soc_max). Lower the first or raise the second.",
+                key=f"dispatch.{name}",
+                soc=soc,
+                soc_max=soc_max,
             )
     start_soc = settings.start_soc
     day = Day(

@@ -89,7 +89,7 @@ def look_ahead(
         actual = span(number, 1, soc, running)
         expected = actual if name == "perfect" else span(number - 1, 1, soc, running)
         plan = plan_day(_as_good_as_the_rule(expected), GAP)
-        done.append(followed(plan, actual, rescued=True))
+        done.append(followed(plan, actual, backed_up=True))
         return plan.timed_out
 
     timed_out = False

@@ -12,7 +12,7 @@ from mgcore.dayahead.program import total
 from mgcore.dayahead.ratio import Ratio
 from mgcore.dayahead.schedule import Schedule
 from mgcore.dayahead.score import Scorer
-from mgcore.dayahead.tidy import tidied
+from mgcore.dayahead.ties import ties_broken
 from mgcore.inputs.series import Floats
 
 GAP = 0.001
@@ -86,12 +86,12 @@ class _Search:
         """With no generator only the dump can differ. Returns the bound on such schedules."""
         form = Formulation(self.day, (False,))
         ratio = Ratio(form, self.scorer)
-        renewable, weights = ratio.whole(0), self.scorer.weights
+        renewable, weights = ratio.generation(0), self.scorer.weights
         shares = weights["dump"] / renewable * form.dumped if renewable else weights["fossil"]
         goal = total([ratio.fixed, shares])
         found = form.program.minimise(goal * 1e3, gap=1e3 * NEGLIGIBLE, seconds=self.seconds)
         if found.values is not None:
-            self._settle(ratio, found.values)
+            self._offer_solution(ratio, found.values)
         return found.bound / 1e3
 
     def _with_generator(self) -> float:
@@ -112,7 +112,7 @@ class _Search:
                 level = self._estimate(ratio, level, low, high)
             # Scaled so that the solver's gap of 1 is the gap that is wanted.
             wanted = max(self.gap * level, NEGLIGIBLE)
-            unit = wanted * ratio.whole(low)
+            unit = wanted * ratio.generation(low)
             program, excess = ratio.excess(level, self.best, low, high, tried, wanted / 10)
             proving = level == self.best
             found = program.minimise(
@@ -123,12 +123,12 @@ class _Search:
             )
             least_excess = found.bound * unit
             bound = max(
-                bound, level + least_excess / ratio.whole(low if least_excess < 0 else high)
+                bound, level + least_excess / ratio.generation(low if least_excess < 0 else high)
             )
             if found.values is None:
                 break
             tried.append(form.generated.at(found.values))
-            self._settle(ratio, found.values)
+            self._offer_solution(ratio, found.values)
             level = self.best
         return bound
 
@@ -139,15 +139,15 @@ class _Search:
         found = program.minimise(excess, relaxed=True)
         if found.values is None:
             return self.best
-        whole = ratio.whole(ratio.form.generated.at(found.values))
-        return min(self.best, ABOVE_RELAXATION * (floor + found.bound / whole))
+        generation = ratio.generation(ratio.form.generated.at(found.values))
+        return min(self.best, ABOVE_RELAXATION * (floor + found.bound / generation))
 
-    def _settle(self, ratio: Ratio, values: Floats) -> None:
-        """Offer a solution in its tidiest form that gives away little of the gap."""
+    def _offer_solution(self, ratio: Ratio, values: Floats) -> None:
+        """Offer a solution in its simplest form that gives away little of the gap."""
         raw = ratio.form.schedule(values)
         allowed = self.scorer.score(raw).objective * (1 + self.gap / 4) + NEGLIGIBLE / 10
-        for tidy in tidied(ratio, values):
-            if self._keeps_limits(tidy) and self.scorer.score(tidy).objective <= allowed:
-                self.offer(tidy)
+        for simpler in ties_broken(ratio, values):
+            if self._keeps_limits(simpler) and self.scorer.score(simpler).objective <= allowed:
+                self.offer(simpler)
                 return
         self.offer(raw)

@@ -1,4 +1,8 @@
-"""A mixed-integer linear program written as algebra, and solved by HiGHS through SciPy."""
+"""A mixed-integer linear program written as algebra, and solved by HiGHS through SciPy.
+
+Not through highspy, which at 1.16 is slower on the benchmark's days: by two fifths with its own
+algebra, and by up to a third with ours, which saves no code.
+"""
 
 import math
 import warnings
@@ -58,7 +62,7 @@ def total(parts: Iterable[Linear | float]) -> Linear:
     return Linear(weights)
 
 
-NOTHING = Linear({})
+ZERO = Linear({})
 
 
 @dataclass(frozen=True)

@@ -17,9 +17,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from mgcore.dayahead.formulation import Formulation
-from mgcore.dayahead.program import NOTHING, Linear, Program, total
+from mgcore.dayahead.program import ZERO, Linear, Program, total
 from mgcore.dayahead.score import Scorer
 from mgcore.inputs.series import Floats
+from mgcore.project.parts import GENERATOR
 
 MOST_TANGENTS = 40
 
@@ -36,10 +37,10 @@ class Ratio:
         self.per_start = scorer.linear_terms(0, 0, 1) - self.fixed
         self._fewest_starts = 0 if day.running else 1
         self._renewable = float(day.renewable_kw.sum()) / day.scale_kw
-        self._rectifier = day.conditions.rule.rectifier
+        self._rectifier = day.wiring.to_dc(GENERATOR)
         self._dump, self._fossil = scorer.weights["dump"], scorer.weights["fossil"]
 
-    def whole(self, energy: float) -> float:
+    def generation(self, energy: float) -> float:
         """W, when the generator makes `energy`."""
         return self._renewable + self._rectifier * energy
 
@@ -51,7 +52,7 @@ class Ratio:
             + self.per_energy * energy
             + self.per_hour * hours
             + self.per_start * max(starts, self._fewest_starts)
-            + self._fossil * self._rectifier * energy / self.whole(energy)
+            + self._fossil * self._rectifier * energy / self.generation(energy)
         )
 
     def most_energy(self, low: float, high: float, level: float) -> float:
@@ -64,12 +65,14 @@ class Ratio:
     def slope(self, values: Floats) -> Linear:
         """The objective's tangent at a solution, less its constant, for fixed hours and starts."""
         form = self.form
-        whole = self.whole(form.generated.at(values))
-        if whole <= 0:
-            return NOTHING
+        generation = self.generation(form.generated.at(values))
+        if generation <= 0:
+            return ZERO
         dumped = max(form.dumped.at(values), 0.0)
-        shares = self._rectifier * (self._fossil * self._renewable - self._dump * dumped) / whole**2
-        return (self.per_energy + shares) * form.generated + self._dump / whole * form.dumped
+        shares = (
+            self._rectifier * (self._fossil * self._renewable - self._dump * dumped) / generation**2
+        )
+        return (self.per_energy + shares) * form.generated + self._dump / generation * form.dumped
 
     def excess(
         self, level: float, best: float, low: float, high: float, near: Sequence[float], gap: float
@@ -86,12 +89,12 @@ class Ratio:
 
         square = program.variable()
         curvature = self.per_energy * self._rectifier
-        apart = 2 * math.sqrt(gap * self.whole(low) / curvature) if curvature > 0 else math.inf
+        apart = 2 * math.sqrt(gap * self.generation(low) / curvature) if curvature > 0 else math.inf
         count = min(math.ceil((high - low) / apart), MOST_TANGENTS) + 1
         for point in (*np.linspace(low, high, count).tolist(), *near):
             program.at_least(square, 2 * point * energy - point**2)
 
-        def times_whole(counted: Linear, ranges: dict[int, tuple[float, float]]) -> Linear:
+        def times_generation(counted: Linear, ranges: dict[int, tuple[float, float]]) -> Linear:
             """A count times W, from the range of G that each value of the count allows."""
             picks = {value: program.choice() for value in ranges}
             parts = {value: program.variable(high) for value in ranges}
@@ -120,8 +123,8 @@ class Ratio:
             [
                 (self.fixed - level) * (self._renewable + self._rectifier * energy),
                 self.per_energy * (self._renewable * energy + self._rectifier * square),
-                self.per_hour * times_whole(form.hours_on, hours),
-                self.per_start * times_whole(form.starts, starts),
+                self.per_hour * times_generation(form.hours_on, hours),
+                self.per_start * times_generation(form.starts, starts),
                 self._dump * form.dumped + self._fossil * self._rectifier * energy,
             ]
         )

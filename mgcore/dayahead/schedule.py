@@ -52,18 +52,18 @@ def following(day: Day, least_kw: Floats, most_kw: Floats | None = None) -> Sche
 
 
 def _traced(day: Day, columns: Columns) -> Schedule:
-    dust_kw = 1e-12 * day.scale_kw
+    rounding_kw = 1e-12 * day.scale_kw
     return Schedule(
         columns["load_kw"],
         columns["renewable_kw"],
         columns["generator_kw"],
-        without_dust(columns["battery_kw"], dust_kw),
-        without_dust(columns["dump_kw"], dust_kw),
-        without_dust(columns["unmet_kw"], dust_kw),
+        zeroed_below(columns["battery_kw"], rounding_kw),
+        zeroed_below(columns["dump_kw"], rounding_kw),
+        zeroed_below(columns["unmet_kw"], rounding_kw),
         np.append(day.start_soc if day.design.battery_kwh else 0.0, columns["soc"]),
     )
 
 
-def without_dust(values: Floats, smallest: float) -> Floats:
+def zeroed_below(values: Floats, smallest: float) -> Floats:
     """Rounding error around zero becomes zero."""
     return np.where(np.abs(values) < smallest, 0.0, values)

@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from mgcore.dayahead.check import reserve_short_kw
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.schedule import Schedule, by_rule
 from mgcore.inputs.series import DAYS, Floats
 from mgcore.model.costs import fuel_burnt, generator_service, unit_costs
-from mgcore.model.design import Design
 from mgcore.model.objectives import emissions
 from mgcore.model.operation import Columns, plants_of
 from mgcore.project import Project
-from mgcore.project.parts import PARTS
+from mgcore.project.parts import GENERATOR, PARTS
 
 WEIGHTS = ("cost", "emissions", "dump", "fossil")
 
@@ -26,6 +26,7 @@ class DayResults:
     generator_kwh: float
     unmet_kwh: float
     dumped_kwh: float
+    reserve_short_kwh: float
     moved_kwh: float
     generator_hours: float
     generator_starts: float
@@ -55,7 +56,7 @@ class Scorer:
         weights: dict[str, float] = {name: getattr(day.project.dispatch, name) for name in WEIGHTS}
         self.weights = {name: weight / sum(weights.values()) for name, weight in weights.items()}
         self.upkeep = _upkeep(day)
-        alone = replace(day, design=Design(0, 0, 0, day.conditions.automatic_generator_kw))
+        alone = replace(day, design=day.conditions.baseline_design)
         self.baseline = _bill(alone, _upkeep(alone), *_generator_use(alone, by_rule(alone)))
 
     def linear_terms(self, kwh: float, hours: float, starts: float) -> float:
@@ -70,7 +71,7 @@ class Scorer:
         kwh, hours, starts = _generator_use(day, schedule)
         renewable_kwh = float(schedule.renewable_kw.sum())
         unmet_kwh, dumped_kwh = float(schedule.unmet_kw.sum()), float(schedule.dump_kw.sum())
-        generated_kwh = renewable_kwh + kwh * day.conditions.rule.rectifier
+        generated_kwh = renewable_kwh + kwh * day.wiring.to_dc(GENERATOR)
         dump_fraction = _share(dumped_kwh, generated_kwh)
         renewable_fraction = _share(renewable_kwh, generated_kwh)
         return DayResults(
@@ -79,6 +80,7 @@ class Scorer:
             generator_kwh=kwh,
             unmet_kwh=unmet_kwh,
             dumped_kwh=dumped_kwh,
+            reserve_short_kwh=float(reserve_short_kw(day, schedule).sum()),
             moved_kwh=float(np.maximum(schedule.load_kw - day.load_kw, 0).sum()),
             generator_hours=hours,
             generator_starts=starts,

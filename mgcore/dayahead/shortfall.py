@@ -22,9 +22,9 @@ def least_shedding(day: Day) -> Schedule:
 
     It ends at `end_soc` if any shedding can reach that, and otherwise as near as it can.
     """
-    flat_out = following(day, np.full(day.hours, day.design.generator_kw))
-    if not missed_limits(day, flat_out):
-        return flat_out
+    full_output = following(day, np.full(day.hours, day.design.generator_kw))
+    if not missed_limits(day, full_output):
+        return full_output
     states = (day.design.generator_kw > 0,)
     form = Formulation(replace(day, max_unmet=1.0), states)
     values = _solved(form, form.unmet)
@@ -32,14 +32,14 @@ def least_shedding(day: Day) -> Schedule:
         form = Formulation(replace(day, max_unmet=1.0, end_soc=0.0), states)
         values = _solved(form, form.unmet)
         if values is None:
-            return flat_out
+            return full_output
         form.program.at_most(form.unmet, form.unmet.at(values))
         fullest = _solved(form, 0 - form.stored[-1])
         values = values if fullest is None else fullest
     return form.schedule(values)
 
 
-def eased(day: Day, schedule: Schedule) -> Day:
+def loosened(day: Day, schedule: Schedule) -> Day:
     """The day with its limits loosened just enough for the schedule to keep them."""
     missed = missed_limits(day, schedule)
     if not missed:

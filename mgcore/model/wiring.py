@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from mgcore.project import Project
 from mgcore.project.parts import PARTS, SOURCES, Part
 
@@ -28,6 +30,10 @@ class Wiring(NamedTuple):
     def to_load(self, part: Part) -> float:
         """The share that reaches the load, without passing through the battery."""
         return 1.0 if part.bus == "ac" else self.to_dc(part) * self.inverter
+
+    def inverted(self, dc_kw: Any, converter_kw: float) -> Any:
+        """The most load that this power on the DC bus can carry."""
+        return np.minimum(dc_kw * self.inverter, converter_kw)
 
     def renewable(self, columns: Mapping[str, Any], unit: str) -> Any:
         """All the sources together on the DC bus, from their columns `<name>_<unit>`."""

@@ -45,7 +45,10 @@ def test_a_day_out_of_reach_exits_1_with_the_schedule_and_the_generator_that_wou
     assert result.exit_code == 1 and not answer["feasible"]
     assert answer["schedule"]["unmet_kw"][18:22] == pytest.approx([3] * 4)
     assert answer["enough_generator_kw"] == 11
-    assert "at least 12 kWh must be shed" in result.stderr and "11 kW would be" in result.stderr
+    codes = [notice["code"] for notice in answer["notices"]]
+    assert codes == ["dispatch.max_unmet", "dispatch.generator_too_small"]
+    assert answer["results"]["unmet_kwh"] == pytest.approx(12)
+    assert all(warning in result.stderr for warning in answer["warnings"])
 
 
 def test_a_plant_that_could_not_be_sized_exits_1_even_on_a_day_that_it_can_run():

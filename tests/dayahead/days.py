@@ -1,5 +1,7 @@
 """Days for tests: typed by hand, or drawn from a seed."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mgcore import Design, Project
@@ -17,6 +19,12 @@ LOSSLESS = {
     "converter.inverter_efficiency": 1,
     "converter.rectifier_efficiency": 1,
 }
+COST_ONLY = {"dispatch.emissions": 0, "dispatch.dump": 0, "dispatch.fossil": 0}
+
+
+def with_rule(day, **changes):
+    rule = day.conditions.rule._replace(**changes)
+    return replace(day, conditions=replace(day.conditions, rule=rule))
 
 
 def typed_day(load_kw, pv_kw, battery_kwh, generator_kw, settings=(), converter_kw=None, **limits):

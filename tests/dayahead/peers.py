@@ -132,7 +132,8 @@ class Peer:
         day, rule, n = self.day, self.rule, len(self.load)
         reach = np.maximum(self.load, self.converter + self.rating)
         highs = {
-            **dict.fromkeys(("on", "inverting", "discharging", "charging", "capped", "start"), 1),
+            **dict.fromkeys(("on", "inverting", "discharging", "charging", "capped", "usable"), 1),
+            "start": 1,
             **dict.fromkeys(("invert", "rectify"), self.converter),
             **dict.fromkeys(("charge", "discharge"), self.limit),
             **dict.fromkeys(("output", "ac_dump"), self.rating),
@@ -176,6 +177,14 @@ class Peer:
             gained = rule.efficiency * v["charge"] - v["discharge"] / rule.efficiency
             equal(v["stored"], rule.kept * before + gained)
             at_most(rule.soc_min * self.capacity * v["discharging"], v["stored"])
+            if self.rating and (rule.reserve_load or any(rule.reserve_sources)):
+                firm = (1 - rule.reserve_sources[0]) * renewable  # these days have no wind
+                wanted = (1 + rule.reserve_load) * v["load"] - 2 * big * v["on"]
+                lacking = wanted / rule.inverter - firm
+                usable = rule.efficiency * (rule.kept * before - rule.soc_min * self.capacity * one)
+                at_most(wanted, self.converter * one)
+                at_most(lacking, self.limit * v["usable"])
+                at_most(lacking, usable + self.capacity * (one - v["usable"]))
             if not rule.generator_charges:
                 at_most(v["charge"], big * v["charging"])
                 free = renewable + big * (one - v["charging"])
@@ -189,7 +198,7 @@ class Peer:
         at_most(x["output"].sum(0), min(high_kwh, n * self.rating) * one)
         result = milp(
             1e3 * sum(cost * x[name].sum(0) for name, cost in costs.items()),
-            integrality=np.arange(len(one)) < 5 * n,
+            integrality=np.arange(len(one)) < 6 * n,
             bounds=Bounds(one, [*np.concatenate([np.full(n, h) for h in highs.values()]), 1]),
             constraints=LinearConstraint(np.array(rows), ub=0),
             options={"mip_rel_gap": gap, "time_limit": seconds},

@@ -8,7 +8,7 @@ import pytest
 from mgcore.dayahead.check import faults, missed_limits
 from mgcore.dayahead.plan import checked
 from mgcore.dayahead.schedule import Schedule, by_rule
-from tests.dayahead.days import LOSSLESS, random_day, typed_day
+from tests.dayahead.days import LOSSLESS, random_day, typed_day, with_rule
 
 DAY = typed_day([2, 2, 2], [0, 0, 9], 10, 8, LOSSLESS, converter_kw=6)
 GOOD = {
@@ -24,12 +24,6 @@ GOOD = {
 
 def schedule(**changes):
     return Schedule(**{name: np.array(row, dtype=float) for name, row in (GOOD | changes).items()})
-
-
-def under(**rule):
-    return replace(
-        DAY, conditions=replace(DAY.conditions, rule=DAY.conditions.rule._replace(**rule))
-    )
 
 
 def test_a_sound_schedule_passes():
@@ -53,10 +47,10 @@ def test_a_sound_schedule_passes():
         (replace(DAY, movable_fraction=0.5), {"load_kw": [2, 2, 3]}, "keeps the day's energy"),
         (replace(DAY, conditions=replace(DAY.conditions, converter_kw=5)), {}, "rectifies no more"),
         (replace(DAY, conditions=replace(DAY.conditions, converter_kw=1)), {}, "inverts no more"),
-        (under(kw_per_kwh=0.5), {}, "hour 0: the battery keeps its power limit"),
-        (under(soc_max=0.9), {}, "hour 2: the charge keeps its limits"),
-        (under(soc_min=0.5), {}, "hour 1: the charge keeps its limits"),
-        (under(generator_charges=False), {}, "hour 0: only spare renewables"),
+        (with_rule(DAY, kw_per_kwh=0.5), {}, "hour 0: the battery keeps its power limit"),
+        (with_rule(DAY, soc_max=0.9), {}, "hour 2: the charge keeps its limits"),
+        (with_rule(DAY, soc_min=0.5), {}, "hour 1: the charge keeps its limits"),
+        (with_rule(DAY, generator_charges=False), {}, "hour 0: only spare renewables"),
     ],
 )
 def test_each_fault_is_named(day, changes, law):

@@ -9,10 +9,9 @@ import pytest
 from mgcore.dayahead.check import faults, missed_limits
 from mgcore.dayahead.optimise import GAP
 from mgcore.dayahead.plan import plan_day
-from tests.dayahead.days import LOSSLESS, random_day, typed_day
+from tests.dayahead.days import COST_ONLY, LOSSLESS, random_day, typed_day, with_rule
 from tests.dayahead.peers import Peer
-
-COST_ONLY = {"dispatch.emissions": 0, "dispatch.dump": 0, "dispatch.fossil": 0}
+from tests.words import values_of
 
 
 def test_one_full_hour_beats_four_idle_ones():
@@ -97,9 +96,8 @@ def test_agrees_with_a_plain_program_branched_on_generator_energy(seed):
 
 @pytest.mark.parametrize("seed", range(200, 214))
 def test_equals_brute_force_when_the_generator_is_only_on_or_off(seed):
-    day = random_day(seed, hours=8)
-    flat_out = replace(day.conditions, rule=day.conditions.rule._replace(min_load=1.0))
-    day = replace(day, conditions=flat_out, max_unmet=0.0, movable_fraction=0.0)
+    day = with_rule(random_day(seed, hours=8), min_load=1.0)
+    day = replace(day, max_unmet=0.0, movable_fraction=0.0)
     plan, best = plan_day(day, gap=0), Peer(day).brute_force([day.design.generator_kw])
     assert (plan.objective if plan.feasible else np.inf) == pytest.approx(best, abs=1e-6)
 
@@ -133,7 +131,8 @@ def test_out_of_time_gives_a_schedule_that_keeps_the_limits_and_says_so():
     day = typed_day([2] * 4, [0] * 4, 10, 10, {"dispatch.time_limit_s": 1e-9}, start_soc=0.1)
     plan = plan_day(day)
     assert plan.feasible and plan.timed_out and plan.gap > GAP
-    assert "time limit" in plan.warnings[0] and "best schedule so far" in plan.warnings[0]
+    told = values_of(plan.notices, "dispatch.time_limit")
+    assert told == pytest.approx({"seconds": 1e-9, "gap": plan.gap}, rel=0.005)
 
 
 def test_planning_on_threads_gives_the_same_plans_and_leaves_the_process_alone(capfd):

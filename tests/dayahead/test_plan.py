@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 
 import mgcore
-from mgcore.dayahead.almanac import almanac_of
+from mgcore.dayahead.daily import daily_energy
 from mgcore.dayahead.forecast import day_of
 from mgcore.dayahead.plan import plan_day
+from mgcore.words import speaking
 from tests.dayahead.days import LOSSLESS, MIXED, typed_day
+from tests.words import PSEUDO, codes, refused, values_of
 
 
 def dispatch(**settings):
@@ -30,7 +32,9 @@ def test_defaults_come_from_the_years_simulation():
 
 def test_json_has_the_promised_shape():
     data = json.loads(json.dumps(dispatch(day=40).to_dict(), allow_nan=False))
-    assert {"objective", "rule_objective", "results", "schedule", "warnings"} <= set(data)
+    assert {"objective", "rule_objective", "results", "schedule", "warnings", "notices"} <= set(
+        data
+    )
     powers = "load_kw renewable_kw generator_kw battery_kw dump_kw unmet_kw"
     lengths = {name: len(row) for name, row in data["schedule"].items()}
     assert lengths == dict.fromkeys(powers.split(), 24) | {"soc": 25}
@@ -46,7 +50,7 @@ def test_a_sub_hourly_project_is_planned_on_hourly_means():
     plan, hours = mgcore.dispatch(project), mgcore.simulate(project).hourly.iloc[39 * 24 : 40 * 24]
     assert plan.schedule.renewable_kw == pytest.approx(hours["renewable_kw"])
     assert plan.schedule.load_kw == pytest.approx(hours["load_kw"])
-    assert any("hourly means" in warning for warning in plan.warnings)
+    assert values_of(plan.notices, "dispatch.hourly_means") == {"step_minutes": 15}
 
 
 def test_typed_hours_replace_the_days_own():
@@ -70,17 +74,19 @@ def test_a_load_that_is_nothing_beside_the_plant_is_still_planned():
 
 
 @pytest.mark.parametrize(
-    ("settings", "message"),
+    ("name", "value", "code", "values"),
     [
-        ({"end_soc": 0.95}, r"dispatch.end_soc is 95 %.*90 % \(battery.soc_max\)"),
-        ({"start_soc": 1}, "dispatch.start_soc is 100 %"),
-        ({"load_kw": [1, 2, 3]}, "dispatch.load_kw has 3 numbers. Give 24"),
-        ({"irradiance_w_m2": [5000] * 24}, "dispatch.irradiance_w_m2 is 5000 for 00:00"),
+        ("end_soc", 0.95, "dispatch.soc_unreachable", {"soc": 0.95, "soc_max": 0.9}),
+        ("start_soc", 1, "dispatch.soc_unreachable", {"soc": 1}),
+        ("load_kw", [1, 2, 3], "list.wrong_length", {"count": 3, "wanted": 24}),
+        ("irradiance_w_m2", [5000] * 24, "list.out_of_range", {"value": 5000}),
     ],
 )
-def test_bad_settings_name_the_key(settings, message):
-    with pytest.raises(mgcore.InputError, match=message):
-        dispatch(**settings)
+def test_bad_settings_name_the_key(name, value, code, values):
+    with refused(code, key=f"dispatch.{name}", **values) as caught:
+        dispatch(**{name: value})
+    if code == "list.out_of_range":
+        assert str(caught.value.values["name"]) == "00:00"
 
 
 def test_a_small_generator_sheds_least_and_names_one_that_would_do():
@@ -88,9 +94,26 @@ def test_a_small_generator_sheds_least_and_names_one_that_would_do():
     plan = plan_day(typed_day([4, 10, 6], [0] * 3, 0, 6, max_unmet=0.05))
     assert plan.schedule.unmet_kw == pytest.approx([0, 4, 0])
     assert not plan.feasible and plan.enough_generator_kw == 9
-    assert "4 kWh must be shed, which is 20 %" in plan.missed[0]
-    assert "limit of 5 % (dispatch.max_unmet)" in plan.missed[0]
-    assert "9 kW would be enough for this day; the plant has 6 kW" in plan.warnings[1]
+    assert codes(plan.limits_missed) == ["dispatch.max_unmet"]
+    assert plan.limits_missed[0].values == {"unmet_kwh": 4, "share": 0.2, "limit": 0.05}
+    remedy = values_of(plan.notices, "dispatch.generator_too_small")
+    assert remedy == {"enough_kw": 9, "generator_kw": 6}
+
+
+def test_another_language_changes_the_words_and_no_figure():
+    day = typed_day([4, 10.5, 6], [0] * 3, 0, 6, {"dispatch.day": 1}, max_unmet=0.05)
+    english = plan_day(day).to_dict()
+    with speaking(PSEUDO):
+        other = plan_day(day).to_dict()
+    assert "4.5 kWh" in english["warnings"][0] and "4,5 kWh" in other["warnings"][0]
+    for data in (english, other):
+        assert [notice.pop("text") for notice in data["notices"]] == data.pop("warnings")
+    assert english == other
+
+
+def test_the_plan_repeats_the_doubts_about_its_inputs():
+    plan = mgcore.dispatch(MIXED.with_values({"operation.charge_setpoint": 0.95}))
+    assert codes(plan.notices) == ["operation.setpoint_unreachable"] and plan.feasible
 
 
 def test_the_battery_is_charged_ahead_to_shed_least():
@@ -103,31 +126,34 @@ def test_the_battery_is_charged_ahead_to_shed_least():
 def test_shedding_for_the_sake_of_the_end_charge_is_explained():
     plan = plan_day(typed_day([2, 2], [0, 0], 10, 0, LOSSLESS, start_soc=0.5, end_soc=0.4))
     assert plan.results.unmet_kwh == pytest.approx(3)
-    assert "end below 40 % (dispatch.end_soc) would bring that down to 0 kWh" in plan.missed[0]
+    told = values_of(plan.limits_missed, "dispatch.max_unmet")
+    assert (told["end_soc"], told["drained_kwh"]) == (0.4, 0)
 
 
 def test_an_end_charge_out_of_reach_sheds_nothing_and_says_how_far_it_is():
     settings = LOSSLESS | {"operation.generator_charges_battery": False}
     plan = plan_day(typed_day([2, 2], [0, 5], 10, 4, settings, end_soc=0.8))
     assert (plan.results.unmet_kwh, plan.results.end_soc) == pytest.approx((0, 0.3))
-    assert "reaches 30 %, which is 5 kWh short" in plan.missed[0]
-    assert plan.enough_generator_kw is None and "may not charge" in plan.warnings[1]
+    told = values_of(plan.limits_missed, "dispatch.end_soc")
+    assert told == {"end_soc": 0.8, "reached": 0.3, "short_kwh": 5}
+    assert plan.enough_generator_kw is None
+    assert codes(plan.notices) == ["dispatch.end_soc", "dispatch.charging_forbidden"]
 
 
-def test_the_almanac_sums_the_year_by_days():
+def test_the_year_is_summed_by_days():
     year = mgcore.simulate(MIXED)
-    almanac, days = almanac_of(MIXED, year.design), year.hourly.resample("D").sum()
-    assert almanac.generator_kwh == pytest.approx(days["generator_kw"])
-    assert almanac.dullest == days["pv_kw"].idxmin().day_of_year
-    assert 0.3 < days["renewable_kw"].rank(pct=True).iloc[almanac.typical - 1] < 0.7
+    daily, days = daily_energy(MIXED, year.design), year.hourly.resample("D").sum()
+    assert daily.generator_kwh == pytest.approx(days["generator_kw"])
+    assert daily.dullest == days["pv_kw"].idxmin().day_of_year
+    assert 0.3 < days["renewable_kw"].rank(pct=True).iloc[daily.typical - 1] < 0.7
 
 
 def test_one_number_for_sunshine_is_refused_as_it_would_shine_at_night():
-    with pytest.raises(mgcore.InputError, match=r"irradiance_w_m2 is 150 W/m² in every hour"):
+    with refused("dispatch.sun_at_night", key="dispatch.irradiance_w_m2", irradiance_w_m2=150):
         mgcore.Project(dispatch={"irradiance_w_m2": 150})
     assert mgcore.Project(dispatch={"irradiance_w_m2": 0}).dispatch.irradiance_w_m2 == (0,) * 24
 
 
 def test_a_start_far_below_the_lowest_charge_is_doubted():
     plan = mgcore.dispatch(mgcore.Project(dispatch={"start_soc": 0.0045, "time_limit_s": 0.1}))
-    assert any("0.45 %, far below" in warning for warning in plan.warnings)
+    assert values_of(plan.notices, "dispatch.start_soc_low")["start_soc"] == 0.0045

@@ -56,9 +56,11 @@ def test_a_plan_followed_into_darkness_sheds_what_the_battery_cannot_give():
         day, conditions=replace(day.conditions, unit_kw=dict.fromkeys(["pv", "wind"], np.zeros(4)))
     )
     assert followed(plan_day(day), dark).unmet_kw == pytest.approx([0, 1, 2, 2])
-    # Rescued, the 5 kW generator starts at its least, 1.5 kW, when the battery runs short.
-    rescued = followed(plan_day(day), dark, rescued=True)
-    assert rescued.generator_kw == pytest.approx([0, 1.5, 1.5, 2]) and not rescued.unmet_kw.any()
+    # Backed up, the 5 kW generator starts at its least, 1.5 kW, when the battery runs short.
+    backed_up = followed(plan_day(day), dark, backed_up=True)
+    assert (
+        backed_up.generator_kw == pytest.approx([0, 1.5, 1.5, 2]) and not backed_up.unmet_kw.any()
+    )
 
 
 @pytest.mark.parametrize("seed", range(400, 420))
@@ -67,7 +69,7 @@ def test_a_followed_plan_repeats_itself_and_keeps_the_physics_in_another_day(see
     plan = plan_day(day)
     same = followed(plan, day)
     assert same.generator_kw == pytest.approx(plan.schedule.generator_kw)
-    assert np.array_equal(followed(plan, day, rescued=True).generator_kw, same.generator_kw)
+    assert np.array_equal(followed(plan, day, backed_up=True).generator_kw, same.generator_kw)
     assert same.load_kw == pytest.approx(plan.schedule.load_kw)
     assert same.unmet_kw.sum() <= plan.results.unmet_kwh + 1e-5 * day.scale_kw
     other = day.with_load(day.load_kw * np.random.default_rng(seed).uniform(0, 3, 8))

@@ -11,7 +11,7 @@ from mgcore.dayahead.schedule import Schedule
 from mgcore.inputs.series import Floats
 from mgcore.present.common.blocks import Table
 from mgcore.present.common.units import number, percent
-from mgcore.present.dayahead.words import clock, matters, period, spans
+from mgcore.present.dayahead.words import clock, period, significant, spans
 
 MOST_SETTINGS = 4
 """A run with more settings than this is given as a range."""
@@ -86,7 +86,7 @@ def _settings(schedule: Schedule, start: int, end: int) -> str:
 def _for_moving(plan: Plan) -> Iterator[Order]:
     day = plan.problem
     moved_kw = plan.schedule.load_kw - day.load_kw
-    ways = [np.sign(kw) * matters(day, abs(kw)) for kw in moved_kw.tolist()]
+    ways = [np.sign(kw) * significant(day, abs(kw)) for kw in moved_kw.tolist()]
     for start, end, way in spans(ways):
         energy = f"{number(abs(moved_kw[start:end].sum()), 2)} kWh"
         if way > 0:
@@ -97,7 +97,7 @@ def _for_moving(plan: Plan) -> Iterator[Order]:
 
 def _for_shedding(plan: Plan) -> Iterator[Order]:
     unmet_kw = plan.schedule.unmet_kw
-    for start, end, shed in spans([matters(plan.problem, kw) for kw in unmet_kw.tolist()]):
+    for start, end, shed in spans([significant(plan.problem, kw) for kw in unmet_kw.tolist()]):
         if shed:
             power = _range(unmet_kw[start:end], 2)
             yield start, end, f"Switch off {power} of load {period(start, end)}"

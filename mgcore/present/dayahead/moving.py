@@ -11,7 +11,7 @@ from mgcore.present.common.blocks import Block, Figure, Section
 from mgcore.present.common.charts import colour_by, time_axis
 from mgcore.present.common.units import Units, percent
 from mgcore.present.dayahead.plan import side_by_side, totals
-from mgcore.present.dayahead.words import clock, kwh, matters, spans, when
+from mgcore.present.dayahead.words import clock, kwh, significant, spans, when
 from mgcore.present.plant.answer import listed
 
 _PARTS = {"Stays": colours.DUMP, "Moved here": colours.ACCENT, "Moved away": colours.CONTRAST}
@@ -32,7 +32,7 @@ def section(plan: Plan, units: Units) -> Section:
 
 def lead(plan: Plan, units: Units) -> str:
     start = f"With {percent(plan.problem.movable_fraction)} of the load free to move"
-    if not matters(plan.problem, plan.results.moved_kwh):
+    if not significant(plan.problem, plan.results.moved_kwh):
         return f"{start}, none does on {when(plan)}: moving it would gain nothing."
     moved_kw = plan.schedule.load_kw - plan.problem.load_kw
     return (
@@ -44,7 +44,7 @@ def lead(plan: Plan, units: Units) -> str:
 
 def _hours(plan: Plan, gained_kw: Floats) -> str:
     """The fewest stretches of hours that together gain most of what moves."""
-    gains = [matters(plan.problem, kw) for kw in gained_kw.tolist()]
+    gains = [significant(plan.problem, kw) for kw in gained_kw.tolist()]
     gained = {(start, end): gained_kw[start:end].sum() for start, end, on in spans(gains) if on}
     chosen: list[tuple[int, int]] = []
     for span in sorted(gained, key=gained.__getitem__, reverse=True):
@@ -94,7 +94,7 @@ def _figure(plan: Plan) -> Figure:
         )
     )
     title = "No load moves"
-    if matters(plan.problem, plan.results.moved_kwh):
+    if significant(plan.problem, plan.results.moved_kwh):
         title = (
             f"{percent(plan.results.moved_kwh / plan.results.load_kwh)} of the day's load moves, "
             f"most of all to the hour from {clock(int((after - before).argmax()))}"

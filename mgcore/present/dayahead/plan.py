@@ -12,7 +12,7 @@ from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import Units, count, fixed, number, percent
 from mgcore.present.dayahead.figures import charge_figure, power_figures
 from mgcore.present.dayahead.instructions import instructions_table
-from mgcore.present.dayahead.words import co2, kwh, matters, when
+from mgcore.present.dayahead.words import co2, kwh, significant, when
 from mgcore.present.plant.answer import listed
 
 PLAN, RULE = "Best plan", "Priority rule"
@@ -35,7 +35,7 @@ def lead(plan: Plan, units: Units) -> str:
     hours = count(own.generator_hours, "hour")
     if not plan.feasible:
         deeds = [f"runs the generator for {hours}"] if own.generator_hours else []
-        if matters(plan.problem, own.unmet_kwh):
+        if significant(plan.problem, own.unmet_kwh):
             deeds.append(f"leaves {kwh(own.unmet_kwh)} unmet ({percent(own.unmet_fraction)})")
         if plan.design.battery_kwh:
             deeds.append(f"ends with the battery at {percent(own.end_soc)}")
@@ -65,7 +65,9 @@ def fine_print(plan: Plan) -> str:
     """Whatever keeps the two days from being like for like."""
     day, own, rule = plan.problem, plan.results, plan.rule_results
     missed, sentences = missed_limits(day, plan.rule_schedule), []
-    if "end_soc" in missed and matters(day, (own.end_soc - rule.end_soc) * day.design.battery_kwh):
+    if "end_soc" in missed and significant(
+        day, (own.end_soc - rule.end_soc) * day.design.battery_kwh
+    ):
         sentences.append(
             f"The rule ends with the battery at {percent(rule.end_soc)} and the plan at "
             f"{percent(own.end_soc)}, so the rule leaves part of its cost to the next day."
@@ -74,13 +76,13 @@ def fine_print(plan: Plan) -> str:
         sentences.append(f"The rule leaves {kwh(rule.unmet_kwh)} unmet, which is over the limit.")
     if "ramp_kw_per_h" in missed:
         sentences.append("The rule changes the generator's output faster than the ramp limit.")
-    if plan.feasible and matters(day, own.unmet_kwh - rule.unmet_kwh):
+    if plan.feasible and significant(day, own.unmet_kwh - rule.unmet_kwh):
         sentences.append(
             f"The plan switches off {kwh(own.unmet_kwh)} of load, as the limit of "
             f"{percent(day.max_unmet)} on unmet load allows. The rule leaves "
             f"{kwh(rule.unmet_kwh)} unmet."
         )
-    if matters(day, own.moved_kwh):
+    if significant(day, own.moved_kwh):
         sentences.append(f"The plan moves {kwh(own.moved_kwh)} of load, which the rule cannot.")
     if not missed and own.running_cost > rule.running_cost * (1 + 1e-6):
         sentences.append("The plan costs more than the rule because cost is not its only weight.")

@@ -10,7 +10,7 @@ from mgcore.present.common.blocks import Figure, Section, Table
 from mgcore.present.common.units import Units, count, percent
 from mgcore.present.dayahead.figures import power_figures
 from mgcore.present.dayahead.plan import side_by_side
-from mgcore.present.dayahead.words import kwh, matters, when
+from mgcore.present.dayahead.words import kwh, significant, when
 
 NOTE = (
     "Re-planned: the change is known the evening before. Unforeseen: the generator keeps to the "
@@ -47,13 +47,13 @@ def lead(plan: Plan, tests: Sequence[Stress], units: Units) -> str:
     own, surprised = worst.replanned.results, worst.unforeseen_results
     if worst.replanned.feasible:
         foreseen = f"takes {units.fuel(own.fuel)} of fuel" if own.fuel else "needs no fuel"
-    elif matters(day, own.unmet_kwh):
+    elif significant(day, own.unmet_kwh):
         foreseen = f"leaves {percent(own.unmet_fraction)} of the load unmet"
     else:
         foreseen = "cannot end with the battery as full as asked"
     unforeseen = (
         f"{percent(surprised.unmet_fraction)} of the load goes unmet"
-        if matters(day, surprised.unmet_kwh)
+        if significant(day, surprised.unmet_kwh)
         else "all of the load is still served"
     )
     holds = _held(worst.without_fuel)
@@ -84,7 +84,7 @@ def _run(plan: Plan, test: Stress, units: Units, unforeseen: bool) -> tuple[str,
     schedule = test.unforeseen if unforeseen else test.replanned.schedule
     results = test.unforeseen_results if unforeseen else test.replanned.results
     finding = f"{units.fuel(results.fuel)} burnt" if results.fuel else "no fuel"
-    if matters(day, results.unmet_kwh - day.max_unmet * day.load_kwh):
+    if significant(day, results.unmet_kwh - day.max_unmet * day.load_kwh):
         finding = f"{kwh(results.unmet_kwh)} unmet"
     return f"{names(plan)[test.case]}, {way}: {finding}", day, schedule
 

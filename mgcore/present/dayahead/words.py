@@ -50,7 +50,7 @@ def co2(kg: float) -> str:
     return f"{number(kg)} kg" if kg < 1000 else mass(kg)
 
 
-def matters(day: Day, energy_kwh: float) -> bool:
+def significant(day: Day, energy_kwh: float) -> bool:
     """Whether it is more than the solver's rounding."""
     return energy_kwh > 10 * TOLERANCE * day.scale_kw
 

@@ -5,12 +5,12 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from mgcore.dayahead.almanac import Almanac, almanac_of
+from mgcore.dayahead.daily import DailyEnergy, daily_energy
 from mgcore.dayahead.forecast import SERIES, chosen_day, forecast_of, hourly
 from mgcore.dayahead.score import WEIGHTS
 from mgcore.inputs.series import DAYS
 from mgcore.present.common.units import decimals_for, number
-from mgcore.present.dayahead.almanac import SELECTION, calendar
+from mgcore.present.dayahead.calendar import SELECTION, calendar
 from mgcore.present.dayahead.words import clock, typed_series
 from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
@@ -27,10 +27,10 @@ TYPED_KEYS = [f"dispatch.{name}" for name in SERIES]
 def day_controls(page: Page) -> None:
     """One row, and under it whichever panel is open."""
     project = page.project
-    almanac, day = almanac_of(project, page.outcome.design), chosen_day(project)
+    daily, day = daily_energy(project, page.outcome.design), chosen_day(project)
     with st.container(horizontal=True, vertical_alignment="center"):
         _day_list(day)
-        _jumps(almanac)
+        _jumps(daily)
         st.space("stretch")
         panel = st.segmented_control(
             "Open",
@@ -43,7 +43,7 @@ def day_controls(page: Page) -> None:
         if panel:
             with st.container(border=True):
                 if panel == CALENDAR:
-                    _calendar(almanac, day)
+                    _calendar(daily, day)
                 elif panel == FORECAST:
                     _forecast(project)
                 else:
@@ -77,23 +77,23 @@ def _day_list(day: int) -> None:
     forms.bound("dispatch-day", day, draw, _go_to)
 
 
-def _jumps(almanac: Almanac) -> None:
+def _jumps(daily: DailyEnergy) -> None:
     for label, day, help in (
-        ("Peak day", almanac.peak, "The day with the year's highest load."),
-        ("Dullest day", almanac.dullest, "The day with the least sunshine."),
-        ("Typical day", almanac.typical, "The day nearest to the median in load and renewables."),
+        ("Peak day", daily.peak, "The day with the year's highest load."),
+        ("Dullest day", daily.dullest, "The day with the least sunshine."),
+        ("Typical day", daily.typical, "The day nearest to the median in load and renewables."),
     ):
         st.button(label, on_click=_go_to, args=[day], help=help)
 
 
-def _calendar(almanac: Almanac, day: int) -> None:
+def _calendar(daily: DailyEnergy, day: int) -> None:
     key = f"dispatch-calendar-{day}"  # a new chart forgets the last click
 
     def clicked() -> None:
         for point in st.session_state[key]["selection"].get(SELECTION, []):
             _go_to(point["day"])
 
-    figure(calendar(almanac, day), on_select=clicked, key=key)
+    figure(calendar(daily, day), on_select=clicked, key=key)
 
 
 def _forecast(project: Project) -> None:

@@ -12,7 +12,7 @@ OBJECTIVE_FIRST = 1e6
 """The objective's weight against everything else, so that the rest only breaks ties."""
 
 
-def tidied(ratio: Ratio, values: Floats) -> Iterator[Schedule]:
+def ties_broken(ratio: Ratio, values: Floats) -> Iterator[Schedule]:
     """Schedules with the same modes as a solution, the most desirable first.
 
     Each sheds and moves as little load, and changes the generator's setting as little, as its
@@ -27,14 +27,14 @@ def tidied(ratio: Ratio, values: Floats) -> Iterator[Schedule]:
         program.at_least(size, 0 - change)
         return size
 
-    bother = [4 * form.unmet, 0.2 * form.generated, 0.01 * form.dumped, -0.01 * form.stored[-1]]
+    penalties = [4 * form.unmet, 0.2 * form.generated, 0.01 * form.dumped, -0.01 * form.stored[-1]]
     for before, hour in pairwise(form.hours):
         if min(before.on.at(values), hour.on.at(values)) > 0.5:
-            bother.append(size_of(hour.generator - before.generator))
+            penalties.append(size_of(hour.generator - before.generator))
     if day.movable_fraction:
         for hour, given_kw in zip(form.hours, day.load_kw.tolist(), strict=True):
-            bother.append(size_of(hour.load - given_kw / day.scale_kw))
-    goal = OBJECTIVE_FIRST * ratio.slope(values) + total(bother)
+            penalties.append(size_of(hour.load - given_kw / day.scale_kw))
+    goal = OBJECTIVE_FIRST * ratio.slope(values) + total(penalties)
 
     above_floor, same_energy = program.copy(), program.copy()
     for stored in form.stored:

@@ -4,7 +4,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from mgcore.dayahead.almanac import Almanac
+from mgcore.dayahead.daily import DailyEnergy
 from mgcore.inputs.series import DAYS, MONTH_DAYS
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Figure
@@ -16,14 +16,14 @@ SELECTION = "picked"
 """A click selects a point under this name, whose field `day` counts from 1."""
 
 
-def calendar(almanac: Almanac, chosen: int) -> Figure:
+def calendar(daily: DailyEnergy, chosen: int) -> Figure:
     """Shaded by generator use or, in a year with none, by unmet load."""
-    dust_kwh = 1e-9 * almanac.load_kwh.max()
-    running, short = almanac.generator_kwh > dust_kwh, almanac.unmet_kwh > dust_kwh
-    kwh, legend, colour = almanac.generator_kwh, "Generator (kWh)", colours.GENERATOR
+    rounding_kwh = 1e-9 * daily.load_kwh.max()
+    running, short = daily.generator_kwh > rounding_kwh, daily.unmet_kwh > rounding_kwh
+    kwh, legend, colour = daily.generator_kwh, "Generator (kWh)", colours.GENERATOR
     title = f"Under the priority rule the generator runs on {count(running.sum(), 'day')} a year"
     if not running.any():
-        kwh, legend, colour = almanac.unmet_kwh, "Load unmet (kWh)", colours.UNMET
+        kwh, legend, colour = daily.unmet_kwh, "Load unmet (kWh)", colours.UNMET
         title = f"No fuel is burnt, and load goes unmet on {count(short.sum(), 'day')} a year"
     days = pd.DataFrame(
         {
@@ -62,10 +62,10 @@ def calendar(almanac: Almanac, chosen: int) -> Figure:
     data = pd.DataFrame(
         {
             "Day": days["name"],
-            "Load (kWh)": almanac.load_kwh,
-            "Renewables (kWh)": almanac.renewable_kwh,
-            "Generator (kWh)": almanac.generator_kwh,
-            "Load unmet (kWh)": almanac.unmet_kwh,
+            "Load (kWh)": daily.load_kwh,
+            "Renewables (kWh)": daily.renewable_kwh,
+            "Generator (kWh)": daily.generator_kwh,
+            "Load unmet (kWh)": daily.unmet_kwh,
         }
     )
     return Figure(

@@ -13,7 +13,7 @@ from mgcore.project import Project
 
 
 @dataclass(frozen=True, eq=False)
-class Almanac:
+class DailyEnergy:
     """Each day's energies under the priority rule. Day numbers start at 1."""
 
     load_kwh: Floats
@@ -27,20 +27,20 @@ class Almanac:
     """The day whose load and renewable energy are together nearest to their medians."""
 
 
-def almanac_of(project: Project, design: Design) -> Almanac:
+def daily_energy(project: Project, design: Design) -> DailyEnergy:
     year, steps = build_year(project), trace(conditions_of(project), design)
 
-    def daily(values: Floats) -> Floats:
+    def by_day(values: Floats) -> Floats:
         return np.asarray(values.reshape(DAYS, -1).sum(axis=1) * year.step_h)
 
-    load, renewable = daily(steps["load_kw"]), daily(steps["renewable_kw"])
+    load, renewable = by_day(steps["load_kw"]), by_day(steps["renewable_kw"])
     distance = np.hypot(load - np.median(load), renewable - np.median(renewable))
-    return Almanac(
+    return DailyEnergy(
         load,
         renewable,
-        daily(steps["generator_kw"]),
-        daily(steps["unmet_kw"]),
+        by_day(steps["generator_kw"]),
+        by_day(steps["unmet_kw"]),
         peak_day(year),
-        int(daily(year.irradiance_w_m2).argmin()) + 1,
+        int(by_day(year.irradiance_w_m2).argmin()) + 1,
         int(distance.argmin()) + 1,
     )
