@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from mgcore.inputs.series import Floats, Indices
-from mgcore.model.limits import SLACK, overshoots
+from mgcore.inputs.series import Flags, Floats, Indices
+from mgcore.model.limits import SLACK, borrowed_kwh, overshoots
 from mgcore.model.operation import Columns
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
@@ -48,7 +48,7 @@ def climb(
         over = overshoots(model.project.objective, results)
         own = green[goals]
         missed = np.where(own, over.pop("max_unmet"), 0.0) + sum(over.values())
-        level = np.where(own, results["renewable_served_fraction"], 1 - results["unmet_fraction"])
+        level = np.where(own, results["renewable_served_fraction"], _served(results))
         missed = missed + np.maximum(targets[goals] - level - SLACK, 0.0)
         cost_ratio = results["lcoe"] / (model.baseline.lcoe or 1.0)
         return merit(cost_ratio, missed, cost_ratio)
@@ -59,14 +59,18 @@ def climb(
     finalists, found = evolution.run(pool, goals, SHARED)
     results = model.score(model.operate(finalists["sizes"]))
     table = merits(results, goals)
-    best = [
-        model.outcome(results, int(row.argmin())) if row.min() < INFEASIBLE else None
-        for row in table
-    ]
-    split = 1 + len(RENEWABLE_STEPS)
-    renewables = [(o.results.renewable_served_fraction, o) for o in best[:split] if o]
-    reliability = [(1 - o.results.unmet_fraction, o) for o in best[split:] if o]
-    return found, _rungs(renewables), _rungs(reliability)
+
+    def ladder(goals: Flags, levels: Floats) -> list[Rung]:
+        best = [int(row.argmin()) for row in table[goals] if row.min() < INFEASIBLE]
+        return _rungs([(float(levels[at]), model.outcome(results, at)) for at in best])
+
+    renewables = ladder(green[:, 0], results["renewable_served_fraction"])
+    return found, renewables, ladder(~green[:, 0], _served(results))
+
+
+def _served(results: Columns) -> Floats:
+    """The share of the load that is served, and not by the battery's first charge."""
+    return 1 - results["unmet_fraction"] - borrowed_kwh(results) / results["load_kwh"]
 
 
 def _rungs(steps: list[tuple[float, Outcome]]) -> list[Rung]:

@@ -78,3 +78,15 @@ def test_one_possible_design_is_the_whole_set():
 def test_a_bad_number_of_points_is_refused(points):
     with refused("pareto.points", most=2000):
         mgcore.pareto(mgcore.Project(), points)
+
+
+def test_no_step_of_reliability_lives_on_the_batterys_first_charge():
+    nearly_free = {"battery.capex_per_kwh": 1, "battery.self_discharge_per_month": 0}
+    project = project_with(0).with_values(nearly_free)
+    rungs = trade_offs(project, 5).reliability
+    assert rungs[-1].level == pytest.approx(1)
+    for rung in rungs:
+        year = mgcore.simulate(project, rung.outcome.design)
+        drawn_kwh = 0.9 * year.design.battery_kwh - year.hourly.stored_kwh.iloc[-1]
+        made_kwh = year.results.served_kwh - max(drawn_kwh - 3 / 365 * year.results.load_kwh, 0)
+        assert rung.level == pytest.approx(made_kwh / year.results.load_kwh)
