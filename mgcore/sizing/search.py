@@ -137,17 +137,19 @@ def conclude(problem: Problem) -> Outcome:
 def explained(outcome: Outcome, model: Model, space: Space) -> Outcome:
     """The outcome of a search's best design, with what the user should know of the search."""
     notices = [*([] if outcome.feasible else [_NO_DESIGN]), *outcome.notices]
-    rating_kw, automatic_kw = outcome.design.generator_kw, model.conditions.automatic_generator_kw
-    if space.free[GENERATOR.place] and _is_automatic(model.project) and rating_kw < automatic_kw:
-        notices.append(
-            Notice(
-                "search.generator_freed",
-                "No design keeps the limits with the automatic generator of {automatic_kw:,g} kW, "
-                "so the generator was sized too. At {rating_kw:,g} kW, it may not carry the peak "
-                "load alone. To hold a rating, set design.generator_kw.",
-                automatic_kw=automatic_kw,
-                rating_kw=rating_kw,
-            )
-        )
+    notices += freed_notices(model, space)
     notices += range_notices(model.project, space, np.asarray(outcome.design), outcome.feasible)
     return replace(outcome, notices=notices)
+
+
+def freed_notices(model: Model, space: Space) -> list[Notice]:
+    automatic_kw = model.conditions.automatic_generator_kw
+    freed = Notice(
+        "search.generator_freed",
+        "No design keeps the limits with the automatic generator of {automatic_kw:,g} kW, so the "
+        "generator was sized too. A smaller one may not carry the peak load alone. To hold a "
+        "rating, set design.generator_kw.",
+        automatic_kw=automatic_kw,
+    )
+    is_freed = _is_automatic(model.project) and space.low[GENERATOR.place] < automatic_kw
+    return [freed] if is_freed else []

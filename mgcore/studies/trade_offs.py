@@ -1,7 +1,7 @@
 """The designs that cannot be bettered in cost, emissions, unmet load and dump all at once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from mgcore.project import Project
 from mgcore.project.planning import Objective
 from mgcore.sizing.evolution import distinct
 from mgcore.sizing.problem import Problem
-from mgcore.sizing.search import at_least_cost, search
+from mgcore.sizing.search import at_least_cost, freed_notices, search
 from mgcore.sizing.solvers import first_points
 from mgcore.studies.ladders import Rung, climb
 
@@ -92,6 +92,8 @@ def trade_offs(
     chosen = front[_spread(_objectives(results)[front], points)]
     chosen = chosen[np.argsort(results["lcoe"][chosen], kind="stable")]
     outcomes = [model.outcome(results, row) for row in chosen.tolist()]
+    freed = freed_notices(model, problem.space)
+    outcomes = [replace(each, notices=each.notices + freed) for each in outcomes]
     tell(4, 4)
     return TradeOffs(outcomes, renewables, reliability)
 

@@ -117,8 +117,8 @@ def test_the_generator_is_freed_before_no_design_is_said():
     best = mgcore.size(TIGHT)
     assert smaller.feasible and best.feasible
     assert best.results.objective <= smaller.results.objective
-    freed = {"automatic_kw": 16, "rating_kw": best.design.generator_kw}
-    assert values_of(best.notices, "search.generator_freed") == freed
+    assert best.design.generator_kw < 16
+    assert values_of(best.notices, "search.generator_freed") == {"automatic_kw": 16}
 
 
 def test_a_generator_that_the_user_rated_is_not_freed():
@@ -138,8 +138,10 @@ def test_a_generator_that_the_user_rated_is_not_freed():
         ],
     ],
 )
-def test_studies_free_the_generator_too(study):
-    assert all(found.feasible and found.design.generator_kw < 16 for found in study())
+def test_studies_free_the_generator_too_and_say_so(study):
+    for found in study():
+        assert found.feasible and found.design.generator_kw < 16
+        assert values_of(found.notices, "search.generator_freed") == {"automatic_kw": 16}
 
 
 def test_the_projects_own_table_is_a_design():

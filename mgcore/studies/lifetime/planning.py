@@ -12,7 +12,7 @@ from mgcore.model.outcome import Outcome
 from mgcore.parallel import Progress
 from mgcore.project import Project
 from mgcore.project.work import Work
-from mgcore.sizing.search import current_outcome
+from mgcore.sizing.search import current_outcome, freed_notices
 from mgcore.sizing.space import range_notices
 from mgcore.studies.lifetime.model import LifetimeModel, excess
 from mgcore.studies.lifetime.plan import Plans
@@ -72,6 +72,7 @@ def _plan(project: Project, progress: Progress | None) -> Planning:
         plan = Staging(model, space, build_years, rival).best(guesses, rng, tick)
 
     notices = range_notices(project, ranges, plan.added[0].sum(axis=0), feasible=True)
+    notices += freed_notices(model.one_year, ranges)
     if project.design.is_chosen and not keeps_own:
         notices.append(
             Notice(
