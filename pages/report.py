@@ -7,22 +7,27 @@ from mgcore.ui import forms, projects
 from mgcore.ui.reports import report_buttons
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import lead, note, views
+from mgcore.words import Text, say
+
+VIEWS = {"files": Text("Report and project file"), "scenarios": Text("Compare scenarios")}
 
 with open_page("Save and report") as page:
-    view, place = views("report", ["Report and project file", "Compare scenarios"])
+    view, place = views("report", VIEWS)
     with place:
-        if view == "Compare scenarios":
+        if view == "scenarios":
             projects.scenarios(page.project)
         else:
             lead(headline(page.project, page.outcome))
             forms.fields(["name"], columns=2)
-            st.subheader("Report")
+            st.subheader(say("Report"))
             report_buttons(page)
-            st.subheader("Project file")
+            st.subheader(say("Project file"))
             projects.save_button(page.project)
             note(
-                "One file with the settings and the data inside, for another computer or the "
-                "command line. A link to this page shares your work too, though its data files "
-                "last only while this server runs."
+                say(
+                    "One file with the settings and the data inside, for another computer or the "
+                    "command line. A link to this page shares your work too, though its data files "
+                    "last only while this server runs."
+                )
             )
             projects.opener()

@@ -10,37 +10,45 @@ from mgcore.ui.cache import cached, outcome_of
 from mgcore.ui.plant import own_design_form, period_picker
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import show, views
+from mgcore.words import Text, say
 
-VIEWS = ["Designs", "Cost map", "Costs", "Energy", "Hour by hour", "Limits and search"]
+VIEWS = {
+    "designs": Text("Designs"),
+    "cost-map": Text("Cost map"),
+    "costs": Text("Costs"),
+    "energy": Text("Energy"),
+    "hours": Text("Hour by hour"),
+    "limits": Text("Limits and search"),
+}
 
 with open_page("Sizing") as page:
     project, current = page.project, page.outcome
     view, place = views("sizing", VIEWS)
     with place:
-        if view == "Designs":
+        if view == "designs":
             best, cheapest = (
                 outcome_of(without_own_design(project)),
                 outcome_of(at_least_cost(project)),
             )
             show(sizing.rivals_section(project, current, best, cheapest))
             own_design_form(page)
-        elif view == "Cost map":
+        elif view == "cost-map":
             grid = cached(landscape, project, current.design)
             show(sizing.cost_map(project, grid, current, outcome_of(at_least_cost(project))))
-        elif view == "Costs":
+        elif view == "costs":
             show(costs.section(project, current))
-        elif view == "Energy":
+        elif view == "energy":
             show(operation.energy_section(project, current))
-        elif view == "Hour by hour":
+        elif view == "hours":
             first_day, days = period_picker(operation.hardest_day(project, current.design))
             show(*operation.period_figures(project, current.design, first_day, days))
         else:
-            st.subheader("Limits")
+            st.subheader(say("Limits"))
             forms.fields(["objective.max_unmet", "objective.min_renewable", "objective.max_capex"])
-            st.subheader("Operation")
-            forms.form("operation", more="Charge target, time step and reserve")
-            st.subheader("Search")
+            st.subheader(say("Operation"))
+            forms.form("operation", more=say("Charge target, time step and reserve"))
+            st.subheader(say("Search"))
             forms.fields(["design.generator_kw", "search.generator_kw", "search.whole_units"])
             forms.form(
-                "search", skip=["generator_kw", "whole_units"], more="Solver, seed and ranges"
+                "search", skip=["generator_kw", "whole_units"], more=say("Solver, seed and ranges")
             )

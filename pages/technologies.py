@@ -2,33 +2,32 @@
 
 from mgcore.present.plant import technologies
 from mgcore.present.plant.answer import what_cost_includes
+from mgcore.project.parts import PARTS
 from mgcore.ui import forms
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import lead, note, show, views
+from mgcore.words import Text, say
 
-PARTS = {
-    "Solar": ("pv", technologies.pv),
-    "Wind": ("wind", technologies.wind),
-    "Battery": ("battery", technologies.battery),
-    "Generator": ("generator", technologies.generator),
-    "Converter": ("converter", technologies.converter),
+BY_NAME = {part.name: part for part in PARTS}
+VIEWS = {part.name: part.label for part in PARTS} | {
+    "prices": Text("Prices and other costs"),
+    "units": Text("Currency and units"),
 }
 
 with open_page("Technologies") as page:
-    view, place = views("technologies", [*PARTS, "Prices and other costs", "Currency and units"])
+    view, place = views("technologies", VIEWS)
     with place:
-        if view in PARTS:
-            table, describe = PARTS[view]
-            part = describe(page.project, page.outcome)
-            lead(part.lead)
-            forms.form(table, columns=4)
-            show(*part.blocks)
-        elif view == "Prices and other costs":
+        if view in BY_NAME:
+            described = technologies.section(page.project, page.outcome, BY_NAME[view])
+            lead(described.lead)
+            forms.form(view, columns=4)
+            show(*described.blocks)
+        elif view == "prices":
             lead(what_cost_includes(page.project))
             forms.fields(["prices"])
             forms.form("finance", skip=["interest_rate", "inflation_rate"])
         else:
             cost = page.units.per_kwh(page.outcome.results.lcoe)
-            lead(f"In these units, electricity costs {cost}.")
+            lead(say("In these units, electricity costs {cost}.", cost=cost))
             forms.form("display")
-            note("Units change what is shown and typed, never a result.")
+            note(say("Units change what is shown and typed, never a result."))

@@ -7,11 +7,13 @@ import ast
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import write_po
 
+from mgcore.cli.main import COMMANDS, cli, help_of
 from mgcore.project import Project
 from mgcore.project.examples import examples
 from mgcore.project.keys import Key, describe_keys
@@ -64,6 +66,10 @@ def defined_words() -> Iterator[tuple[str, str]]:
         yield from ((f"customer {name}", words) for words in (kind.label, *kind.appliance_labels))
     for example in examples():
         yield from ((f"example {example.key}", w) for w in (example.title, example.sentence))
+    yield "mgcore --help", help_of(cli)
+    for name in COMMANDS:
+        command = import_module(f"mgcore.cli.{name}").command
+        yield from ((f"mgcore {name} --help", help_of(one)) for one in (command, *command.params))
 
 
 def _words_of(name: str, key: Key) -> Iterator[tuple[str, str]]:

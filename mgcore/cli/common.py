@@ -43,7 +43,12 @@ def project_from(path: str | None, changes: Sequence[str]) -> Project:
     for change in changes:
         name, equals, text = change.partition("=")
         if not equals:
-            raise InputError(f"--set {change} has no value. Write it as table.key=value.")
+            raise InputError(
+                "set.no_value",
+                "{flag} {change} has no value. Write it as table.key=value.",
+                flag="--set",
+                change=change,
+            )
         settings[name.strip()] = Project.key(name.strip()).parse(text)
     if path is None:
         return Project.build(Project.nest(settings), folders=[Path()])

@@ -1,7 +1,9 @@
 """The `mgcore` command. Each subcommand is imported only when it runs."""
 
 import atexit
+import copy
 import gc
+import inspect
 import io
 import sys
 from importlib import import_module
@@ -11,22 +13,39 @@ import click
 
 from mgcore.errors import InputError
 from mgcore.version import __version__
+from mgcore.words import Text, say, translated
 
 # Each is the Click command named `command` in the module of its name.
 COMMANDS = {
-    "app": "Start the app.",
-    "size": "Find the best design.",
-    "simulate": "Run the project's own design through the year.",
-    "read": "Show what is understood of a weather or load file.",
-    "compare": "Compare solvers, strategies, technologies or architectures.",
-    "pareto": "Find the trade-offs between cost, emissions, unmet load and dump.",
-    "sweep": "Re-size the plant along a range of one key.",
-    "dispatch": "Plan the best schedule for one day.",
-    "lifetime": "Simulate every year, with growth, stages and the business case.",
-    "risk": "Draw futures, and show the spread of cost and unmet load.",
-    "portfolio": "Size every site in a table.",
-    "report": "Write a PDF, HTML or xlsx report.",
+    "app": Text("Start the app."),
+    "size": Text("Find the best design."),
+    "simulate": Text("Run the project's own design through the year."),
+    "read": Text("Show what is understood of a weather or load file."),
+    "compare": Text("Compare solvers, strategies, technologies or architectures."),
+    "pareto": Text("Find the trade-offs between cost, emissions, unmet load and dump."),
+    "sweep": Text("Re-size the plant along a range of one key."),
+    "dispatch": Text("Plan the best schedule for one day."),
+    "lifetime": Text("Simulate every year, with growth, stages and the business case."),
+    "risk": Text("Draw futures, and show the spread of cost and unmet load."),
+    "portfolio": Text("Size every site in a table."),
+    "report": Text("Write a PDF, HTML or xlsx report."),
 }
+
+
+def help_of(owner: click.Command | click.Parameter) -> str:
+    """As translators get it. It is written in English where it is defined, as Click asks."""
+    return inspect.cleandoc(getattr(owner, "help", None) or "")
+
+
+def _in_language(command: click.Command) -> click.Command:
+    """A copy, with its help and its options' in the language of the call."""
+    shown = copy.copy(command)
+    shown.help = translated(help_of(command))
+    shown.params = [copy.copy(parameter) for parameter in command.params]
+    for parameter in shown.params:
+        if isinstance(parameter, click.Option):
+            parameter.help = translated(help_of(parameter))
+    return shown
 
 
 class _Commands(click.Group):
@@ -37,17 +56,20 @@ class _Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = import_module(f"mgcore.cli.{cmd_name}").command
-        return command
+        return _in_language(command)
+
+    def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        click.Command.format_help_text(_in_language(self), ctx, formatter)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        with formatter.section("Commands"):
-            formatter.write_dl(list(COMMANDS.items()))
+        with formatter.section(say("Commands")):
+            formatter.write_dl([(name, str(summary)) for name, summary in COMMANDS.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except InputError as error:
-            click.echo(f"Error: {error}", err=True)
+            click.echo(say("Error: {error}", error=error.notice), err=True)
             ctx.exit(2)
 
 

@@ -53,12 +53,13 @@ def print_outcome(project: Project, outcome: Outcome, as_json: bool) -> None:
     else:
         from mgcore.present.plant.answer import baseline_column, headline, result_rows
 
+        # Not a `Table`, whose pandas takes longer to import than the sizing does to run.
         own = project, outcome.design, outcome.results
         rows = result_rows([own, baseline_column(project, outcome)])
         headings = [" ", say("This design"), Units.of(project).baseline_label]
         print_blocks(headline(project, outcome))
         _print_table("", headings, rows, [False, True, True])
-    print_notes(project, outcome.warnings)
+    print_notes(project, outcome.notices)
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from mgcore.present.plant.answer import headline
 from mgcore.present.report.pdf import font_warnings
 from mgcore.present.report.write import report
 from mgcore.project import Project
+from mgcore.words import say
 
 
 @click.command()
@@ -19,8 +20,8 @@ def command(project: Project, out: str, as_json: bool, jobs: int | None) -> None
     if as_json:
         print_json(outcome.to_dict())
     else:
-        print_blocks(headline(project, outcome), f"The report is in {out}.")
+        print_blocks(headline(project, outcome), say("The report is in {file}.", file=out))
     fonts = font_warnings(project) if out.lower().endswith(".pdf") else []
-    print_notes(project, [*outcome.warnings, *fonts])
+    print_notes(project, [*outcome.notices, *fonts])
     if not (outcome.feasible or project.design.is_chosen):
         raise SystemExit(NOT_FEASIBLE)

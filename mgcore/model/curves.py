@@ -4,39 +4,39 @@ from collections import defaultdict
 
 import numpy as np
 
-from mgcore.inputs.series import Floats
+from mgcore.inputs.series import HOURS, Floats
 from mgcore.inputs.year import build_year
 from mgcore.model.costs import fuel_burnt, life_years
 from mgcore.model.operation import Columns, conditions_of, share
 from mgcore.model.renewables import hub_speed_ms, module_output_kw, turbine_output_kw
 from mgcore.model.wiring import Wiring
 from mgcore.project import Project
+from mgcore.project.equipment import Pv, Wind
 from mgcore.project.parts import BATTERY, GENERATOR, SOURCES, Part
 
 
-def module_curve(project: Project, temp_c: float) -> Columns:
+def module_curve(pv: Pv, temp_c: float) -> Columns:
     irradiance = np.linspace(0, 1000, 21)
-    output_kw = module_output_kw(project.pv, irradiance, np.full(21, temp_c))
+    output_kw = module_output_kw(pv, irradiance, np.full(21, temp_c))
     return {"irradiance_w_m2": irradiance, "output_kw": output_kw}
 
 
-def turbine_curve(project: Project) -> Columns:
-    wind = project.wind
+def turbine_curve(wind: Wind) -> Columns:
     last_ms = wind.power_curve[-1][0] if wind.power_curve else wind.cut_out_ms
     speed_ms = np.arange(0, round(10 * last_ms) + 21) / 10
     return {"speed_ms": speed_ms, "output_kw": turbine_output_kw(wind, speed_ms)}
 
 
-def site_yields(project: Project) -> dict[str, float]:
-    """What the site's year gives: kWh for each kWp, a turbine's capacity factor, the hub's wind."""
+def site_yield(project: Project, source: Part) -> dict[str, float]:
+    """What a source gives in the site's year."""
+    kwh = conditions_of(project).unit_kwh[source.name]
+    per_kw = kwh / source.rating(project)
+    return {"unit_kwh": kwh, "kwh_per_kw": per_kw, "capacity_factor": per_kw / HOURS}
+
+
+def mean_hub_speed_ms(project: Project, wind: Wind) -> float:
     year = build_year(project)
-    module_kwh, turbine_kwh = map(conditions_of(project).unit_kwh.__getitem__, ("pv", "wind"))
-    return {
-        "pv_kwh_per_kw": module_kwh / project.pv.module_kw,
-        "turbine_kwh": turbine_kwh,
-        "wind_capacity_factor": turbine_kwh / (8760 * project.wind.turbine_kw),
-        "hub_ms": float(hub_speed_ms(project.wind, year.wind_ms, year.wind_height_m).mean()),
-    }
+    return float(hub_speed_ms(wind, year.wind_ms, year.wind_height_m).mean())
 
 
 def fuel_curve(project: Project) -> Columns:

@@ -14,6 +14,7 @@ from mgcore.project.keys import Key
 from mgcore.project.links import inline_toml
 from mgcore.ui.session import change, edit, session
 from mgcore.ui.show import plain
+from mgcore.words import Text, say
 
 Value = TypeVar("Value")
 
@@ -57,14 +58,14 @@ def retire_widgets() -> None:
         widget.key = None
 
 
-def form(
-    table: str, *, columns: int = 3, skip: Sequence[str] = (), more: str = "More settings"
-) -> None:
+def form(table: str, *, columns: int = 3, skip: Sequence[str] = (), more: Text | str = "") -> None:
     """A table's common parameters, and the others one click away. `skip` takes bare names."""
     keys = [key for key in Project.keys().values() if key.table == table and key.field not in skip]
     fields([key.name for key in keys if key.about.common], columns)
     if others := [key.name for key in keys if not key.about.common]:
-        folded = st.expander(more, key=f"more-{table}", on_change="rerun")
+        folded = st.expander(
+            str(more) or say("More settings"), key=f"more-{table}", on_change="rerun"
+        )
         if folded.open:
             with folded:
                 fields(others, columns)
@@ -78,7 +79,9 @@ def fields(names: Sequence[str], columns: int = 3) -> None:
                 field(name)
 
 
-def field(name: str, label: str = "", *, place: str = "page", show_label: bool = True) -> None:
+def field(
+    name: str, label: Text | str = "", *, place: str = "page", show_label: bool = True
+) -> None:
     """One parameter, in the user's units. `place` tells apart two fields for the same one."""
     project = session().project
     key, value, units = project.key(name), project.value(name), Units.of(project)
@@ -185,12 +188,23 @@ def _with_number(project: Project, key: Key, shown: float | None, units: Units) 
         about.high is not None and value > about.high
     ):
         too_low = low is not None and value <= low
-        end = number((low or 0) * factor if too_low else (about.high or 0) * factor, 6)
-        side = "at most" if not too_low else "at least" if about.above is None else "above"
+        end = (low or 0) * factor if too_low else (about.high or 0) * factor
         unit = f" {units.label(about.unit)}".rstrip()
-        raise InputError(
-            f"{about.label} cannot be {number(shown, 6)}{unit}. Give {side} {end}{unit}."
-        )
+        facts = {
+            "key": key.name,
+            "label": about.label_text,
+            "given": number(shown, 6) + unit,
+            "end": number(end, 6) + unit,
+        }
+        if not too_low:
+            raise InputError(
+                "form.too_high", "{label} cannot be {given}. Give at most {end}.", **facts
+            )
+        if about.above is None:
+            raise InputError(
+                "form.too_low", "{label} cannot be {given}. Give at least {end}.", **facts
+            )
+        raise InputError("form.not_above", "{label} cannot be {given}. Give above {end}.", **facts)
     return project.with_values({key.name: value})
 
 

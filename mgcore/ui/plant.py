@@ -7,20 +7,22 @@ import streamlit as st
 from mgcore.inputs.series import DAYS
 from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
-from mgcore.project.parts import SIZES
+from mgcore.project.parts import DESIGN_PARTS
 from mgcore.ui.forms import bound
 from mgcore.ui.session import change
 from mgcore.ui.shell import Page
 from mgcore.ui.show import note
+from mgcore.words import Text, say
 
-PERIODS = {"Day": 1, "Week": 7, "Month": 30}
+PERIODS = {1: Text("Day"), 7: Text("Week"), 30: Text("Month")}
+"""By their days."""
 
 
 def own_design_form(page: Page) -> None:
-    """Filled with the design in force, so that changing one size keeps the other three."""
+    """Filled with the design in force, so that changing one size keeps the others."""
     design = page.outcome.design
-    st.subheader("A design of your own")
-    note("Change a size, and every page shows that design until you go back to the best one.")
+    st.subheader(say("A design of your own"))
+    note(say("Change a size, and every page shows that design until you go back to the best one."))
 
     def draw(label: str, size: float, key: str) -> float:
         return st.number_input(label, value=size, step=1.0, format="%g", key=key)
@@ -28,26 +30,32 @@ def own_design_form(page: Page) -> None:
     def apply(name: str, size: float) -> None:
         change(design.settings() | {name: size})
 
-    for column, name in zip(st.columns(len(SIZES)), SIZES, strict=True):
-        key, size = Project.key(f"design.{name}"), float(getattr(design, name))
+    for column, part in zip(st.columns(len(DESIGN_PARTS)), DESIGN_PARTS, strict=True):
+        key, size = Project.key(f"design.{part.size}"), design.size(part)
         label = page.units.heading(key.about.label, key.about.unit)
         with column:
-            bound(f"own-{name}", size, partial(draw, label, size), partial(apply, key.name))
+            bound(f"own-{part.size}", size, partial(draw, label, size), partial(apply, key.name))
 
 
 def period_picker(hardest_day: int) -> tuple[int, int]:
     """The first day, from 0, and the number of days. It opens on the hardest week."""
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         period = st.segmented_control(
-            "Show a",
+            say("Show a"),
             list(PERIODS),
-            default="Week",
+            default=7,
+            format_func=lambda days: str(PERIODS[days]),
             required=True,
             key="period",
             persist_state="session",
         )
         day = st.select_slider(
-            "Around", range(DAYS), hardest_day, day_name, key="period-day", persist_state="session"
+            say("Around"),
+            range(DAYS),
+            hardest_day,
+            day_name,
+            key="period-day",
+            persist_state="session",
         )
-    days = PERIODS[period or "Week"]
+    days = period or 7
     return max(0, day - days // 2), days

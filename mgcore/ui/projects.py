@@ -10,27 +10,32 @@ from mgcore.project.examples import examples
 from mgcore.ui import show
 from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import move_to, session, start_from
-from mgcore.words import Notice
+from mgcore.words import Notice, say
 
 MOST_PINS = 5
-NOW = "Now"
 
 
 def example_picker() -> None:
-    by_title = {show.plain(example.title): example for example in examples()}
+    by_key = {example.key: example for example in examples()}
 
     def load() -> None:
-        start_from(lambda: by_title[st.session_state["example"]].project)
+        start_from(lambda: by_key[st.session_state["example"]].project)
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.menu_button("Open an example", list(by_title), key="example", on_click=load)
+        st.menu_button(
+            say("Open an example"),
+            list(by_key),
+            key="example",
+            on_click=load,
+            format_func=lambda key: show.plain(by_key[key].title),
+        )
         opened = session().opened
         show.note(next((e.sentence for e in examples()[1:] if e.project is opened), ""))
 
 
 def save_button(project: Project) -> None:
     st.download_button(
-        "Save the project",
+        say("Save the project"),
         lambda: dump_project(project).encode("utf-8"),
         show.file_name(project.name, "toml"),
         "application/toml",
@@ -47,14 +52,16 @@ def opener() -> None:
         uploads = [DataFile(file.name, file.getvalue()) for file in st.session_state[key]]
         projects = [file for file in uploads if file.name.lower().endswith(".toml")]
         if not projects:
-            raise InputError("None of those is a project file (.toml). Add the project too.")
+            raise InputError(
+                "upload.no_project", "None of those is a project file (.toml). Add the project too."
+            )
         return open_project(projects[-1], beside=uploads)
 
     def load() -> None:
         if st.session_state[key] and start_from(read):
             st.session_state["mgcore.openings"] = st.session_state.get("mgcore.openings", 0) + 1
 
-    label = "Open a project (.toml), with its data files if they are not inside it"
+    label = say("Open a project (.toml), with its data files if they are not inside it")
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=load)
 
 
@@ -62,22 +69,27 @@ def scenarios(project: Project) -> None:
     pins = session().pins
     with st.form("pin", clear_on_submit=True, border=False):
         row = st.container(horizontal=True, vertical_alignment="bottom")
-        row.text_input("Name this scenario", key="pin-name", max_chars=40, placeholder="Dear fuel")
-        row.form_submit_button("Pin it", icon=":material/keep:", on_click=_pin)
+        row.text_input(
+            say("Name this scenario"), key="pin-name", max_chars=40, placeholder=say("Dear fuel")
+        )
+        row.form_submit_button(say("Pin it"), icon=":material/keep:", on_click=_pin)
     if not pins:
-        show.note("Pin the project as it is now, change anything, and the two appear side by side.")
+        show.note(
+            say("Pin the project as it is now, change anything, and the two appear side by side.")
+        )
         return
     show.show(scenarios_section(compared(project)))
     for at, (name, pinned) in enumerate(pins.items()):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Go back to it", key=f"pin-open-{at}", on_click=move_to, args=[pinned])
-            st.button("Unpin", key=f"pin-drop-{at}", on_click=_unpin, args=[name])
+            st.button(say("Go back to it"), key=f"pin-open-{at}", on_click=move_to, args=[pinned])
+            st.button(say("Unpin"), key=f"pin-drop-{at}", on_click=_unpin, args=[name])
             show.show(name)
 
 
 def compared(project: Project) -> dict[str, tuple[Project, Outcome]]:
     """The current project first, then the pinned ones."""
-    return {name: (one, outcome_of(one)) for name, one in ({NOW: project} | session().pins).items()}
+    projects = {say("Now"): project} | session().pins
+    return {name: (one, outcome_of(one)) for name, one in projects.items()}
 
 
 def _unpin(name: str) -> None:
@@ -86,9 +98,10 @@ def _unpin(name: str) -> None:
 
 def _pin() -> None:
     state = session()
-    free = (f"Scenario {n}" for n in range(1, MOST_PINS + 2) if f"Scenario {n}" not in state.pins)
+    numbered = (say("Scenario {number}", number=n) for n in range(1, MOST_PINS + 2))
+    free = (name for name in numbered if name not in state.pins)
     name = st.session_state["pin-name"].strip() or next(free)
-    if name in (NOW, *state.pins):
+    if name in (say("Now"), *state.pins):
         state.error = Notice(
             "scenario.name_taken",
             "There is already a scenario called “{name}”. Choose another name.",

@@ -68,7 +68,7 @@ def open_page(title: str) -> Iterator[Page]:
         if state.error:
             show.refuse(state.error)
     with st.container(key="warnings"):
-        show.warn([*page.outcome.warnings, *currency_doubts(page.project)])
+        show.warn([*page.outcome.notices, *currency_doubts(page.project)])
         if title != SITE_PAGE and (stand_ins := reminders()):
             st.info(show.plain(f"{' '.join(stand_ins)} See {SITE_PAGE}."), icon=":material/info:")
     try:

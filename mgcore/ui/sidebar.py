@@ -6,8 +6,8 @@ import streamlit as st
 
 from mgcore.model.outcome import Outcome
 from mgcore.present.common.units import Units
-from mgcore.present.plant.answer import plant_phrase
 from mgcore.present.plant.changes import effect
+from mgcore.present.plant.sizes import plant_phrase
 from mgcore.project import Project
 from mgcore.project.goals import GOALS, goal_label, goal_of, goal_settings
 from mgcore.project.parts import SIZES
@@ -15,8 +15,9 @@ from mgcore.project.planning import WEIGHTS
 from mgcore.ui import forms
 from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import change, move_to, session, undo
+from mgcore.words import say
 
-OWN_WEIGHTS = "Own weights"
+OWN_WEIGHTS = "own"
 HIGHEST_FUEL_PRICE = {"diesel": 3.5, "microturbine": 30.0}
 
 
@@ -33,23 +34,22 @@ def draw(project: Project, outcome: Outcome) -> None:
 def _answer(project: Project, outcome: Outcome) -> None:
     previous = session().previous
     plant = plant_phrase(project, outcome.design)
-    kind = (
-        "Your design"
-        if project.design.is_chosen
-        else "Best design"
-        if outcome.feasible
-        else "Nearest design"
-    )
+    if project.design.is_chosen:
+        answer = say("Your design: {plant}.", plant=plant)
+    elif outcome.feasible:
+        answer = say("Best design: {plant}.", plant=plant)
+    else:
+        answer = say("Nearest design: {plant}.", plant=plant)
     moved = effect(previous, outcome_of(previous), project, outcome) if previous else ""
     cost = Units.of(project).per_kwh(outcome.results.lcoe)
     with st.container():
         st.html(
             f'<div class="mg-answer"><b>{escape(cost)}</b>'
-            f"<p>{kind}: {escape(plant)}.</p>"
+            f"<p>{escape(answer)}</p>"
             f'<p class="mg-note">{escape(moved).replace(" %", "&nbsp;%")}</p></div>'
         )
         if project.design.is_chosen:
-            st.button("Back to the best design", on_click=_drop_own_design, width="stretch")
+            st.button(say("Back to the best design"), on_click=_drop_own_design, width="stretch")
 
 
 def _drop_own_design() -> None:
@@ -58,25 +58,27 @@ def _drop_own_design() -> None:
 
 def _goal(project: Project) -> None:
     goal = goal_of(project)
-    labels = {goal_label(name): name for name in GOALS}
     # Own weights may happen to equal a named goal; the choice then stays until it is changed.
     own = goal is None or st.session_state.get("mgcore.own_weights") == project.objective
-    chosen = OWN_WEIGHTS if own or goal is None else goal_label(goal)
+    chosen = OWN_WEIGHTS if own or goal is None else goal
 
-    def choose(label: str) -> None:
-        st.session_state["mgcore.own_weights"] = project.objective if label == OWN_WEIGHTS else None
-        if label != OWN_WEIGHTS:
-            change(goal_settings(labels[label]))
+    def choose(name: str) -> None:
+        st.session_state["mgcore.own_weights"] = project.objective if name == OWN_WEIGHTS else None
+        if name != OWN_WEIGHTS:
+            change(goal_settings(name))
 
-    options = [*labels, OWN_WEIGHTS]
-    help = (
+    labels = {name: goal_label(name) for name in GOALS} | {OWN_WEIGHTS: say("Own weights")}
+    options = list(labels)
+    help = say(
         "Balanced is the study's goal: cost, emissions, reliability, waste and renewable share "
         "count equally. Least cost looks at cost alone. Both keep the limits set under Sizing."
     )
     forms.bound(
         "side-goal",
         chosen,
-        lambda key: st.radio("Goal", options, options.index(chosen), key=key, help=help),
+        lambda key: st.radio(
+            say("Goal"), options, options.index(chosen), labels.__getitem__, key=key, help=help
+        ),
         choose,
     )
     with st.container():
@@ -89,16 +91,16 @@ def _history() -> None:
     state = session()
     with st.container(horizontal=True, wrap=False):
         st.button(
-            "Undo",
+            say("Undo"),
             icon=":material/undo:",
             disabled=not state.history,
             on_click=undo,
             width="stretch",
         )
         st.button(
-            "Reset",
+            say("Reset"),
             icon=":material/restart_alt:",
-            help="Back to the project as it was opened. Undo brings your changes back.",
+            help=say("Back to the project as it was opened. Undo brings your changes back."),
             on_click=move_to,
             args=[state.opened],
             width="stretch",

@@ -72,6 +72,8 @@ class Section:
     title: str
     lead: str
     blocks: Sequence[Block] = ()
+    changes_plant: bool = False
+    """Its answer is another plant than today's, which a report's first page must then say."""
 
 
 def _texts(values: list[Any]) -> list[str]:

@@ -3,9 +3,21 @@
 import re
 
 from mgcore.project import Project
+from mgcore.project.keys import Key
+from mgcore.project.parts import PARTS
 from mgcore.words import Notice, Text, say
 
 _DOTTED = re.compile(r"\b[a-z][a-z0-9_]*\.[a-z0-9_]+")
+
+
+def group_title(key: Key) -> str:
+    """A part's keys go under its own label, since two parts may share one kind of table."""
+    return next((str(part.label) for part in PARTS if part.name == key.table), key.table_title)
+
+
+def full_label(key: Key) -> str:
+    """As in "Battery: Price"."""
+    return say("{name}: {text}", name=group_title(key), text=key.about.label)
 
 
 def in_labels(message: Notice | Text | str) -> str:

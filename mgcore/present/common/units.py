@@ -167,7 +167,10 @@ class Units:
         """A unit written with the tokens `$` and `fuel`, such as "$/fuel", as the user sees it."""
         if unit == FRACTION:
             return "%"
-        return str(unit_label(unit.replace("fuel", self.fuel_unit))).replace("$", self.currency)
+        top, slash, bottom = unit.replace("fuel", self.fuel_unit).partition("/")
+        if bottom == "year":
+            return say("{unit}/year", unit=self.label(top))
+        return str(unit_label(top + slash + bottom)).replace("$", self.currency)
 
     def factor(self, unit: str) -> float:
         """What an engine's value in that unit is multiplied by, to be shown."""

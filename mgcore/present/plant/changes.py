@@ -7,36 +7,47 @@ import pandas as pd
 
 from mgcore.model.outcome import Outcome
 from mgcore.present.common.blocks import Section, Table
-from mgcore.present.common.units import Units, count, size
-from mgcore.present.plant.answer import listed, results_table
+from mgcore.present.common.labels import full_label
+from mgcore.present.common.units import Units, size
+from mgcore.present.plant.answer import results_table
+from mgcore.present.plant.sizes import amount_of, size_factor
 from mgcore.project import Project
 from mgcore.project.keys import Key
+from mgcore.project.parts import DESIGN_PARTS, Part
 from mgcore.project.root import FILE_KEYS
+from mgcore.words import say
 
 
 def effect(old: Project, before: Outcome, new: Project, after: Outcome) -> str:
     """What the last change did to the headline figures."""
     units = Units.of(new)
-    was, now = before.design, after.design
     lcoe = after.results.lcoe - before.results.lcoe
-    moves = [
-        (lcoe if math.isfinite(lcoe) else 0, 5e-4, units.per_kwh),
-        (
-            now.pv_modules * new.pv.module_kw - was.pv_modules * old.pv.module_kw,
-            1e-3,
-            lambda kw: f"{size(kw)} kWp",
-        ),
-        (now.turbines - was.turbines, 1e-3, lambda turbines: count(turbines, "turbine")),
-        (now.battery_kwh - was.battery_kwh, 1e-3, lambda kwh: f"{size(kwh)} kWh"),
-        (now.generator_kw - was.generator_kw, 1e-3, lambda kw: f"{size(kw)} kW generator"),
-        (after.results.capex - before.results.capex, 0.5, lambda x: f"{units.money(x)} up front"),
-    ]
-    said = [
-        ("+" if amount > 0 else "−") + words(abs(amount))
-        for amount, least, words in moves
-        if abs(amount) >= least
-    ]
-    return f"Last change: {', '.join(said) or 'no effect on these figures'}."
+    capex = after.results.capex - before.results.capex
+    moves = []
+    if math.isfinite(lcoe) and abs(lcoe) >= 5e-4:
+        moves.append((lcoe, units.per_kwh(abs(lcoe))))
+    for part in DESIGN_PARTS:
+        was = before.design.size(part) * size_factor(old, part)
+        step = after.design.size(part) * size_factor(new, part) - was
+        if abs(step) >= 1e-3:
+            moves.append((step, _step_text(new, part, abs(step))))
+    if abs(capex) >= 0.5:
+        moves.append((capex, say("{money} up front", money=units.money(abs(capex)))))
+    if not moves:
+        return say("Last change: no effect on these figures.")
+    signed = [("+" if amount > 0 else "−") + text for amount, text in moves]
+    return say("Last change: {moves}.", moves=signed)
+
+
+def _step_text(project: Project, part: Part, step: float) -> str:
+    """The part is named only if its unit does not say which it is."""
+    if part.count_label and part.counted:
+        return str(part.counted(amount_of(project, part, step)))
+    if [other.rating_unit for other in DESIGN_PARTS].count(part.rating_unit) == 1:
+        return f"{size(step)} {part.rating_unit}"
+    return say(
+        "{rating} {unit} {part}", rating=size(step), unit=part.rating_unit, part=part.short_label
+    )
 
 
 def differing_keys(projects: list[Project]) -> list[Key]:
@@ -60,7 +71,7 @@ def scenarios_section(scenarios: Mapping[str, tuple[Project, Outcome]]) -> Secti
     keys = differing_keys([project for project, _ in scenarios.values()])
     inputs = pd.DataFrame(
         [
-            [f"{key.table_title}: {key.about.label}"]
+            [full_label(key)]
             + [
                 Units.of(project, like=first).setting(key, project.value(key.name))
                 for project, _ in scenarios.values()
@@ -72,10 +83,15 @@ def scenarios_section(scenarios: Mapping[str, tuple[Project, Outcome]]) -> Secti
     outputs = {
         name: (p, outcome.design, outcome.results) for name, (p, outcome) in scenarios.items()
     }
-    costs = [f"{units.per_kwh(o.results.lcoe)} in “{name}”" for name, (_, o) in scenarios.items()]
-    going_in = Table("What differs going in", inputs) if keys else "Their inputs are the same."
+    costs = [
+        say("{cost} in “{name}”", cost=units.per_kwh(outcome.results.lcoe), name=name)
+        for name, (_, outcome) in scenarios.items()
+    ]
+    going_in = (
+        Table(say("What differs going in"), inputs) if keys else say("Their inputs are the same.")
+    )
     return Section(
-        "Scenarios",
-        f"Electricity costs {listed(costs)}.",
-        [going_in, results_table("What comes out", outputs)],
+        say("Scenarios"),
+        say("Electricity costs {costs:and}.", costs=costs),
+        [going_in, results_table(say("What comes out"), outputs)],
     )

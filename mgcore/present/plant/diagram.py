@@ -1,90 +1,126 @@
 """The plant as a one-line diagram, in plain SVG so that the first page needs no chart library."""
 
+from collections.abc import Mapping
 from html import escape
+from typing import NamedTuple
 
 import pandas as pd
 
 from mgcore.inputs.series import HOURS
-from mgcore.model.outcome import Outcome
+from mgcore.inputs.year import build_year
+from mgcore.model.breakdown import energy_breakdown, sizes
+from mgcore.model.outcome import Outcome, Results
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Figure
-from mgcore.present.common.units import count, number, percent, size
+from mgcore.present.common.colours import SWATCHES, Swatch
+from mgcore.present.common.units import number, percent, size
+from mgcore.present.plant.sizes import amount_of
 from mgcore.project import Project
+from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, Amount, Part
+from mgcore.words import say
 
-WIDTH, HEIGHT = 960, 290
+WIDTH = 960
 BOX_WIDTH, BOX_HEIGHT, ROW_PITCH = 270, 84, 96
 DC_X, AC_X = 330, 630
 _ABSENT = "#AAB2BA"
-_NONE = {"Solar": "No solar array", "Wind": "No wind turbine"}
 
 
-def plant_diagram(
-    project: Project, outcome: Outcome, converter_kw: float, peak_kw: float
-) -> Figure:
-    design, results = outcome.design, outcome.results
-    pv_kw = design.pv_modules * project.pv.module_kw
-    wind_kw = design.turbines * project.wind.turbine_kw
-    modules, turbines = count(design.pv_modules, "module"), count(design.turbines, "turbine")
-    chemistry = project.battery.preset.capitalize()
-    dc_side = [
-        ("Solar", pv_kw, "kWp", f"{modules}, {_a_year(results.pv_kwh)}"),
-        ("Wind", wind_kw, "kW", f"{turbines}, {_a_year(results.wind_kwh)}"),
-        (
-            "Battery",
-            design.battery_kwh,
-            "kWh",
-            f"{chemistry}, {number(results.battery_cycles)} cycles a year",
-        ),
-    ]
-    running = (
-        f"{project.generator.preset.capitalize()}, runs {size(results.generator_hours)} h a year"
-    )
-    generator = ("Generator", design.generator_kw, "kW", running)
-    load = ("Load", peak_kw, "kW peak", _a_year(results.load_kwh))
-    converter = ("Converter", converter_kw, "kW", "either way")
+class _Box(NamedTuple):
+    swatch: Swatch
+    rating: float
+    unit: str
+    detail: str
+    absent: str = ""
 
-    middle = _centre(1)
+
+def plant_diagram(project: Project, outcome: Outcome) -> Figure:
+    """Each part on its bus: DC on the left, and AC, with the load, on the right."""
+    boxes = _boxes(project, outcome)
+    peak_kw, load_kwh = build_year(project).peak_load_kw, outcome.results.load_kwh
+    load = _Box(SWATCHES["load"], peak_kw, say("kW peak"), _a_year(load_kwh))
+    dc_side = [box for part, box in boxes.items() if part.bus == "dc"]
+    ac_side = [*(box for part, box in boxes.items() if part.bus == "ac"), load]
+    converter = boxes[CONVERTER]
+
+    rows = max(len(dc_side), len(ac_side))
+    height, middle = rows * ROW_PITCH + 2, (rows - 1) / 2
     shapes = [
-        _wire(DC_X, AC_X, middle, converter_kw > 0),
-        _bus(DC_X, "DC", converter_kw > 0),
-        _bus(AC_X, "AC", True),
-        _box(395, 1, 170, *converter),
+        _wire(DC_X, AC_X, _centre(middle), converter.rating > 0),
+        _bus(DC_X, say("DC"), height, converter.rating > 0),
+        _bus(AC_X, say("AC"), height, True),
+        _box(395, middle, 170, converter),
     ]
-    for row, part in enumerate(dc_side):
-        shapes += [
-            _wire(BOX_WIDTH, DC_X, _centre(row), part[1] > 0),
-            _box(1, row, BOX_WIDTH, *part),
-        ]
-    for place, part in ((0.4, generator), (1.6, load)):
-        left = WIDTH - BOX_WIDTH - 1
-        shapes += [
-            _wire(AC_X, left, _centre(place), part[1] > 0),
-            _box(left, place, BOX_WIDTH, *part),
-        ]
+    right = WIDTH - BOX_WIDTH - 1
+    for side, x, wire in ((dc_side, 1, (BOX_WIDTH, DC_X)), (ac_side, right, (AC_X, right))):
+        pitch = min(1.2, (rows - 1) / max(len(side) - 1, 1))
+        for at, box in enumerate(side):
+            row = middle + (at - (len(side) - 1) / 2) * pitch
+            shapes += [_wire(*wire, _centre(row), box.rating > 0), _box(x, row, BOX_WIDTH, box)]
     svg = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" '
-        f'viewBox="0 0 {WIDTH} {HEIGHT}" font-family="Liberation Sans, Arial, sans-serif">'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" '
+        f'viewBox="0 0 {WIDTH} {height}" font-family="Liberation Sans, Arial, sans-serif">'
         f"{''.join(shapes)}</svg>"
     )
-    sizes = [part[:3] for part in (*dc_side, converter, generator, load)]
-    return Figure(_finding(outcome), svg, pd.DataFrame(sizes, columns=["Part", "Size", "Unit"]))
+    data = pd.DataFrame(
+        [(box.swatch.name, box.rating, box.unit) for box in (*dc_side, converter, *ac_side)],
+        columns=[say("Part"), say("Size"), say("Unit")],
+    )
+    return Figure(_finding(outcome), svg, data)
+
+
+def _boxes(project: Project, outcome: Outcome) -> dict[Part, _Box]:
+    """The sources first."""
+    kwh, built = energy_breakdown(project, outcome.design), sizes(project, outcome.design)
+    return {
+        part: _Box(
+            SWATCHES[part.name],
+            built[part] * part.rating(project),
+            part.rating_unit,
+            _detail(project, part, amount_of(project, part, built[part]), outcome.results, kwh),
+            str(part.absent or say("No {part}", part=part.short_label)),
+        )
+        for part in sorted(built, key=lambda part: not part.resource)
+    }
+
+
+def _detail(
+    project: Project, part: Part, amount: Amount, results: Results, kwh: Mapping[str, float]
+) -> str:
+    if part is CONVERTER:
+        return say("either way")
+    kind = amount.preset and project.key(f"{part.name}.preset").choice_label(amount.preset)
+    if part is BATTERY:
+        cycles = number(results.battery_cycles)
+        return say("{kind}, {cycles} cycles a year", kind=kind, cycles=cycles)
+    if part is GENERATOR:
+        return say("{kind}, runs {hours} h a year", kind=kind, hours=size(results.generator_hours))
+    made = _a_year(kwh[part.name])
+    return f"{part.counted(amount)}, {made}" if part.counted else made
 
 
 def _finding(outcome: Outcome) -> str:
-    results = outcome.results
-    served = (
-        "all of the load"
-        if results.unmet_fraction < 1e-9
-        else f"{percent(1 - results.unmet_fraction)} of the load"
+    results, has_generator = outcome.results, outcome.design.size(GENERATOR) > 0
+    served, running = percent(1 - results.unmet_fraction), percent(results.generator_hours / HOURS)
+    if results.unmet_fraction < 1e-9:
+        if not has_generator:
+            return say("The plant serves all of the load with no generator")
+        return say(
+            "The plant serves all of the load, with the generator running {running} of the time",
+            running=running,
+        )
+    if not has_generator:
+        return say("The plant serves {served} of the load with no generator", served=served)
+    return say(
+        "The plant serves {served} of the load, with the generator running {running} of the time",
+        served=served,
+        running=running,
     )
-    if not outcome.design.generator_kw:
-        return f"The plant serves {served} with no generator"
-    running = percent(results.generator_hours / HOURS)
-    return f"The plant serves {served}, with the generator running {running} of the time"
 
 
 def _a_year(kwh: float) -> str:
-    return f"{number(kwh / 1000)} MWh a year" if kwh >= 1e4 else f"{number(kwh)} kWh a year"
+    if kwh >= 1e4:
+        return say("{mwh} MWh a year", mwh=number(kwh / 1000))
+    return say("{kwh} kWh a year", kwh=number(kwh))
 
 
 def _centre(row: float) -> float:
@@ -101,27 +137,23 @@ def _wire(start_x: float, end_x: float, y: float, present: bool) -> str:
     return f'<path d="M{start_x} {y}H{end_x}" {_stroke(present, 2)}/>'
 
 
-def _bus(x: float, name: str, present: bool) -> str:
+def _bus(x: float, name: str, height: float, present: bool) -> str:
     label = _text(x - 12, 20, name, 17, colours.MUTED)
-    return f'{label}<path d="M{x} 28V{HEIGHT - 28}" {_stroke(present, 6)}/>'
+    return f'{label}<path d="M{x} 28V{height - 28}" {_stroke(present, 6)}/>'
 
 
-def _box(
-    x: float, row: float, width: float, name: str, amount: float, unit: str, detail: str
-) -> str:
+def _box(x: float, row: float, width: float, box: _Box) -> str:
     y = _centre(row) - BOX_HEIGHT / 2
     frame = f'<rect x="{x}" y="{y}" width="{width}" height="{BOX_HEIGHT}" rx="4" fill="white" '
-    frame += f"{_stroke(amount > 0, 1)}/>"
-    if not amount:
-        return frame + _text(
-            x + 26, y + 48, _NONE.get(name, f"No {name.lower()}"), 18, colours.MUTED
-        )
+    frame += f"{_stroke(box.rating > 0, 1)}/>"
+    if not box.rating:
+        return frame + _text(x + 26, y + 48, box.absent, 18, colours.MUTED)
     return (
         f'{frame}<rect x="{x}" y="{y}" width="14" height="{BOX_HEIGHT}" '
-        f'fill="{colours.SOURCES[name]}"/>'
-        + _text(x + 26, y + 22, name, 16, colours.INK)
-        + _text(x + 26, y + 51, f"{size(amount)} {unit}", 26, colours.INK, "bold")
-        + _text(x + 26, y + 73, detail, 14, colours.MUTED)
+        f'fill="{box.swatch.colour}"/>'
+        + _text(x + 26, y + 22, box.swatch.name, 16, colours.INK)
+        + _text(x + 26, y + 51, f"{size(box.rating)} {box.unit}", 26, colours.INK, "bold")
+        + _text(x + 26, y + 73, box.detail, 14, colours.MUTED)
     )
 
 

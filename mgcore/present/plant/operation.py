@@ -38,7 +38,7 @@ def energy_section(project: Project, outcome: Outcome) -> Section:
         return Section(say("Energy"), say("This design generates nothing."))
     lead = say(
         "Of the {kwh} kWh generated in a year, {served} reaches the load, {dumped} is dumped "
-        "(curtailment) and {lost} is lost in the converter and the battery.",
+        "and {lost} is lost in the converter and the battery.",
         kwh=number(made),
         served=percent(kwh["served"] / made),
         dumped=percent(kwh["dumped"] / made),

@@ -2,22 +2,21 @@
 
 from mgcore.inputs.year import build_year
 from mgcore.model.breakdown import year_of_payback
-from mgcore.model.operation import conditions_of, plants_of
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
-from mgcore.present.common.blocks import Section
+from mgcore.present.common.blocks import Block, Section
 from mgcore.present.common.units import Units, mass
 from mgcore.present.plant.answer import headline, key_figures, what_cost_includes
 from mgcore.present.plant.diagram import plant_diagram
 from mgcore.present.site.summary import load_origin, weather_origin
 from mgcore.project import Project
 from mgcore.project.goals import goal_of
+from mgcore.words import say
 
 
 def section(project: Project, outcome: Outcome) -> Section:
-    converter_kw = float(plants_of(conditions_of(project), outcome.design.row)["converter_kw"][0])
-    diagram = plant_diagram(project, outcome, converter_kw, build_year(project).peak_load_kw)
-    return Section("Summary", headline(project, outcome), [key_figures(project, outcome), diagram])
+    blocks: list[Block] = [key_figures(project, outcome), plant_diagram(project, outcome)]
+    return Section(say("Summary"), headline(project, outcome), blocks)
 
 
 def against_fuel(project: Project, outcome: Outcome) -> list[str]:
@@ -26,37 +25,31 @@ def against_fuel(project: Project, outcome: Outcome) -> list[str]:
     if own.capex <= alone.capex or own.fuel >= alone.fuel or not outcome.feasible:
         return []
     year = year_of_payback(project, outcome.design, Model(project).baseline_design)
-    repaid = (
-        "The savings do not repay that within the project's life."
-        if year is None
-        else f"The savings repay that in year {year}, not counting interest."
+    dearer = say(
+        "The plant costs {extra} more up front than {baseline}. Each year it saves {fuel} of fuel "
+        "and {co2} of CO₂.",
+        extra=units.money(own.capex - alone.capex),
+        baseline=units.baseline,
+        fuel=units.fuel(alone.fuel - own.fuel),
+        co2=mass(alone.co2_kg - own.co2_kg),
     )
-    return [
-        f"The plant costs {units.money(own.capex - alone.capex)} more up front than "
-        f"{units.baseline}. Each year it saves {units.fuel(alone.fuel - own.fuel)} of fuel and "
-        f"{mass(alone.co2_kg - own.co2_kg)} of CO₂. {repaid}"
-    ]
-
-
-def _goal_note(project: Project) -> str:
-    """People take "best" to mean cheapest, so say when it does not."""
-    if project.design.is_chosen or goal_of(project) == "least-cost":
-        return ""
-    return "The goal weighs more than cost, so a cheaper plant may exist. "
+    repaid = (
+        say("The savings do not repay that within the project's life.")
+        if year is None
+        else say("The savings repay that in year {year}, not counting interest.", year=year)
+    )
+    return [f"{dearer} {repaid}"]
 
 
 def small_print(project: Project) -> str:
     """What the answer rests on, and what it leaves out."""
-    growth = "These figures are for today's demand, without its growth. " * bool(
-        project.lifetime.load_growth
-    )
-    return f"{growth}{_goal_note(project)}{_basis(project)} {what_cost_includes(project)}"
-
-
-def _basis(project: Project) -> str:
-    """Where the weather and the load come from."""
-    year = build_year(project)
-    advice = " Confirm with measured data before building." * (
-        year.synthetic_weather or year.synthetic_load
-    )
-    return f"The weather is {weather_origin(project)}. The load is {load_origin(project)}.{advice}"
+    year, said = build_year(project), []
+    if project.lifetime.load_growth:
+        said.append(say("These figures are for today's demand, without its growth."))
+    # People take "best" to mean cheapest, so say when it does not.
+    if not project.design.is_chosen and goal_of(project) != "least-cost":
+        said.append(say("The goal weighs more than cost, so a cheaper plant may exist."))
+    said += [f"The weather is {weather_origin(project)}.", f"The load is {load_origin(project)}."]
+    if year.synthetic_weather or year.synthetic_load:
+        said.append(say("Confirm with measured data before building."))
+    return " ".join([*said, what_cost_includes(project)])

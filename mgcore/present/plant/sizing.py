@@ -1,5 +1,6 @@
 """Why this design: its rivals, and the costs all around it."""
 
+from collections.abc import Callable
 from typing import Any
 
 import altair as alt
@@ -7,63 +8,94 @@ import numpy as np
 import pandas as pd
 
 from mgcore.model.operation import Columns
-from mgcore.model.outcome import Outcome
-from mgcore.model.plant import Model
-from mgcore.present.common import colours
+from mgcore.model.outcome import Outcome, Results
 from mgcore.present.common.blocks import Figure, Section
-from mgcore.present.common.units import Units, mass, number, percent
-from mgcore.present.plant.answer import against, goal_name, results_table
+from mgcore.present.common.units import Units, margin, mass, number, percent
+from mgcore.present.plant.answer import baseline_column, cost_sentence, results_table
+from mgcore.present.plant.sizes import size_factor, size_heading
 from mgcore.project import Project
 from mgcore.project.goals import goal_of
+from mgcore.project.parts import BATTERY, DESIGN_PARTS, PV
+from mgcore.words import Text, say
+
+_BEST = {
+    "balanced": Text("Best: balanced"),
+    "least-cost": Text("Best: least cost"),
+    None: Text("Best: own weights"),
+}
 
 
 def rivals_section(project: Project, current: Outcome, best: Outcome, cheapest: Outcome) -> Section:
     """The best design beside the user's own, the cheapest and the generator alone."""
-    units = Units.of(project)
-    outcomes = {"Your design": current} if project.design.is_chosen else {}
-    outcomes[f"Best: {goal_name(project).lower()}" if best.feasible else "Nearest"] = best
+    outcomes = {say("Your design"): current} if project.design.is_chosen else {}
+    outcomes[str(_BEST[goal_of(project)]) if best.feasible else say("Nearest")] = best
     if goal_of(project) != "least-cost":
-        outcomes["Least cost"] = cheapest
+        outcomes[say("Least cost")] = cheapest
     columns = {name: (project, one.design, one.results) for name, one in outcomes.items()}
-    columns[units.baseline.capitalize()] = (project, Model(project).baseline_design, best.baseline)
-    table = results_table("The designs side by side", columns)
-    return Section("The plant", _verdict(project, current, best, cheapest), [table])
+    columns[Units.of(project).baseline_label] = baseline_column(project, best)
+    table = results_table(say("The designs side by side"), columns)
+    return Section(say("The plant"), _verdict(project, current, best, cheapest), [table])
 
 
 def _verdict(project: Project, current: Outcome, best: Outcome, cheapest: Outcome) -> str:
     units, own = Units.of(project), current.results
     cost = units.per_kwh(own.lcoe)
     if not own.lcoe >= 0:
-        return "This design serves none of the load."
+        return say("This design serves none of the load.")
     if project.design.is_chosen:
-        limits = "" if current.feasible else ", and misses a limit"
-        margin = against(own.lcoe, best.results.lcoe, "the best design")
-        return f"Your design costs {cost}, {margin}{limits}."
+        side, share = margin(own.lcoe, best.results.lcoe)
+        facts = {"cost": cost, "share": share}
+        said = {
+            "less": say("Your design costs {cost}, {share} less than the best design.", **facts),
+            "more": say("Your design costs {cost}, {share} more than the best design.", **facts),
+            "same": say("Your design costs {cost}, the same as the best design.", **facts),
+            "unknown": say("Your design costs {cost}.", **facts),
+        }[side]
+        return said if current.feasible else f"{said} {say('It misses a limit.')}"
     if not best.feasible:
-        return f"No design keeps the limits. The nearest costs {cost}."
+        return say("No design keeps the limits. The nearest costs {cost}.", cost=cost)
     if own.lcoe <= cheapest.results.lcoe * 1.0005:
-        saving = against(own.lcoe, best.baseline.lcoe, units.baseline)
-        return f"The best design is also the cheapest that keeps the limits: {cost}, {saving}."
-    other = cheapest.results
-    gains = [
-        f"{phrase.format(words(ours))}, against {words(theirs)}"
-        for phrase, words, ours, theirs in (
-            ("emits {} of CO₂ a year", mass, own.co2_kg, other.co2_kg),
-            ("dumps {} of its energy", percent, own.dump_fraction, other.dump_fraction),
-            ("leaves {} of the load unmet", percent, own.unmet_fraction, other.unmet_fraction),
-        )
-        if ours < theirs and words(ours) != words(theirs)
+        said = say("The best design is also the cheapest that keeps the limits.")
+        return f"{said} {cost_sentence(units, own.lcoe, best.baseline.lcoe)}"
+    side, share = margin(own.lcoe, cheapest.results.lcoe)
+    said = (
+        say("The best design costs {cost}, {share} more than the cheapest.", cost=cost, share=share)
+        if side == "more"
+        else say("The best design costs {cost}.", cost=cost)
+    )
+    return " ".join([said, *_gains(own, cheapest.results)])
+
+
+def _gains(own: Results, other: Results) -> list[str]:
+    """What the higher cost buys, where it shows in the rounded figures."""
+
+    def pair(name: str, shown: Callable[[float], str]) -> dict[str, str]:
+        return {"own": shown(getattr(own, name)), "other": shown(getattr(other, name))}
+
+    gains = {
+        "co2_kg": Text("It emits {own} of CO₂ a year, against {other}.", **pair("co2_kg", mass)),
+        "dump_fraction": Text(
+            "It dumps {own} of its energy, against {other}.", **pair("dump_fraction", percent)
+        ),
+        "unmet_fraction": Text(
+            "It leaves {own} of the load unmet, against {other}.", **pair("unmet_fraction", percent)
+        ),
+    }
+    return [
+        str(gain)
+        for name, gain in gains.items()
+        if getattr(own, name) < getattr(other, name) and gain.values["own"] != gain.values["other"]
     ]
-    bought = f" For that it {'; and it '.join(gains)}." if gains else ""
-    return f"The best design costs {cost}, {against(own.lcoe, other.lcoe, 'the cheapest')}.{bought}"
 
 
 def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcome) -> Figure:
-    units, module_kw = Units.of(project), project.pv.module_kw
+    """Over solar and battery, the two sizes that `landscape` varies."""
+    units, module_kw = Units.of(project), size_factor(project, PV)
+    solar_title, battery_title = size_heading(PV), size_heading(BATTERY)
     cells = pd.DataFrame(
         {
-            "kwp": grid["pv_modules"] * module_kw,
-            "kwh": grid["battery_kwh"],
+            "kwp": grid[PV.size] * module_kw,
+            "kwh": grid[BATTERY.size],
             "cost": grid["lcoe"] * units.per_dollar,
             "allowed": (grid["excess"] == 0) & np.isfinite(grid["lcoe"]),
         }
@@ -77,13 +109,13 @@ def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcom
     )
     costs = cells.cost[cells.allowed] if cells.allowed.any() else cells.cost.fillna(0)
     lowest = float(costs.min())
-    cost_title = units.heading("Cost", "$/kWh")
+    cost_title = units.heading(say("Cost"), "$/kWh")
     # Bands, not a ramp: the flat floor of the valley is the finding.
     bands = [float(f"{lowest * ratio:.4g}") for ratio in (1.02, 1.05, 1.1, 1.25, 1.5, 2)]
     shades = ["#0B5D50", "#238A76", "#55B09A", "#8CCDB8", "#BBE3D3", "#DDF1E7", "#F6FBF8"]
-    x = alt.X("left:Q", title="Solar (kWp)", scale=alt.Scale(nice=False))
+    x = alt.X("left:Q", title=solar_title, scale=alt.Scale(nice=False))
     y = alt.Y(
-        "bottom:Q", title="Battery (kWh)", scale=alt.Scale(nice=False), axis=alt.Axis(grid=False)
+        "bottom:Q", title=battery_title, scale=alt.Scale(nice=False), axis=alt.Axis(grid=False)
     )
     colour = alt.Color(
         "cost:Q",
@@ -92,8 +124,8 @@ def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcom
         legend=alt.Legend(orient="right", type="symbol", symbolType="square", format=",.3r"),
     )
     tips = [
-        alt.Tooltip("kwp:Q", title="Solar (kWp)", format=",.3r"),
-        alt.Tooltip("kwh:Q", title="Battery (kWh)", format=",.3r"),
+        alt.Tooltip("kwp:Q", title=solar_title, format=",.3r"),
+        alt.Tooltip("kwh:Q", title=battery_title, format=",.3r"),
         alt.Tooltip("cost:Q", title=cost_title, format=",.3r"),
     ]
     place = {"x": x, "x2": "right:Q", "y": y, "y2": "top:Q", "tooltip": tips}
@@ -101,14 +133,15 @@ def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcom
         alt.Chart(edges[edges.allowed]).mark_rect().encode(color=colour, **place),
         alt.Chart(edges[~edges.allowed]).mark_rect(color="#C9C9C9", stroke="white").encode(**place),
     ]
-    marked = {"Your design" if project.design.is_chosen else "Best design": current}
-    same_slice = cheapest.design.row[0, 1::2].tolist() == current.design.row[0, 1::2].tolist()
-    if cheapest.design != current.design and same_slice:
-        marked["Least cost"] = cheapest
-    for at, (name, outcome) in enumerate(marked.items()):
+    marked = [(say("Your design") if project.design.is_chosen else say("Best design"), current)]
+    held = [part for part in DESIGN_PARTS if part not in (PV, BATTERY)]
+    on_map = all(cheapest.design.size(part) == current.design.size(part) for part in held)
+    if cheapest.design != current.design and on_map:
+        marked.append((say("Least cost"), cheapest))
+    for at, (name, outcome) in enumerate(marked):
         point = {
-            "left": [outcome.design.pv_modules * module_kw],
-            "bottom": [outcome.design.battery_kwh],
+            "left": [outcome.design.size(PV) * module_kw],
+            "bottom": [outcome.design.size(BATTERY)],
         }
         spot = alt.Chart(pd.DataFrame(point | {"name": [name]})).encode(x=x, y=y)
         shape: dict[str, Any] = {"shape": "diamond" if at else "circle", "size": 190, "opacity": 1}
@@ -121,7 +154,7 @@ def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcom
         }
         layers += [
             spot.mark_point(
-                filled=True, color="white" if at else colours.PV, stroke="black", **shape
+                filled=True, color="white" if at else PV.colour, stroke="black", **shape
             ),
             spot.mark_text(stroke="white", strokeWidth=4, strokeJoin="round", **label).encode(
                 text="name:N"
@@ -129,17 +162,20 @@ def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcom
             spot.mark_text(**label).encode(text="name:N"),
         ]
     near = cells[cells.allowed & (cells.cost <= lowest * 1.05)]
-    title = "No mix of solar and battery here keeps the limits"
+    title = say("No mix of solar and battery here keeps the limits")
     if len(near):
-        title = (
-            f"Mixes within 5 % of the lowest cost have {_span(near.kwp)} kWp of solar and "
-            f"{_span(near.kwh)} kWh of battery"
+        title = say(
+            "Mixes within 5 % of the lowest cost have {kwp} kWp of solar and {kwh} kWh of battery",
+            kwp=_span(near.kwp),
+            kwh=_span(near.kwh),
         )
-    grey = " Grey mixes miss a limit." * (not cells.allowed.all())
-    data = cells.set_axis(["Solar (kWp)", "Battery (kWh)", cost_title, "Keeps the limits"], axis=1)
-    note = f"Turbines and generator stay as in the design.{grey}"
-    return Figure(title, alt.layer(*layers).properties(height=420), data, note)
+    notes = [say("The other parts stay as in the design.")]
+    if not cells.allowed.all():
+        notes.append(say("Grey mixes miss a limit."))
+    data = cells.set_axis([solar_title, battery_title, cost_title, say("Keeps the limits")], axis=1)
+    return Figure(title, alt.layer(*layers).properties(height=420), data, " ".join(notes))
 
 
 def _span(values: "pd.Series[float]") -> str:
-    return " to ".join(dict.fromkeys(number(end, 2) for end in (values.min(), values.max())))
+    low, high = number(values.min(), 2), number(values.max(), 2)
+    return low if low == high else say("{low} to {high}", low=low, high=high)

@@ -8,125 +8,157 @@ import pandas as pd
 
 from mgcore.model import curves
 from mgcore.model.outcome import Outcome
-from mgcore.present.common import colours
+from mgcore.model.wiring import DC_PARTS, Wiring
 from mgcore.present.common.blocks import Figure, Section
 from mgcore.present.common.charts import colour_by
-from mgcore.present.common.units import Units, count, number, percent
+from mgcore.present.common.colours import SWATCHES
+from mgcore.present.common.units import Units, in_years, number, percent
 from mgcore.project import Project
+from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PV, Part
+from mgcore.words import say
 
 _HEIGHT = 270
 
 
-def _curve(title: str, columns: dict[str, Any], colour: str, note: str = "") -> Figure:
+def section(project: Project, outcome: Outcome, part: Part) -> Section:
+    """A source is described by what it runs on."""
+    describe = {
+        "sun": _solar,
+        "wind": _wind,
+        BATTERY.name: _battery,
+        GENERATOR.name: _generator,
+        CONVERTER.name: _converter,
+    }[part.resource or part.name]
+    lead, figure = describe(project, outcome, part)
+    return Section(str(part.label), lead, [figure])
+
+
+def _curve(title: str, columns: dict[str, Any], part: Part, note: str = "") -> Figure:
     """A line through two columns, whose names are the axes' titles."""
     data = pd.DataFrame(columns)
     x_title, y_title = columns
     chart = (
         alt.Chart(data.set_axis(["x", "y"], axis=1), height=_HEIGHT)
-        .mark_line(color=colour, strokeWidth=3.5)
+        .mark_line(color=part.colour, strokeWidth=3.5)
         .encode(x=alt.X("x:Q", title=x_title), y=alt.Y("y:Q", title=y_title))
     )
     return Figure(title, chart, data, note)
 
 
-def pv(project: Project, outcome: Outcome) -> Section:
-    curve = curves.module_curve(project, 25)
+def _solar(project: Project, outcome: Outcome, part: Part) -> tuple[str, Figure]:
+    curve = curves.module_curve(part.table(project), 25)
     watts = 1000 * curve["output_kw"]
-    figure = _curve(
-        f"In full sun a {number(1000 * project.pv.module_kw)} W module gives {number(watts[-1])} W",
-        {"Sunshine (W/m²)": curve["irradiance_w_m2"], "Output of one module (W)": watts},
-        colours.PV,
-        "In air at 25 °C, after derating and the cell's own heating.",
+    title = say(
+        "In full sun a {rating} W module gives {output} W",
+        rating=number(1000 * part.rating(project)),
+        output=number(watts[-1]),
     )
-    kwh = curves.site_yields(project)["pv_kwh_per_kw"]
-    return Section("Solar", f"Here each kWp of solar makes {number(kwh)} kWh a year.", [figure])
+    columns = {
+        say("Sunshine (W/m²)"): curve["irradiance_w_m2"],
+        say("Output of one module (W)"): watts,
+    }
+    note = say("In air at 25 °C, after derating and the cell's own heating.")
+    kwh = number(curves.site_yield(project, part)["kwh_per_kw"])
+    lead = say("Here each kWp of solar makes {kwh} kWh a year.", kwh=kwh)
+    return lead, _curve(title, columns, part, note)
 
 
-def wind(project: Project, outcome: Outcome) -> Section:
-    curve, site = curves.turbine_curve(project), curves.site_yields(project)
+def _wind(project: Project, outcome: Outcome, part: Part) -> tuple[str, Figure]:
+    curve, site = curves.turbine_curve(part.table(project)), curves.site_yield(project, part)
     top = int(np.argmax(curve["output_kw"]))
-    figure = _curve(
-        f"The turbine reaches {number(curve['output_kw'][top])} kW at "
-        f"{number(curve['speed_ms'][top])} m/s; the wind here averages "
-        f"{number(site['hub_ms'], 2)} m/s",
-        {"Wind at the hub (m/s)": curve["speed_ms"], "Output (kW)": curve["output_kw"]},
-        colours.WIND,
+    title = say(
+        "The turbine reaches {kw} kW at {speed} m/s; the wind here averages {mean} m/s",
+        kw=number(curve["output_kw"][top]),
+        speed=number(curve["speed_ms"][top]),
+        mean=number(curves.mean_hub_speed_ms(project, part.table(project)), 2),
     )
-    lead = (
-        f"Here one turbine makes {number(site['turbine_kwh'])} kWh a year, which is "
-        f"{percent(site['wind_capacity_factor'])} of what it would at its rating."
+    columns = {
+        say("Wind at the hub (m/s)"): curve["speed_ms"],
+        say("Output (kW)"): curve["output_kw"],
+    }
+    lead = say(
+        "Here one turbine makes {kwh} kWh a year, which is {share} of what it would at its rating.",
+        kwh=number(site["unit_kwh"]),
+        share=percent(site["capacity_factor"]),
     )
-    return Section("Wind", lead, [figure])
+    return lead, _curve(title, columns, part)
 
 
-def battery(project: Project, outcome: Outcome) -> Section:
+def _battery(project: Project, outcome: Outcome, part: Part) -> tuple[str, Figure]:
     own, cycles = project.battery, outcome.results.battery_cycles
+    daily, here = curves.battery_life_years(project, np.array([365.0, cycles]))
+    title = say("Cycled fully once a day, the battery lasts {years}", years=in_years(daily))
     uses = np.arange(50.0, 751, 10)
-    daily = curves.battery_life_years(project, np.array([365.0]))[0]
-    figure = _curve(
-        f"Cycled fully once a day, the battery lasts {count(daily, 'year')}",
-        {"Full cycles a year": uses, "Life (years)": curves.battery_life_years(project, uses)},
-        colours.BATTERY,
-    )
-    lead = (
-        f"{percent(own.soc_max - own.soc_min)} of the battery's capacity is usable, and "
-        f"{percent(own.round_trip)} of what goes in comes out."
+    columns = {
+        say("Full cycles a year"): uses,
+        say("Life (years)"): curves.battery_life_years(project, uses),
+    }
+    lead = say(
+        "{usable} of the battery's capacity is usable, and {round_trip} of what goes in comes out.",
+        usable=percent(own.soc_max - own.soc_min),
+        round_trip=percent(own.round_trip),
     )
     if cycles:
-        life = curves.battery_life_years(project, np.array([cycles]))[0]
-        lead += f" Here it makes {number(cycles)} cycles a year and lasts {count(life, 'year')}."
-    return Section("Battery", lead, [figure])
+        lead += " " + say(
+            "Here it makes {cycles} cycles a year and lasts {years}.",
+            cycles=number(cycles),
+            years=in_years(here),
+        )
+    return lead, _curve(title, columns, part)
 
 
-def generator(project: Project, outcome: Outcome) -> Section:
+def _generator(project: Project, outcome: Outcome, part: Part) -> tuple[str, Figure]:
     units, curve = Units.of(project), curves.fuel_curve(project)
     burnt = curve["fuel_per_kwh"]
-    title = "The generator burns the same fuel for each kWh at any load"
+    title = say("The generator burns the same fuel for each kWh at any load")
     if burnt[0] > 1.001 * burnt[-1]:
-        title = (
-            f"At {percent(curve['loading'][0])} load the generator burns "
-            f"{percent(burnt[0] / burnt[-1] - 1)} more for each kWh than at full load"
+        title = say(
+            "At {loading} load the generator burns {share} more for each kWh than at full load",
+            loading=percent(curve["loading"][0]),
+            share=percent(burnt[0] / burnt[-1] - 1),
         )
     columns = {
-        "Load (% of the rating)": 100 * curve["loading"],
-        units.heading("Fuel", "fuel/kWh"): burnt * units.per_fuel,
+        say("Load (% of the rating)"): 100 * curve["loading"],
+        units.heading(say("Fuel"), "fuel/kWh"): burnt * units.per_fuel,
     }
-    lead = (
-        f"At full load the generator burns {units.fuel(burnt[-1])} for each kWh, which costs "
-        f"{units.price(burnt[-1] * project.generator.fuel_price)} in fuel alone."
+    lead = say(
+        "At full load the generator burns {fuel} for each kWh, which costs {price} in fuel alone.",
+        fuel=units.fuel(burnt[-1]),
+        price=units.price(burnt[-1] * project.generator.fuel_price),
     )
-    return Section("Generator", lead, [_curve(title, columns, colours.GENERATOR)])
+    return lead, _curve(title, columns, part)
 
 
-def converter(project: Project, outcome: Outcome) -> Section:
-    paths = {
-        f"{part.name}{way}": share
-        for part, shares in curves.path_efficiencies(project).items()
-        for way, share in zip(("", "_stored"), shares, strict=True)
-    }
-    rows = []
-    for path, efficiency in paths.items():
-        source = colours.SWATCHES[path.removesuffix("_stored")].name
-        way = "stored first" if path.endswith("_stored") else "direct"
-        rows.append((source, f"{source}, {way}", 100 * efficiency))
+def _converter(project: Project, outcome: Outcome, part: Part) -> tuple[str, Figure]:
+    paths, rows = curves.path_efficiencies(project), []
+    for source, (direct, stored) in paths.items():
+        name = SWATCHES[source.name].name
+        rows += [
+            (name, say("{source}, direct", source=name), 100 * direct),
+            (name, say("{source}, stored first", source=name), 100 * stored),
+        ]
     data = pd.DataFrame(rows, columns=["source", "path", "share"])
-    axis = "Share that reaches the load (%)"
+    axis = say("Share that reaches the load (%)")
     chart = (
-        alt.Chart(data, height=_HEIGHT)
+        alt.Chart(data, height=90 + 30 * len(rows))
         .mark_bar()
         .encode(
             x=alt.X("share:Q", title=axis),
             y=alt.Y("path:N", title=None, sort=None),
-            color=colour_by("source", ["Solar", "Wind", "Generator"]).legend(None),
+            color=colour_by("source", [SWATCHES[source.name] for source in paths]).legend(None),
         )
     )
-    title = (
-        f"{percent(paths['pv'])} of solar energy reaches the load, or "
-        f"{percent(paths['pv_stored'])} if it is stored first"
+    direct, stored = paths[PV]
+    title = say(
+        "{direct} of solar energy reaches the load, or {stored} if it is stored first",
+        direct=percent(direct),
+        stored=percent(stored),
     )
-    lead = (
-        "Solar, wind and battery share a DC bus, and all that they give the load passes the "
-        f"converter, which loses {percent(1 - paths['pv'])} of it."
+    lead = say(
+        "The {parts:and} share a DC bus, and all that they give the load passes the converter, "
+        "which loses {share} of it.",
+        parts=[one.short_label for one in DC_PARTS],
+        share=percent(1 - Wiring.of(project).inverter),
     )
-    table = data[["path", "share"]].set_axis(["Path", axis], axis=1)
-    return Section("Converter", lead, [Figure(title, chart, table)])
+    table = data[["path", "share"]].set_axis([say("Path"), axis], axis=1)
+    return lead, Figure(title, chart, table)

@@ -8,7 +8,6 @@ from mgcore.model.outcome import Outcome
 from mgcore.present.common.blocks import Figure, Section
 from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import currency_doubts
-from mgcore.present.outlook import stages
 from mgcore.present.plant import costs, operation, overview, sizing
 from mgcore.present.report import assumptions
 from mgcore.present.sensitivity import break_even
@@ -17,6 +16,7 @@ from mgcore.present.site import summary as site
 from mgcore.project import Project
 from mgcore.sizing.search import at_least_cost, size, without_own_design
 from mgcore.version import __version__
+from mgcore.words import say
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,12 +38,8 @@ def report_of(
     grid = break_even.section(project, outcome)
     summary = overview.section(project, outcome)
     findings = [*overview.against_fuel(project, outcome), grid.lead]
-    # A plan in stages starts with another plant, which a reader of one page must not miss.
-    findings += [
-        f"All that is for today's demand. Planned for the years ahead, the answer is this. {s.lead}"
-        for s in studies
-        if s.title == stages.TITLE
-    ]
+    ahead = say("All that is for today's demand. Planned for the years ahead, the answer is this.")
+    findings += [f"{ahead} {study.lead}" for study in studies if study.changes_plant]
     return Report(
         project.name,
         byline(),
@@ -74,20 +70,20 @@ def _without_repeats(studies: Sequence[Section]) -> Iterator[Section]:
 
 
 def cautions(project: Project, outcome: Outcome) -> list[str]:
-    return [
-        *map(in_labels, outcome.warnings),
-        *site.stand_ins(project),
-        *map(str, currency_doubts(project)),
-    ]
+    doubts = [*site.stand_ins(project), *currency_doubts(project)]
+    return [*map(in_labels, outcome.notices), *map(str, doubts)]
 
 
 def byline() -> str:
-    today = date.today()
-    return f"Microgrid design · {today.day} {today:%B %Y} · mgcore {__version__}"
+    return say(
+        "Microgrid design · {day:d MMMM y} · mgcore {version}",
+        day=date.today(),
+        version=__version__,
+    )
 
 
 def _operation(project: Project, outcome: Outcome) -> Section:
     energy = operation.energy_section(project, outcome)
     first_day = max(0, operation.hardest_day(project, outcome.design) - 3)
     week = operation.period_figures(project, outcome.design, first_day, 7)
-    return Section("Operation", energy.lead, [*energy.blocks, *week])
+    return Section(say("Operation"), energy.lead, [*energy.blocks, *week])

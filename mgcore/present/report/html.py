@@ -7,6 +7,7 @@ from mgcore.present.common import colours, markup, pictures
 from mgcore.present.common.blocks import Block, Figure, Section, Stats, Table
 from mgcore.present.common.charts import FONT
 from mgcore.present.report.contents import Report
+from mgcore.words import spoken
 
 _CSS = f"""
 body {{ font-family: {FONT}; color: {colours.INK}; line-height: 1.45; max-width: 54rem;
@@ -33,10 +34,11 @@ def html(report: Report) -> bytes:
         *(f'<p class="warning">{escape(warning)}</p>' for warning in report.warnings),
         markup.paragraph(report.small_print, "note"),
     ]
+    language = spoken().locale.replace("_", "-")
     numbered = list(enumerate(report.sections, 1))
     links = " ".join(f'<a href="#s{at}">{escape(section.title)}</a>' for at, section in numbered)
     return (
-        '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
+        f'<!DOCTYPE html><html lang="{language}"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{escape(report.title)}</title><style>{markup.CSS}{_CSS}</style></head><body>"
         f"<header><h1>{escape(report.title)}</h1>{markup.paragraph(report.byline, 'note')}</header>"

@@ -11,6 +11,7 @@ from mgcore.present.common import pictures
 from mgcore.present.common.blocks import Block, Figure, Section, Stats, Table
 from mgcore.present.report.contents import Report
 from mgcore.project import Project
+from mgcore.words import Notice, say, spoken
 
 _OWN_SCRIPTS = ("LATIN", "GREEK", "CYRILLIC")
 
@@ -22,6 +23,9 @@ def pdf(report: Report) -> bytes:
         folder = Path(name)
         data = {
             "title": report.title,
+            "language": spoken().locale.partition("_")[0],
+            # Only Typst knows the pages, so it fills these two fields.
+            "page_of": say("{page} of {pages}", page="{page}", pages="{pages}"),
             "byline": report.byline,
             "summary": _section(report.summary, folder),
             "warnings": list(report.warnings),
@@ -35,14 +39,17 @@ def pdf(report: Report) -> bytes:
     return content
 
 
-def font_warnings(project: Project) -> list[str]:
+def font_warnings(project: Project) -> list[Notice]:
     """Typst draws a box, and says nothing, for a letter that no font on this computer has."""
     letters = filter(str.isalpha, json.dumps(project.settings(), ensure_ascii=False))
     if all(unicodedata.name(letter, "").startswith(_OWN_SCRIPTS) for letter in letters):
         return []
     return [
-        "The PDF shows letters other than Latin, Greek and Cyrillic only if this computer has a "
-        "font for them. If they come out as boxes, use the HTML report."
+        Notice(
+            "report.fonts",
+            "The PDF shows letters other than Latin, Greek and Cyrillic only if this computer has "
+            "a font for them. If they come out as boxes, use the HTML report.",
+        )
     ]
 
 

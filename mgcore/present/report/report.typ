@@ -5,10 +5,12 @@
 #set document(title: report.title)
 #set text(
   font: ("Liberation Sans", "Arial", "Helvetica", "Libertinus Serif"),
-  size: 10pt, fill: rgb("#1F2933"), hyphenate: false, ligatures: false,
+  size: 10pt, fill: rgb("#1F2933"), hyphenate: false, ligatures: false, lang: report.language,
 )
 #set page(paper: "a4", margin: (x: 20mm, y: 18mm), footer: context text(8pt, muted, grid(
-  columns: (1fr, auto), report.title, counter(page).display("1 of 1", both: true),
+  columns: (1fr, auto), report.title,
+  report.page_of.replace("{page}", str(counter(page).get().first()))
+    .replace("{pages}", str(counter(page).final().first())),
 )))
 #show heading: it => block(above: 22pt, below: 10pt, sticky: true, text(15pt, accent, it.body))
 

@@ -1,13 +1,18 @@
 """A report as a workbook, whose numbers stay numbers."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from typing import Any
 
-from mgcore.model.breakdown import ledger
+import pandas as pd
+
+from mgcore.model.breakdown import energy_breakdown, ledger
 from mgcore.model.hourly import hourly_table
 from mgcore.model.outcome import RESULT_KEYS, Outcome
 from mgcore.model.plant import Model
 from mgcore.present.common.blocks import Figure, Section, Table
+from mgcore.present.common.colours import SWATCHES
+from mgcore.present.common.labels import group_title
 from mgcore.present.common.spreadsheet import Rows, rows_of, xlsx_bytes
 from mgcore.present.common.units import Units
 from mgcore.present.plant import costs, overview
@@ -16,62 +21,62 @@ from mgcore.present.report import assumptions
 from mgcore.present.report.contents import byline, cautions
 from mgcore.project import Project
 from mgcore.project.fields import FRACTION
-from mgcore.project.parts import SIZES
+from mgcore.project.parts import BATTERY, DESIGN_PARTS, GENERATOR, SOURCES
+from mgcore.words import Text, say
 
-_RESULTS = {
-    "lcoe": ("Cost per kWh", "$/kWh"),
-    "capex": ("Up-front cost", "$"),
-    "npc": ("Lifetime cost (net present)", "$"),
-    "annualized_cost": ("The same, spread over the years", "$/year"),
-    "break_even_km": ("Distance beyond which it beats the grid", "km"),
-    "load_kwh": ("Load", "kWh/year"),
-    "pv_kwh": ("Solar", "kWh/year"),
-    "wind_kwh": ("Wind, before rectifying", "kWh/year"),
-    "generator_kwh": ("Generator", "kWh/year"),
-    "unmet_kwh": ("Unmet", "kWh/year"),
-    "dumped_kwh": ("Dumped", "kWh/year"),
-    "reserve_short_kwh": ("Reserve lacking", "kWh/year"),
-    "generator_hours": ("Generator running", "h/year"),
-    "generator_starts": ("Generator starts", "a year"),
-    "fuel": ("Fuel", "fuel/year"),
-    "battery_cycles": ("Battery cycles", "a year"),
-    "co2_kg": ("CO₂", "kg/year"),
-    "emissions_kg": ("CO₂ and other pollutants", "kg/year"),
-    "unmet_fraction": ("Load unmet", FRACTION),
-    "dump_fraction": ("Energy dumped", FRACTION),
-    "renewable_fraction": ("Renewable share of energy generated", FRACTION),
-    "renewable_served_fraction": ("Renewable share of load served (as in HOMER)", FRACTION),
-    "objective": ("Score against the goal (lower is better)", ""),
+_MONEY_AND_LOAD = {
+    "lcoe": (Text("Cost per kWh (LCOE)"), "$/kWh"),
+    "capex": (Text("Up-front cost"), "$"),
+    "npc": (Text("Lifetime cost (net present cost, NPC)"), "$"),
+    "annualized_cost": (Text("The same, spread over the years"), "$/year"),
+    "break_even_km": (Text("Distance beyond which it beats the grid"), "km"),
+    "load_kwh": (Text("Load"), "kWh/year"),
 }
-assert _RESULTS.keys() == set(RESULT_KEYS)
-_HOURLY = {
-    "load_kw": "Load (kW)",
-    "pv_kw": "Solar (kW)",
-    "wind_kw": "Wind (kW)",
-    "generator_kw": "Generator (kW)",
-    "battery_kw": "Battery, giving is positive (kW)",
-    "dump_kw": "Dumped (kW)",
-    "unmet_kw": "Unmet (kW)",
+_MADE = {
+    f"{part.name}_kwh": (
+        Text("{part}, before rectifying", part=part.label) if part.rectified else part.label,
+        "kWh/year",
+    )
+    for part in (*SOURCES, GENERATOR)
 }
-_WIDTHS = {
-    "Summary": (28, 22, 30),
-    "Inputs": (22, 34, 22, 14, 10, 38),
-    "Results": (46, 16, 16, 14, 28),
+_RUNNING = {
+    "unmet_kwh": (Text("Unmet"), "kWh/year"),
+    "dumped_kwh": (Text("Dumped"), "kWh/year"),
+    "reserve_short_kwh": (Text("Reserve lacking"), "kWh/year"),
+    "generator_hours": (Text("Generator running"), "h/year"),
+    "generator_starts": (Text("Generator starts"), "a year"),
+    "fuel": (Text("Fuel"), "fuel/year"),
+    "battery_cycles": (Text("Battery cycles"), "a year"),
+    "co2_kg": (Text("CO₂"), "kg/year"),
+    "emissions_kg": (Text("CO₂ and other pollutants"), "kg/year"),
+    "unmet_fraction": (Text("Load unmet"), FRACTION),
+    "dump_fraction": (Text("Energy dumped (curtailment)"), FRACTION),
+    "renewable_fraction": (Text("Renewable share of energy generated"), FRACTION),
+    "renewable_served_fraction": (Text("Renewable share of load served (as in HOMER)"), FRACTION),
+    "objective": (Text("Score against the goal (lower is better)"), ""),
 }
+_RESULTS = _MONEY_AND_LOAD | _MADE | _RUNNING
+assert _RESULTS.keys() >= set(RESULT_KEYS)
 
 
 def workbook(project: Project, outcome: Outcome, studies: Sequence[Section] = ()) -> bytes:
     units = Units.of(project)
-    sheets: dict[str, Rows] = {
-        "Summary": _summary(project, outcome),
-        "Inputs": _inputs(project, units),
-        "Results": _results(project, outcome, units),
-        "Cash flow": rows_of(costs.cash_flow(ledger(project, outcome.design), units)),
-        "Hourly": _hourly(project, outcome),
-    }
-    sheets |= {f"{at} {study.title}": _study(study) for at, study in enumerate(studies, 1)}
-    widths = dict.fromkeys(list(sheets)[5:], (28,) + (18,) * 15) | _WIDTHS
-    return xlsx_bytes(sheets, widths | {"Hourly": (20,) + (16,) * 4 + (32,) + (16,) * 3})
+    hourly = _hourly(project, outcome)
+    sheets: list[tuple[str, Rows, Sequence[int]]] = [
+        (say("Summary"), _summary(project, outcome), (28, 22, 30)),
+        (say("Inputs"), _inputs(project, units), (22, 34, 22, 14, 10, 38)),
+        (say("Results"), _results(project, outcome, units), (46, 16, 16, 14, 28)),
+        (say("Cash flow"), rows_of(costs.cash_flow(ledger(project, outcome.design), units)), ()),
+        (say("Hourly"), rows_of(hourly), (20, *(max(16, len(h) + 1) for h in hourly.columns[1:]))),
+    ]
+    sheets += [
+        (f"{at} {study.title}", _study(study), (28,) + (18,) * 15)
+        for at, study in enumerate(studies, 1)
+    ]
+    return xlsx_bytes(
+        {name: rows for name, rows, _ in sheets},
+        {name: widths for name, _, widths in sheets if widths},
+    )
 
 
 def _summary(project: Project, outcome: Outcome) -> Iterator[Sequence[Any]]:
@@ -83,32 +88,56 @@ def _summary(project: Project, outcome: Outcome) -> Iterator[Sequence[Any]]:
 
 
 def _inputs(project: Project, units: Units) -> Iterator[Sequence[Any]]:
-    yield "Group", "Input", "Value", "Unit", "Changed", "Key in the project file"
+    yield (
+        say("Group"),
+        say("Input"),
+        say("Value"),
+        say("Unit"),
+        say("Changed"),
+        say("Key in the project file"),
+    )
     for key, value, changed in assumptions.inputs(project):
         shown: tuple[float | str, str] = units.setting(key, value), ""
         if key.is_number and isinstance(value, int | float):
             shown = value * units.factor(key.about.unit), units.label(key.about.unit)
-        yield key.table_title, key.about.label, *shown, "changed" if changed else None, key.name
+        yield (
+            group_title(key),
+            key.about.label,
+            *shown,
+            say("changed") if changed else None,
+            key.name,
+        )
 
 
 def _results(project: Project, outcome: Outcome, units: Units) -> Iterator[Sequence[Any]]:
-    yield "Result", "This design", units.baseline.capitalize(), "Unit", "Key in JSON"
+    yield say("Result"), say("This design"), units.baseline_label, say("Unit"), say("Key in JSON")
     designs = outcome.design, Model(project).baseline_design
-    for name in SIZES:
-        about = Project.key(f"design.{name}").about
-        yield about.label, *(getattr(design, name) for design in designs), about.unit, name
+    for part in DESIGN_PARTS:
+        about = Project.key(f"design.{part.size}").about
+        yield about.label, *(design.size(part) for design in designs), about.unit, part.size
+    # `Results` has fields only for the sources that it was released with.
+    figures = [
+        {f"{name}_kwh": kwh for name, kwh in energy_breakdown(project, design).items()}
+        | asdict(results)
+        for design, results in zip(designs, (outcome.results, outcome.baseline), strict=True)
+    ]
     for name, (label, unit) in _RESULTS.items():
-        values = (
-            getattr(one, name) * units.factor(unit) for one in (outcome.results, outcome.baseline)
-        )
-        yield label, *values, units.label(unit), name
+        values = (one[name] * units.factor(unit) for one in figures)
+        yield str(label), *values, units.label(unit), name if name in RESULT_KEYS else None
 
 
-def _hourly(project: Project, outcome: Outcome) -> Rows:
-    hourly = hourly_table(project, outcome.design)
-    table = hourly[list(_HOURLY)].rename(columns=_HOURLY)
-    table["Charge at end (%)"] = 100 * hourly["soc"]
-    return rows_of(table.rename_axis("Hour starting").reset_index())
+def _hourly(project: Project, outcome: Outcome) -> pd.DataFrame:
+    hourly, units = hourly_table(project, outcome.design), Units.of(project)
+    labels = {
+        "load_kw": SWATCHES["load"].label,
+        **{f"{part.name}_kw": part.label for part in (*SOURCES, GENERATOR)},
+        "battery_kw": say("{part}, giving is positive", part=BATTERY.label),
+        "dump_kw": SWATCHES["dumped"].label,
+        "unmet_kw": SWATCHES["unmet"].label,
+    }
+    table = hourly[list(labels)].assign(soc=100 * hourly["soc"]).reset_index()
+    powers = (units.heading(label, "kW") for label in labels.values())
+    return table.set_axis([say("Hour starting"), *powers, say("Charge at end (%)")], axis=1)
 
 
 def _study(study: Section) -> Iterator[Sequence[Any]]:

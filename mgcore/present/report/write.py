@@ -31,7 +31,12 @@ def report(project: Project, out: str | Path, *, jobs: int | None = None) -> Out
     """
     kind = Path(out).suffix.lower().removeprefix(".")
     if kind not in KINDS:
-        raise InputError(f"{out} is no kind of report. End its name with .pdf, .html or .xlsx.")
+        raise InputError(
+            "report.unknown_kind",
+            "{file} is no kind of report. End its name with {endings:or}.",
+            file=str(out),
+            endings=[f".{ending}" for ending in KINDS],
+        )
     outcome = current_outcome(project)
     write_file(Path(out), render(kind, project, outcome, _asked_for(project), jobs))
     return outcome
