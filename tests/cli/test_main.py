@@ -7,7 +7,10 @@ import pytest
 from click.testing import CliRunner
 
 import mgcore
+from mgcore.cli.common import project_from
 from mgcore.cli.main import COMMANDS, cli
+from mgcore.words import speaking
+from tests.words import PSEUDO, refused
 
 OWN = ["--set", "design.pv_modules=100", "--set", "design.battery_kwh=50"]
 
@@ -49,26 +52,47 @@ def test_no_feasible_design_exits_1_with_the_nearest():
     done = run("size", "--set", "objective.max_capex=1000", "--json")
     assert done.exit_code == 1
     assert strict_json(done.stdout)["design"]["generator_kw"] == 16
-    assert "objective.max_capex" in done.stderr
+    (missed,) = [n for n in strict_json(done.stdout)["notices"] if n["code"] == "limit.max_capex"]
+    assert missed["text"] in done.stderr
 
 
 @pytest.mark.parametrize(
-    ("arguments", "words"),
+    ("path", "change", "code", "values"),
     [
-        (["nowhere.toml"], "nowhere.toml does not exist"),
-        (["."], "cannot be read"),
-        (["--set", "generator.fuel_prize=1"], "Did you mean generator.fuel_price"),
-        (["--set", "generator.fuel_price=-1"], "generator.fuel_price"),
-        (["--set", "generator.fuel_price=1,5"], "Give a number"),
-        (["--set", "generator.fuel_price"], "table.key=value"),
-        (["--set", "load.file=nowhere.csv"], "nowhere.csv does not exist"),
+        ("nowhere.toml", None, "file.not_found", {"file": "nowhere.toml"}),
+        (".", None, "file.unreadable", {"file": "."}),
+        (None, "generator.fuel_prize=1", "key.unknown", {"nearest": "generator.fuel_price"}),
+        (
+            None,
+            "generator.fuel_price=-1",
+            "key.bad_value",
+            {"key": "generator.fuel_price", "value": -1},
+        ),
+        (
+            None,
+            "generator.fuel_price=1,5",
+            "key.bad_value",
+            {"key": "generator.fuel_price", "value": "'1,5'"},
+        ),
+        (None, "generator.fuel_price", "set.no_value", {"change": "generator.fuel_price"}),
+        (None, "load.file=nowhere.csv", "file.not_found", {"file": "nowhere.csv"}),
     ],
 )
-def test_bad_input_exits_2_with_one_message(arguments, words):
-    done = run("size", *arguments, "--json")
+def test_bad_input_exits_2_with_one_message(path, change, code, values):
+    with refused(code, **values) as caught:
+        project_from(path, [change] if change else [])
+    done = run("size", *([path] if path else ["--set", change]), "--json")
     assert (done.exit_code, done.stdout) == (2, "")
-    assert words in done.stderr
-    assert len(done.stderr.splitlines()) == 1
+    assert done.stderr.splitlines() == [f"Error: {caught.value}"]
+
+
+def test_help_is_in_the_language_of_the_call():
+    with speaking(PSEUDO):
+        assert "Fînd thé bést désîgn. Éxîts 1" in run("size", "--help").stdout
+        assert "Prînt JSÕN" in run("size", "--help").stdout
+        whole = run("--help").stdout
+        assert "Désîgn àn õff-grîd" in whole and "Stàrt thé àpp." in whole
+    assert "Print JSON" in run("size", "--help").stdout
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -87,6 +111,13 @@ def test_a_console_that_is_not_utf_8(tmp_path):
     done = python("-m", "mgcore", "simulate", "a.toml", *OWN, cwd=tmp_path, env=plain)
     assert done.returncode == 0, done.stderr
     assert b"CO2 a year" in done.stdout
+
+
+def test_the_table_for_people_needs_neither_pandas_nor_altair():
+    done = python("-X", "importtime", "-m", "mgcore", "size", text=True, encoding="utf-8")
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert done.returncode == 0 and "numba" in imported
+    assert not imported & {"pandas", "altair"}
 
 
 def test_the_engine_needs_no_streamlit():

@@ -1,6 +1,6 @@
 from itertools import combinations
 
-from mgcore.present.common import colours
+from mgcore.project.parts import BATTERY, GENERATOR, PV, WIND
 
 
 def lightness(colour):
@@ -11,5 +11,5 @@ def lightness(colour):
 
 
 def test_the_sources_part_in_greyscale():
-    sources = (colours.PV, colours.WIND, colours.BATTERY, colours.GENERATOR)
+    sources = [part.colour for part in (PV, WIND, BATTERY, GENERATOR)]
     assert min(abs(lightness(a) - lightness(b)) for a, b in combinations(sources, 2)) > 8

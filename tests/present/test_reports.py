@@ -12,10 +12,15 @@ from pytest import approx
 import mgcore
 from mgcore.cli.main import cli
 from mgcore.present.common.blocks import Section, Table
+from mgcore.present.common.units import Units
+from mgcore.present.outlook import stages
+from mgcore.present.report.contents import report_of
 from mgcore.present.report.pdf import font_warnings
 from mgcore.present.report.write import render
 from mgcore.sizing.search import current_outcome
+from mgcore.words import speaking
 from tests.ui.pages import EXTREMES
+from tests.words import PSEUDO, codes, refused
 
 NAME = "=1+1 <b> Côte d'Ivoire $5 *x* #let"
 PROJECT = mgcore.Project(
@@ -100,13 +105,46 @@ def test_the_command_writes_the_kind_that_the_name_asks_for(tmp_path):
 
     assert run("a.XLSX").exit_code == 0
     assert "Results" in openpyxl.load_workbook(io.BytesIO((tmp_path / "a.XLSX").read_bytes()))
-    refused = run("a.docx")
-    assert (refused.exit_code, ".pdf, .html or .xlsx" in refused.stderr) == (2, True)
+    assert run("a.docx").exit_code == 2
+    with refused("report.unknown_kind", file="a.docx", endings=[".pdf", ".html", ".xlsx"]):
+        mgcore.report(PROJECT, "a.docx")
+
+
+def test_the_first_page_says_that_a_plan_in_stages_starts_with_another_plant():
+    project = PROJECT.with_values({"finance.years": 4, "lifetime.build_years": [0, 2]})
+    staged = stages.section(project, mgcore.lifetime(project), Units.of(project))
+    summary = report_of(project, current_outcome(project), [STUDY, staged], 1).summary
+    said = " ".join(block for block in summary.blocks if isinstance(block, str))
+    assert staged.lead in said and STUDY.lead not in said
+
+
+def test_the_workbook_has_the_same_numbers_in_another_language():
+    def numbers():
+        book = openpyxl.load_workbook(io.BytesIO(made("xlsx")), read_only=True)
+        return [
+            cell
+            for sheet in book
+            for row in sheet.values
+            for cell in row
+            if isinstance(cell, int | float)
+        ]
+
+    with speaking(PSEUDO):
+        other = numbers()
+    assert other == numbers() and len(other) > 8 * 8760
+
+
+def test_the_pdf_in_another_language():
+    with speaking(PSEUDO):
+        pages = pypdf.PdfReader(io.BytesIO(made("pdf"))).pages
+    first = " ".join(pages[0].extract_text().split())
+    assert f"KES {100 * current_outcome(PROJECT).results.lcoe:.2f}/kWh".replace(".", ",") in first
+    assert f"1 õf {len(pages)}" in first
 
 
 def test_letters_that_the_pdf_may_lack_are_warned_of():
     assert not font_warnings(mgcore.Project(name="Côte d'Ivoire, Αθήνα, Київ"))
-    assert font_warnings(mgcore.Project(name="አዲስ"))
+    assert codes(font_warnings(mgcore.Project(name="አዲስ"))) == ["report.fonts"]
 
 
 def test_the_workbook_says_what_is_still_timbilas():

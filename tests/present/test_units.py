@@ -4,8 +4,9 @@ from pytest import approx
 import mgcore
 from mgcore import Project
 from mgcore.present.common.spreadsheet import csv_bytes
-from mgcore.present.common.units import Units, currency_doubts, number, percent
-from tests.words import values_of
+from mgcore.present.common.units import Units, currency_doubts, margin, number, percent
+from mgcore.words import speaking
+from tests.words import PSEUDO, values_of
 
 SHILLINGS = Project(display={"currency": "KES", "exchange_rate": 130, "fuel_unit": "gallon"})
 
@@ -42,6 +43,26 @@ def test_numbers_as_an_engineer_says_them():
         "167,000",
         "0",
     ]
+
+
+def test_numbers_follow_the_language():
+    with speaking(PSEUDO):
+        assert [number(72.165), number(16.0), number(166_778)] == ["72,2", "16", "167\u202f000"]
+        assert (percent(0.0123), Units().price(-0.1984)) == ("1,2 %", "−$0,198")
+
+
+@pytest.mark.parametrize(
+    ("value", "other", "expected"),
+    [
+        (0.42, 1, ("less", "58 %")),
+        (3, 2, ("more", "50 %")),
+        (1.0001, 1, ("same", "")),
+        (1, 0, ("unknown", "")),
+        (1, float("nan"), ("unknown", "")),
+    ],
+)
+def test_a_margin(value, other, expected):
+    assert margin(value, other) == expected
 
 
 def test_text_in_a_csv_is_no_formula_and_numbers_stay_numbers():

@@ -21,7 +21,7 @@ EXTREMES = {
 
 
 def open_script(script, settings=None, view=None):
-    """Run a page on a project. `view` is the name given to `views`, and one of its labels."""
+    """Run a page on a project. `view` is the name given to `views`, and one of its ids."""
     project = Project().with_values(settings or {})
     page = AppTest.from_file(str(ROOT / "app.py"), default_timeout=300)
     if script != "app.py":

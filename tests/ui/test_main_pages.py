@@ -1,9 +1,51 @@
 import re
+from contextvars import ContextVar
 
 import pytest
 
+from mgcore import Project
+from mgcore.sizing.search import current_outcome
 from mgcore.ui.shell import PAGES
-from tests.ui.pages import EXTREMES, ROOT, open_script, text_of
+from tests.ui.pages import EXTREMES, ROOT, checked, open_script, text_of
+from tests.words import PSEUDO
+
+# What a view has for any project: at least so many of each kind of block, and these keys' fields.
+SHOWN = {
+    ("app", None): {"lead": 1, "stat": 5, "title": 1, "image": 1, "note": 1},
+    **{
+        ("technologies", part): {"lead": 1, "title": 1, "chart": 1, "fields": [f"{part}.{key}"]}
+        for part, key in [
+            ("pv", "capex_per_kw"),
+            ("wind", "capex_per_kw"),
+            ("battery", "capex_per_kwh"),
+            ("generator", "min_load"),
+            ("converter", "capex_per_kw"),
+        ]
+    },
+    ("technologies", "prices"): {"lead": 1, "fields": ["prices", "finance.years"]},
+    ("technologies", "units"): {"lead": 1, "note": 1, "fields": ["display.currency"]},
+    ("sizing", "designs"): {"lead": 1, "table": 1, "number_input": 4},
+    ("sizing", "cost-map"): {"title": 1, "chart": 1, "note": 1},
+    ("sizing", "costs"): {"lead": 1, "chart": 2, "table": 1},
+    ("sizing", "energy"): {"lead": 1, "chart": 2},
+    ("sizing", "hours"): {"title": 1, "chart": 1, "note": 1},
+    ("sizing", "limits"): {
+        "fields": ["objective.max_unmet", "operation.strategy", "search.generator_kw"]
+    },
+    ("report", "files"): {"lead": 1, "download_button": 4, "fields": ["name"]},
+    ("report", "scenarios"): {"note": 1, "text_input": 1},
+}
+
+
+def opened(name, view, settings=None):
+    script = "app.py" if name == "app" else f"pages/{name}.py"
+    return open_script(script, settings, view and (name, view))
+
+
+def how_many(page, kind):
+    if kind in ("lead", "title", "note", "stat", "table"):
+        return text_of(page).count(f'class="mg-{kind}"')
+    return len(page.main.get("vega_lite_chart" if kind == "chart" else kind))
 
 
 def test_the_menu_lists_every_page():
@@ -12,15 +54,53 @@ def test_the_menu_lists_every_page():
 
 
 @pytest.mark.parametrize("extreme", EXTREMES)
-@pytest.mark.parametrize("name", ["app", "technologies", "sizing", "report"])
-def test_every_view_says_something_of_an_extreme_project(name, extreme):
-    script = "app.py" if name == "app" else f"pages/{name}.py"
-    first = open_script(script, EXTREMES[extreme])
-    others = (open_script(script, EXTREMES[extreme], (name, tab.label)) for tab in first.tabs[1:])
-    for page in (first, *others):
-        assert not page.error
-        assert re.search('mg-(lead|title|note)"', text_of(page)) or page.number_input[3:]
-        assert not re.search(r"\b(nan|inf|None)\b", text_of(page))
+@pytest.mark.parametrize(("name", "view"), SHOWN)
+def test_every_view_is_whole_for_an_extreme_project(name, view, extreme):
+    page, wanted = opened(name, view, EXTREMES[extreme]), dict(SHOWN[name, view])
+    if (view, extreme) == ("energy", "nothing built"):
+        wanted["chart"] = 0  # there is no energy to draw
+    assert not page.error
+    assert len(page.tabs) == sum(script == name and bool(tab) for script, tab in SHOWN)
+    widgets = [*page.main.number_input, *page.main.text_input, *page.main.selectbox]
+    keys = {widget.key.removeprefix("page-").rpartition("-")[0] for widget in widgets}
+    assert keys >= set(wanted.pop("fields", ()))
+    assert {kind: min(how_many(page, kind), least) for kind, least in wanted.items()} == wanted
+    assert not re.search(r"\b(nan|inf|None)\b", text_of(page))
+
+
+@pytest.mark.parametrize(
+    ("name", "view"), [("app", None), ("sizing", "designs"), ("report", "files")]
+)
+def test_a_view_shows_the_cost_of_the_design_in_force(name, view):
+    own = {"design.pv_modules": 100, "design.battery_kwh": 50}
+    lcoe = current_outcome(Project().with_values(own)).results.lcoe
+    assert f"${lcoe:.3f}/kWh" in text_of(opened(name, view, own))
+
+
+@pytest.mark.parametrize("asked", ["limits", "Limits and search"])
+def test_an_address_opens_its_tab_in_any_language(asked, monkeypatch):
+    # A page runs on a thread of its own, which starts in the default language.
+    monkeypatch.setattr("mgcore.words._language", ContextVar("language", default=PSEUDO))
+    page = opened("sizing", None)
+    del page.session_state["tab-sizing"], page.session_state["open-sizing"]
+    page.query_params["tab-sizing"] = asked
+    checked(page.run())
+    assert [tab.label for tab in page.main.tabs if tab.children] == ["Lîmîts ànd séàrch"]
+    assert page.query_params["tab-sizing"] == "limits"
+
+
+def test_a_value_out_of_range_is_refused_in_the_units_on_screen():
+    page = opened("app", None)
+    page.sidebar.number_input[1].set_value(150).run()
+    assert "150 %" in page.error[0].value and "100 %" in page.error[0].value
+    assert page.session_state["mgcore"].project.finance.interest_rate == 0.09
+
+
+def test_the_goal_is_chosen_by_its_name():
+    page = opened("app", None)
+    page.sidebar.radio[0].set_value("least-cost").run()
+    objective = page.session_state["mgcore"].project.objective
+    assert (objective.cost, objective.emissions) == (1, 0)
 
 
 def test_the_overview_says_what_is_synthetic_and_what_the_cost_includes():

@@ -34,7 +34,7 @@ def section(project: Project, outcome: LifetimeOutcome, units: Units) -> Section
         _spending(project, outcome.plan, single, units),
         _results(project, outcome, single, units),
     ]
-    return Section(TITLE, _lead(project, outcome, single, units), blocks)
+    return Section(TITLE, _lead(project, outcome, single, units), blocks, changes_plant=True)
 
 
 def _is_empty(stage: Stage) -> bool:
