@@ -57,8 +57,8 @@ def test_the_menu_lists_every_page():
 @pytest.mark.parametrize(("name", "view"), SHOWN)
 def test_every_view_is_whole_for_an_extreme_project(name, view, extreme):
     page, wanted = opened(name, view, EXTREMES[extreme]), dict(SHOWN[name, view])
-    if (view, extreme) == ("energy", "nothing built"):
-        wanted["chart"] = 0  # there is no energy to draw
+    if view == "energy" and extreme in ("nothing built", "no feasible design"):
+        wanted["chart"] = 0  # neither plant has any part, so there is no energy to draw
     assert not page.error
     assert len(page.tabs) == sum(script == name and bool(tab) for script, tab in SHOWN)
     widgets = [*page.main.number_input, *page.main.text_input, *page.main.selectbox]
