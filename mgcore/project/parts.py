@@ -7,7 +7,7 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal
 
 from mgcore.words import Counted, Text
 
@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from mgcore.project.root import Project
 
 
-class Amount(NamedTuple):
+@dataclass(frozen=True)
+class Amount:
     """How much of a part there is. `count` and `rating` are as they are shown."""
 
     size: float

@@ -148,6 +148,6 @@ def _by_year(costs: Ledger, units: Units) -> Figure:
             "falls in year {year}",
             running=running,
             largest=units.money(paid.replacements.max()),
-            year=int(paid.replacements.idxmax()),
+            year=int(paid.replacements.argmax()),
         )
     return Figure(title, chart, cash_flow(costs, units))

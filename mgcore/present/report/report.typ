@@ -24,7 +24,7 @@
   grid(
     columns: (1fr,) * across, inset: 6pt, stroke: 0.7pt + rule,
     ..items.map(it => stack(
-      spacing: 6pt, text(9pt, it.label), text(value-size, strong(it.value)), text(7.5pt, muted, it.note),
+      spacing: 6pt, text(8.5pt, it.label), text(value-size, strong(it.value)), text(7.5pt, muted, it.note),
     )),
   )
 }
