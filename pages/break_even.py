@@ -1,14 +1,21 @@
 """The microgrid against extending the grid, and against what people use today."""
 
-from mgcore.present.sensitivity import break_even
+from mgcore.present.sensitivity import grid_extension, other_power
+from mgcore.present.sensitivity import shifts as present_shifts
 from mgcore.project.work import Work
 from mgcore.studies.break_even import shifts
 from mgcore.ui import forms
-from mgcore.ui.exploring import show_folded, study
+from mgcore.ui.exploring import study
+from mgcore.ui.folding import show_folded
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import show, views
+from mgcore.words import Text, say
 
-VIEWS = ["Grid extension", "What moves the distance", "Other ways to get power"]
+VIEWS = {
+    "grid": Text("Grid extension"),
+    "shifts": Text("What moves the distance"),
+    "other-power": Text("Other ways to get power"),
+}
 LINE = ["grid.distance_km", "grid.extension_cost_per_km", "grid.price_per_kwh"]
 PRICES = [
     "grid.private_generator_low_per_kwh",
@@ -22,20 +29,20 @@ with open_page("Break-even") as page:
     project, outcome = page.project, page.outcome
     view, place = views("break-even", VIEWS)
     with place:
-        if view == "Grid extension":
-            show(break_even.distance_section(project, outcome))
+        if view == "grid":
+            show(grid_extension.section(project, outcome))
             forms.fields(LINE)
-        elif view == "What moves the distance":
+        elif view == "shifts":
             run = study(
                 page,
                 "shifts",
-                "Work it out",
+                say("Work it out"),
                 project,
                 lambda tell: shifts(project, outcome.design, tell),
                 needs=Work.OUTCOME,
             )
             if run:
-                show_folded(run.section(break_even.shifts_section))
+                show_folded(run.section(present_shifts.TITLE, present_shifts.section))
         else:
-            show(break_even.prices_section(project, outcome))
+            show(other_power.section(project, outcome))
             forms.fields(PRICES, columns=len(PRICES))

@@ -3,15 +3,22 @@
 from mgcore.ui import comparing, trading
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import views
+from mgcore.words import Text
 
-VIEWS = ["Technologies", "Architectures", "Strategies", "Trade-offs", "Solvers"]
+VIEWS = {
+    "technologies": Text("Technologies"),
+    "architectures": Text("Architectures"),
+    "strategies": Text("Strategies"),
+    "trade-offs": Text("Trade-offs"),
+    "solvers": Text("Solvers"),
+}
 
 with open_page("Explore") as page:
     view, place = views("explore", VIEWS)
     with place:
-        if view == "Trade-offs":
+        if view == "trade-offs":
             trading.draw(page)
-        elif view == "Solvers":
+        elif view == "solvers":
             comparing.solver_race(page)
         else:
-            comparing.alternatives(page, view.lower())
+            comparing.alternatives(page, view)

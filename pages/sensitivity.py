@@ -3,38 +3,46 @@
 import streamlit as st
 
 from mgcore.present.sensitivity import price_map as present_map
-from mgcore.present.sensitivity.tornado import tornado_section
+from mgcore.present.sensitivity import tornado as present_tornado
 from mgcore.studies.price_map import price_map
 from mgcore.studies.tornado import resized_tornado, tornado
 from mgcore.ui import sweeping
 from mgcore.ui.cache import cached
-from mgcore.ui.exploring import as_sized, show_folded, study
+from mgcore.ui.exploring import as_sized, study
+from mgcore.ui.folding import show_folded
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import views
+from mgcore.words import Text, say
 
-VIEWS = ["One input", "What matters most", "Fuel and interest map"]
+VIEWS = {
+    "sweep": Text("One input"),
+    "tornado": Text("What matters most"),
+    "map": Text("Fuel and interest map"),
+}
 
 with open_page("Sensitivity") as page:
     project, sized = page.project, as_sized(page.project)
     view, place = views("sensitivity", VIEWS)
     with place:
-        if view == "One input":
+        if view == "sweep":
             sweeping.draw(page)
-        elif view == "What matters most":
+        elif view == "tornado":
             if not st.toggle(
-                "Re-size the plant for each case", persist_state="session", key="tornado-resized"
+                say("Re-size the plant for each case"),
+                persist_state="session",
+                key="tornado-resized",
             ):
                 kept = cached(tornado, project, page.outcome.design)
-                show_folded(tornado_section(project, kept, page.units))
+                show_folded(present_tornado.section(project, kept, page.units))
             elif swings := study(
                 page,
                 "tornado",
-                "Re-size",
+                say("Re-size"),
                 sized,
                 lambda tell: resized_tornado(sized, progress=tell),
             ):
-                show_folded(swings.section(tornado_section))
+                show_folded(swings.section(present_tornado.TITLE, present_tornado.section))
         elif cells := study(
-            page, "map", "Draw the map", sized, lambda tell: price_map(sized, progress=tell)
+            page, "map", say("Draw the map"), sized, lambda tell: price_map(sized, progress=tell)
         ):
-            show_folded(cells.section(present_map.section))
+            show_folded(cells.section(present_map.TITLE, present_map.section))

@@ -9,6 +9,7 @@ from mgcore.present.common.blocks import Section
 from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.studies.comparisons import COMPARISONS, compare
+from mgcore.words import say
 
 
 @click.command()
@@ -22,7 +23,7 @@ from mgcore.studies.comparisons import COMPARISONS, compare
 @project_options
 def command(project: Project, as_json: bool, jobs: int | None, by: str) -> None:
     """Size the plant for each alternative, and rank them. Exits 1 if none keeps the limits."""
-    with progress_bar(f"Comparing {by}") as progress:
+    with progress_bar(say("Comparing")) as progress:
         rows = compare(project, by, jobs=jobs, progress=progress)
 
     def section() -> Section:
@@ -32,4 +33,4 @@ def command(project: Project, as_json: bool, jobs: int | None, by: str) -> None:
             return solvers.section(project, rows, Units.of(project))
         return comparisons.section(by, project, rows, Units.of(project))
 
-    print_listing(project, rows, [row.name for row in rows], as_json, section)
+    print_listing(project, rows, [str(row.label) for row in rows], as_json, section)

@@ -9,6 +9,7 @@ from mgcore.present.common.blocks import Section
 from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.studies.trade_offs import MOST_POINTS, POINTS, trade_offs
+from mgcore.words import say
 
 
 @click.command()
@@ -25,14 +26,17 @@ def command(project: Project, as_json: bool, jobs: int | None, points: int) -> N
 
     Choose the generator with --set design.generator_kw=7. Exits 1 if no design keeps the limits.
     """
-    with progress_bar("Finding trade-offs") as progress:
+    with progress_bar(say("Finding trade-offs")) as progress:
         study = trade_offs(project, points, progress=progress)
 
     def section() -> Section:
-        from mgcore.present.explore.trade_offs import lead, tables
+        from mgcore.present.explore import ladders
+        from mgcore.present.explore.pareto import ParetoSet
 
         units = Units.of(project)
-        return Section("", lead(study, units), tables(project, study, units))
+        pareto = ParetoSet(project, study.points, units)
+        tables = [*ladders.tables(project, study, units), *pareto.tables()]
+        return Section("", ladders.lead(study, units), tables)
 
-    names = [f"Design {at}" for at in range(1, len(study.points) + 1)]
+    names = [say("Design {number}", number=at) for at in range(1, len(study.points) + 1)]
     print_listing(project, study.points, names, as_json, section)

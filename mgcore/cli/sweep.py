@@ -9,6 +9,7 @@ from mgcore.present.common.blocks import Section
 from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.studies.sweeps import STEPS, is_weight, spaced, sweep
+from mgcore.words import say
 
 
 @click.command()
@@ -37,12 +38,14 @@ def command(
     """
     values = spaced(project, key, first, last, steps)
     share_rest = share_rest or (is_weight(key) and first is None and last is None)
-    with progress_bar("Sweeping") as progress:
+    with progress_bar(say("Sweeping")) as progress:
         points = sweep(project, key, values, share_rest=share_rest, jobs=jobs, progress=progress)
 
     def section() -> Section:
         from mgcore.present.sensitivity.sweeps import Sweep
 
-        return Sweep(project, key, points, Units.of(project)).section()
+        swept = Sweep(project, key, points, Units.of(project))
+        return Section(str(swept.title), swept.lead(), [swept.table()])
 
-    print_listing(project, points, [f"At {value:g}" for value in values], as_json, section)
+    names = [say("At {value:g}", value=value) for value in values]
+    print_listing(project, points, names, as_json, section)

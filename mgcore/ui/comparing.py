@@ -8,37 +8,39 @@ from mgcore.present.common.blocks import Figure, Table
 from mgcore.present.explore import comparisons, solvers
 from mgcore.present.plant.design_rows import own_warnings
 from mgcore.studies.comparisons import Alternative, compare
-from mgcore.ui.exploring import as_sized, side_by_side, study, with_automatic_generator
+from mgcore.ui.exploring import as_sized, study, with_automatic_generator
+from mgcore.ui.folding import side_by_side
 from mgcore.ui.session import edit, session
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note, plain, show
+from mgcore.words import say
 
 
 def alternatives(page: Page, by: str) -> None:
-    project = as_sized(page.project)
+    project, subject = as_sized(page.project), comparisons.SUBJECTS[by]
     # Adopting another part drops the values given for this one, even those equal to its preset's.
     given = tuple(key for key in project.settings() if key.startswith(("battery.", "generator.")))
     run = study(
         page,
         by,
-        f"Compare {by}",
+        str(subject.action),
         project,
         lambda tell: compare(project, by, progress=tell),
         options=given,
     )
     if not run:
         return
-    section = run.section(partial(comparisons.section, by))
+    section = run.section(subject.title, partial(comparisons.section, by))
     lead(section.lead)
     side_by_side([block for block in section.blocks if isinstance(block, Figure)])
     show(*(block for block in section.blocks if isinstance(block, Table)))
-    for text in own_warnings([row.name for row in run.result], run.result):
+    for text in own_warnings([str(row.label) for row in run.result], run.result):
         note(text)
-    note("Adopt one as your own design, which every page then shows:")
+    note(say("Adopt one as your own design, which every page then shows:"))
     with st.container(horizontal=True, gap="xsmall"):
         for row in comparisons.ranked(run.result):
             st.button(
-                plain(row.name),
+                plain(str(row.label)),
                 key=f"adopt-{by}-{row.name}",
                 on_click=_adopt,
                 args=[by, row],
@@ -53,18 +55,18 @@ def _adopt(by: str, row: Alternative) -> None:
 
 def solver_race(page: Page) -> None:
     project = as_sized(page.project).with_values({"search.solver": None})
-    waiting = (
-        f"This project is sized by {solvers.NAMES[page.project.search.solver].lower()}. Would "
-        "another method find a better design? The race sets seven of them against an exhaustive "
-        "grid, and takes several seconds."
+    waiting = say(
+        "This project's solver is “{solver}”. Would another method find a better design? The race "
+        "sets seven of them against an exhaustive grid, and takes several seconds.",
+        solver=solvers.LABELS[page.project.search.solver],
     )
     race = partial(compare, project, "solvers")
     if run := study(
         page,
         "solvers",
-        "Race the solvers",
+        say("Race the solvers"),
         project,
         lambda tell: race(progress=tell),
         waiting=waiting,
     ):
-        show(run.section(solvers.section))
+        show(run.section(solvers.TITLE, solvers.section))

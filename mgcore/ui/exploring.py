@@ -1,6 +1,6 @@
-"""What the Explore, Sensitivity and Break-even pages share."""
+"""How the Explore, Sensitivity and Break-even pages run a study, and on what project."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
@@ -8,20 +8,23 @@ import streamlit as st
 
 from mgcore.model.operation import conditions_of
 from mgcore.parallel import Progress
-from mgcore.present.common.blocks import Block, Section, Table
+from mgcore.present.common.blocks import Section, Table
 from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.project.work import Work
 from mgcore.sizing.search import without_own_design
 from mgcore.ui.shell import Page
-from mgcore.ui.show import LONG_TABLE, lead, show
+from mgcore.ui.show import LONG_TABLE, lead
 from mgcore.ui.studies import keep_for_report, on_demand
+from mgcore.words import Text
 
 Result = TypeVar("Result")
 Presenter = Callable[[Project, Result, Units], Section]
 
 QUICK_SOLVERS = ("pso", "ga", "surrogate")
-_SLOW = "This study sizes the plant many times. With your solver or time step, that takes a while."
+_SLOW = Text(
+    "This study sizes the plant many times. With your solver or time step, that takes a while."
+)
 
 
 def with_automatic_generator(project: Project) -> Project:
@@ -53,13 +56,12 @@ class Run(Generic[Result]):
         """Today's currency, with the fuel that the study was run on."""
         return Units.of(self.project, like=self.page.project)
 
-    def section(self, presenter: Presenter[Result]) -> Section:
+    def section(self, title: Text, presenter: Presenter[Result]) -> Section:
         """For the page. The reports get it too."""
-        section = presenter(self.project, self.result, self.units)
-        self.report(section.title, presenter)
-        return section
+        self.report(title, presenter)
+        return presenter(self.project, self.result, self.units)
 
-    def report(self, title: str, presenter: Presenter[Result]) -> None:
+    def report(self, title: Text, presenter: Presenter[Result]) -> None:
         """Gives the reports a study that is up to date, less any table too long to print."""
 
         def section(units: Units) -> Section:
@@ -92,24 +94,5 @@ def study(
     if done:
         return Run(done.result, done.project, done.stale, page, needs)
     with introduction:
-        lead(waiting or _SLOW)
+        lead(waiting or str(_SLOW))
     return None
-
-
-def show_folded(section: Section) -> None:
-    """The sentence and the charts, then the tables one click away."""
-    lead(section.lead)
-    show(*(block for block in section.blocks if not isinstance(block, Table)))
-    fold(*(block for block in section.blocks if isinstance(block, Table)))
-
-
-def side_by_side(figures: Sequence[Block]) -> None:
-    for column, figure in zip(st.columns(len(figures) or 1, gap="large"), figures, strict=False):
-        with column:
-            show(figure)
-
-
-def fold(*tables: Table) -> None:
-    if tables:
-        with st.expander("The numbers"):
-            show(*tables)

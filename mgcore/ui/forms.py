@@ -178,9 +178,12 @@ def _shown(value: float, factor: float) -> float:
 
 
 def _with_number(project: Project, key: Key, shown: float | None, units: Units) -> Project:
-    """The range is checked here too, so that the message speaks in the units on screen."""
-    if shown is None:
-        return project.with_values({key.name: None})
+    value = None if shown is None else checked_number(key, shown, units)
+    return project.with_values({key.name: value})
+
+
+def checked_number(key: Key, shown: float, units: Units) -> float:
+    """The engine's value. Its range is checked here too, to refuse it in the units on screen."""
     factor, about = units.factor(key.about.unit), key.about
     value = float(f"{shown / factor:.13g}")
     low = about.low if about.above is None else about.above
@@ -205,7 +208,7 @@ def _with_number(project: Project, key: Key, shown: float | None, units: Units) 
                 "form.too_low", "{label} cannot be {given}. Give at least {end}.", **facts
             )
         raise InputError("form.not_above", "{label} cannot be {given}. Give above {end}.", **facts)
-    return project.with_values({key.name: value})
+    return value
 
 
 def _as_text(value: Any) -> str:

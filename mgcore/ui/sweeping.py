@@ -5,10 +5,12 @@ from dataclasses import replace
 import streamlit as st
 
 from mgcore.errors import InputError
+from mgcore.present.common.units import number
 from mgcore.present.plant.design_rows import own_warnings
-from mgcore.present.sensitivity.sweeps import MEASURES, Sweep
-from mgcore.present.sensitivity.varied import Varied, capital, input_name
-from mgcore.project import Project
+from mgcore.present.sensitivity import sweep_figures
+from mgcore.present.sensitivity.sweep_figures import MEASURES
+from mgcore.present.sensitivity.sweeps import Sweep
+from mgcore.present.sensitivity.varied import Varied
 from mgcore.project.work import Work
 from mgcore.studies.sweeps import (
     MOST_STEPS,
@@ -21,37 +23,38 @@ from mgcore.studies.sweeps import (
     sweepable,
     usual_range,
 )
-from mgcore.ui.exploring import fold, side_by_side, study
+from mgcore.ui.exploring import study
+from mgcore.ui.folding import fold, side_by_side
+from mgcore.ui.forms import checked_number
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note, plain
+from mgcore.words import say
 
 
 def draw(page: Page) -> None:
     project = page.project
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key = st.selectbox(
-            "Input to vary",
+            say("Input to vary"),
             list(dict.fromkeys([*PAPER_RANGES, *sweepable()])),
-            format_func=lambda key: capital(input_name(key)),
+            format_func=lambda key: str(Varied(key, page.units).label),
             key="sweep-key",
-            help="The first ten are the study's. Type to search the rest.",
+            help=say("The first ten are the study's. Type to search the rest."),
             persist_state="session",
             width=340,
         )
         varied = Varied(key, page.units)
         first, last, steps = _boxes(page, varied)
     if first is None or last is None:
-        lead("This input has no value yet. Give the first and last values to sweep it.")
+        lead(say("This input has no value yet. Give the first and last values to sweep it."))
         return
-    _check(varied, first)
-    _check(varied, last)
     values = spaced(project, key, first, last, steps)
     if key == "load.kwh_per_day":
         project = for_same_customers(project)  # as the tornado beside it does
     run = study(
         page,
         f"sweep-{key}",
-        "Sweep",
+        say("Sweep"),
         project,
         lambda tell: sweep(project, key, values, share_rest=is_weight(key), progress=tell),
         options=tuple(values),
@@ -60,21 +63,22 @@ def draw(page: Page) -> None:
     if not run:
         return
     swept = Sweep(run.project, key, run.result, run.units)
-    run.report(swept.title, lambda _, __, units: replace(swept, units=units).section())
+    run.report(swept.title, lambda _, __, units: sweep_figures.section(replace(swept, units=units)))
     lead(swept.lead())
     measure = st.segmented_control(
-        "Show",
-        MEASURES,
-        default=MEASURES[0],
+        say("Show"),
+        list(MEASURES),
+        default="lcoe",
+        format_func=lambda name: str(MEASURES[name]),
         required=True,
         key="sweep-measure",
         label_visibility="collapsed",
         persist_state="session",
     )
-    side_by_side(swept.figures(measure or MEASURES[0]))
+    side_by_side(sweep_figures.figures(swept, measure or "lcoe"))
     if is_weight(key):
-        note("The other four weights share the rest equally.")
-    names = [f"At {swept.varied.text(point.value)}" for point in run.result]
+        note(say("The other four weights share the rest equally."))
+    names = [say("At {value}", value=swept.varied.text(point.value)) for point in run.result]
     for text in own_warnings(names, run.result):
         note(text)
     fold(swept.table())
@@ -82,38 +86,32 @@ def draw(page: Page) -> None:
 
 def _boxes(page: Page, varied: Varied) -> tuple[float | None, float | None, int]:
     """The first value, the last and the steps. An empty box shows the usual end, greyed."""
-    project, key = page.project, varied.key
+    units, key = page.units, page.project.key(varied.key)
     try:
-        usual: list[float | None] = [*usual_range(project, key, page.outcome.design)]
+        usual: list[float | None] = [*usual_range(page.project, key.name, page.outcome.design)]
     except InputError:
         usual = [None, None]
-    ends = []
-    for word, end in zip(("From", "To"), usual, strict=True):
-        typed = st.number_input(
-            plain(page.units.heading(word, varied.unit)),
+    # A number typed in one unit must not be read in another.
+    unit = varied.unit.replace("fuel", units.fuel_unit).replace("$", units.currency)
+    typed = [
+        st.number_input(
+            plain(units.heading(label, varied.unit)),
             value=None,
             format="%g",
-            # A number typed in one unit must not be read in another.
-            key=f"sweep-{word}-{key}-{varied.factor}-{page.units.label(varied.unit)}",
-            placeholder=None if end is None else f"{float(f'{end * varied.factor:.3g}'):,.12g}",
+            key=f"sweep-{name}-{key.name}-{varied.factor}-{unit}",
+            placeholder=None if end is None else number(end * varied.factor),
             persist_state="session",
             width=150,
         )
-        ends.append(end if typed is None else float(f"{typed / varied.factor:.13g}"))
+        for name, label, end in zip(("from", "to"), (say("From"), say("To")), usual, strict=True)
+    ]
     steps = st.number_input(
-        "Points", 2, MOST_STEPS, STEPS, key="sweep-steps", persist_state="session", width=110
+        say("Points"), 2, MOST_STEPS, STEPS, key="sweep-steps", persist_state="session", width=110
     )
-    return ends[0], ends[1], steps
-
-
-def _check(varied: Varied, value: float) -> None:
-    """Here as well as in the engine, so that the message speaks in the units on screen."""
-    about = Project.key(varied.key).about
-    low = about.low if about.above is None else about.above
-    high = 1 if is_weight(varied.key) else about.high
-    if low is not None and high is not None and (not low <= value <= high or value == about.above):
-        side = "from" if about.above is None else "above"
-        raise InputError(
-            f"{capital(varied.name)} cannot be {varied.text(value)}. Give a value {side} "
-            f"{varied.text(low)} up to {varied.text(high)}."
-        )
+    if is_weight(key.name):  # here it is a share of 1
+        key = replace(key, about=replace(key.about, high=1))
+    first, last = (
+        end if shown is None else checked_number(key, shown, units)
+        for shown, end in zip(typed, usual, strict=True)
+    )
+    return first, last, steps

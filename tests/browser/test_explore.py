@@ -8,7 +8,7 @@ import mgcore
 def test_a_click_on_a_trade_off_picks_it_and_it_can_be_adopted(app):
     dearest = mgcore.pareto(mgcore.Project())[-1]
     app.open("explore?tab-explore=Trade-offs")
-    points = app.page.locator('[class*="st-key-cloud-Objectives"] .mark-symbol.role-mark path')
+    points = app.page.locator('[class*="st-key-cloud-objectives"] .mark-symbol.role-mark path')
     expect(points).to_have_count(200 + 1)  # and the ring around the one that is picked
     app.click_mark(points.nth(199))
     assert "Design 200 has" in app.text()

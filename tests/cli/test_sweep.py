@@ -4,7 +4,10 @@ import pytest
 from click.testing import CliRunner
 
 from mgcore.cli.main import cli
+from mgcore.cli.sweep import command
+from tests.words import refused
 
+FUEL, RATE = "generator.fuel_price", "finance.interest_rate"
 ARRAY_ALONE = "--set search.turbines=[0,0] --set search.battery_kwh=[0,0]"
 
 
@@ -40,16 +43,18 @@ def test_exits_1_only_when_no_point_keeps_the_limits(last_kw, code):
 
 
 @pytest.mark.parametrize(
-    ("line", "message"),
+    ("line", "code", "values"),
     [
-        ("--key fuel_price", "Did you mean generator.fuel_price?"),
-        ("--key finance.interest_rate --from 0 --to 20", "finance.interest_rate"),
-        ("--key generator.fuel_price --steps 1", "Give from 2 to 201"),
-        ("--key generator.fuel_price --from nan --to 1", "finite"),
-        ("--key generator.fuel_price --share-rest", "Only a weight"),
+        ("--key fuel_price", "key.unknown", {"nearest": FUEL}),
+        (f"--key {RATE} --from 0 --to 20", "key.percent", {"key": RATE}),
+        (f"--key {FUEL} --steps 1", "sweep.steps", {"steps": 1, "most": 201}),
+        (f"--key {FUEL} --from nan --to 1", "sweep.bad_values", {"key": FUEL}),
+        (f"--key {FUEL} --share-rest", "sweep.not_a_weight", {}),
     ],
 )
-def test_bad_input_exits_2_with_one_message(line, message):
+def test_bad_input_exits_2_with_one_message(line, code, values):
+    with refused(code, **values) as caught:
+        CliRunner().invoke(command, line.split(), catch_exceptions=False)
     result = sweep(line)
     assert (result.exit_code, result.stdout) == (2, "")
-    assert message in result.stderr and result.stderr.count("\n") == 1
+    assert str(caught.value) in result.stderr and result.stderr.count("\n") == 1

@@ -1,9 +1,10 @@
 import math
+import re
 
 import pytest
 
 import mgcore
-from mgcore.present.sensitivity.break_even import section
+from mgcore.present.sensitivity.grid_extension import section
 from mgcore.studies.break_even import DEMAND, FUEL, LINE, Extension, shifts
 
 OWN = mgcore.Project(design={"pv_modules": 283, "battery_kwh": 212})
@@ -31,16 +32,22 @@ def test_the_lines_cross_at_the_break_even_distance(interest):
     assert line.npc(results.break_even_km) == pytest.approx(results.npc)
 
 
+def costs_in(lead):
+    """The winner's comes first."""
+    return re.findall(r"\$([\d.]+)/kWh", lead)
+
+
 def test_the_verdict_turns_at_the_crossing():
-    even_km = mgcore.simulate(OWN).results.break_even_km
-    assert told(distance_km=1.01 * even_km)[0].startswith("The microgrid is cheaper")
-    assert told(distance_km=0.99 * even_km)[0].startswith("Extending the grid is cheaper")
-    assert told(distance_km=0)[0].startswith("Extending the grid is cheaper: $0.125/kWh")
+    results = mgcore.simulate(OWN).results
+    own = f"{results.lcoe:.3f}"
+    assert costs_in(told(distance_km=1.01 * results.break_even_km)[0]).index(own) == 0
+    assert costs_in(told(distance_km=0.99 * results.break_even_km)[0]).index(own) == 1
+    assert costs_in(told(distance_km=0)[0]) == ["0.125", own]
 
 
 def test_under_the_tariff_the_microgrid_wins_at_any_distance():
     lead, figure = told(distance_km=0, price_per_kwh=0.5)
-    assert lead.startswith("The microgrid is cheaper") and "at any distance" in figure.title
+    assert costs_in(lead)[1] == "0.500" and "km" not in figure.title
 
 
 @pytest.mark.parametrize("distance_km", [0.001, 1, 111])
@@ -52,7 +59,8 @@ def test_the_chart_holds_both_the_site_and_the_crossing(distance_km):
 
 def test_a_design_that_misses_a_limit_gets_a_caution():
     project = mgcore.Project(design={"pv_modules": 100, "generator_kw": 0})
-    assert "misses a limit" in section(project, mgcore.simulate(project)).lead
+    outcome = mgcore.simulate(project)
+    assert f"{100 - 100 * outcome.results.unmet_fraction:.0f} %" in section(project, outcome).lead
 
 
 def test_what_moves_the_distance():

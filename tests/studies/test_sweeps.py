@@ -4,7 +4,8 @@ import pytest
 import mgcore
 from mgcore.model import kernel
 from mgcore.present.common.units import Units
-from mgcore.present.sensitivity.sweeps import MEASURES, Sweep
+from mgcore.present.sensitivity.sweep_figures import MEASURES, figures
+from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.project.goals import goal_settings
 from mgcore.studies.price_map import price_map
 from mgcore.studies.resizing import is_price
@@ -77,9 +78,10 @@ def test_points_with_no_feasible_design_are_marked_not_dropped():
         (16, True),
     ]
     swept = Sweep(project, "design.generator_kw", points, Units())
-    assert "No design keeps the limits at 2 of the 3 points" in swept.lead()
-    assert swept.table().data["Keeps the limits"].tolist() == [False, False, True]
-    assert all("A cross marks" in f.note for name in MEASURES for f in swept.figures(name))
+    assert "2 of the 3" in swept.lead()
+    assert swept.table().data.iloc[:, -1].tolist() == [False, False, True]
+    for figure in (one for name in MEASURES for one in figures(swept, name)):
+        assert set(figure.chart.layer[-1].data.x) == {2, 6} and figure.note  # the crosses
 
 
 def test_no_other_points_winner_is_better_and_the_weights_share_the_rest():

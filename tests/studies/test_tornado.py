@@ -2,7 +2,7 @@ import pytest
 
 import mgcore
 from mgcore.present.common.blocks import Figure
-from mgcore.present.sensitivity.tornado import report_section
+from mgcore.present.sensitivity.summary import sensitivity_section
 from mgcore.project.goals import goal_settings
 from mgcore.sizing.search import current_outcome
 from mgcore.studies.tornado import resized_tornado, tornado
@@ -38,9 +38,9 @@ def test_re_sizing_for_least_cost_never_costs_more_than_keeping_the_design():
 def test_the_reports_section_holds_for_extreme_projects(name, rough):
     project = mgcore.Project().with_values(rough(name))
     outcome = current_outcome(project)
-    section = report_section(project, outcome)
+    section = sensitivity_section(project, outcome)
     serves = outcome.results.served_kwh > 1
-    assert ("matters most" if serves else "serves none of the load") in section.lead
+    assert section.lead.count("/kWh") == 3 * serves  # at either end, and today
     figures = [block for block in section.blocks if isinstance(block, Figure)]
     # A tornado needs a design that serves something; the sweep, that re-sizing finds one.
     assert len(figures) == serves + (name != "no feasible design")

@@ -5,7 +5,7 @@ import pytest
 
 import mgcore
 from mgcore.present.common.units import Units
-from mgcore.present.explore.trade_offs import lead
+from mgcore.present.explore.ladders import lead
 from mgcore.sizing.search import at_least_cost
 from mgcore.studies.trade_offs import correlations, trade_offs
 from tests.words import refused
@@ -55,9 +55,10 @@ def test_a_step_of_reliability_costs_what_a_sizing_to_that_limit_does():
 
 
 def test_reliability_is_free_only_with_a_generator_that_covers_the_peak():
-    assert "Serving the whole load costs nothing extra" in lead(study(16), Units())
+    assert [rung.level for rung in study(16).reliability] == [pytest.approx(1)]
+    assert lead(study(16), Units()).endswith("costs nothing extra.")
     first, *_, last = (rung.outcome.results.lcoe for rung in study(7).reliability)
-    assert lead(study(7), Units()).endswith(f"going on to 100 % adds ${last - first:.3f} a kWh.")
+    assert lead(study(7), Units()).endswith(f"100 % adds ${last - first:.3f} a kWh.")
 
 
 def test_correlations_are_pearsons():

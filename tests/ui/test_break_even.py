@@ -6,7 +6,7 @@ from tests.ui.studies import lead_of, project_of, reported
 
 rough = studies.rough
 
-VIEWS = ["Grid extension", "What moves the distance", "Other ways to get power"]
+VIEWS = ["grid", "shifts", "other-power"]
 
 
 def break_even(view, settings=None):

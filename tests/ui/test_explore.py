@@ -16,7 +16,7 @@ def explore(view, settings=None):
 
 
 @pytest.mark.parametrize("name", EXTREMES)
-@pytest.mark.parametrize("view", ["Technologies", "Architectures", "Strategies"])
+@pytest.mark.parametrize("view", ["technologies", "architectures", "strategies"])
 def test_comparisons_of_extreme_projects(view, name, rough):
     page = explore(view, rough(name))
     lead = lead_of(page)
@@ -24,13 +24,13 @@ def test_comparisons_of_extreme_projects(view, name, rough):
         assert lead.startswith("None of these keeps the limits")
     else:
         assert "is best for the balanced goal" in lead
-    if (view, name) == ("Architectures", "no sun"):
+    if (view, name) == ("architectures", "no sun"):
         assert "PV" not in text_of(page)
 
 
 @pytest.mark.parametrize("name", EXTREMES)
 def test_trade_offs_of_extreme_projects(name, rough):
-    page = explore("Trade-offs", rough(name))
+    page = explore("trade-offs", rough(name))
     start = "No design keeps the limits" if name == "no feasible design" else "The cheapest plant"
     assert lead_of(page).startswith(start)
     assert project_of(press(page, "Adopt this design")).design.is_chosen
@@ -38,15 +38,15 @@ def test_trade_offs_of_extreme_projects(name, rough):
 
 @pytest.mark.parametrize("name", EXTREMES)
 def test_the_race_of_extreme_projects_waits_for_its_button(name, rough):
-    page = explore("Solvers", rough(name))
+    page = explore("solvers", rough(name))
     if page.main.button:  # or else an equal project's race is at hand
-        assert "sized by particle swarm" in lead_of(page)
+        assert "Particle swarm" in lead_of(page)
         press(page, "Race the solvers")
     assert ("No solver" if name == "no feasible design" else "solvers end within") in lead_of(page)
 
 
 def test_any_row_can_be_adopted_after_another(rough):
-    page = explore("Technologies", rough())
+    page = explore("technologies", rough())
     rows = {row.name: row for row in mgcore.compare(mgcore.Project().with_values(rough()))}
     for name in "Lead-acid + microturbine", "Li-ion + diesel":
         adopted = mgcore.simulate(project_of(press(page, plain(name))))
@@ -56,13 +56,13 @@ def test_any_row_can_be_adopted_after_another(rough):
 
 def test_a_price_typed_back_to_its_presets_does_not_pass_to_an_adopted_part(rough):
     today = rough() | {"prices": "today"}
-    explore("Technologies", today)  # another visitor, with equal values
-    page = explore("Technologies", today | {"battery.capex_per_kwh": 320})
+    explore("technologies", today)  # another visitor, with equal values
+    page = explore("technologies", today | {"battery.capex_per_kwh": 320})
     assert project_of(press(page, plain("Lead-acid + diesel"))).battery.capex_per_kwh == 180
 
 
 def test_a_stale_comparison_says_so_and_can_be_neither_adopted_nor_reported(rough):
-    page = explore("Strategies", rough())
+    page = explore("strategies", rough())
     before = lead_of(page)
     set_fuel_price(page, 2.0)
     assert is_stale(page) and lead_of(page) == before and not reported(page)
@@ -74,7 +74,7 @@ def test_a_stale_comparison_says_so_and_can_be_neither_adopted_nor_reported(roug
 
 
 def test_a_trade_off_is_picked_and_adopted_with_its_generator(rough):
-    page = explore("Trade-offs", rough())
+    page = explore("trade-offs", rough())
     checked(page.number_input(key="trade-generator").set_value(7).run())
     checked(page.number_input(key="picked-design").set_value(40).run())
     project = project_of(press(page, "Adopt this design"))
@@ -87,13 +87,13 @@ def test_a_trade_off_is_picked_and_adopted_with_its_generator(rough):
 
 
 def test_a_slow_solver_starts_nothing_without_a_click(rough):
-    page = explore("Technologies", rough() | {"search.solver": "pattern"})
+    page = explore("technologies", rough() | {"search.solver": "pattern"})
     assert [button.label for button in page.main.button] == ["Compare technologies"]
     assert "takes a while" in lead_of(page)
 
 
 def test_adopting_a_design_keeps_the_other_studies_in_the_report(rough):
-    page = explore("Technologies", rough())
+    page = explore("technologies", rough())
     page.session_state["tab-explore"] = "Trade-offs"
     press(checked(page.run()), "Adopt this design")
     assert project_of(page).design.is_chosen

@@ -1,8 +1,10 @@
+import re
+
 import pytest
 
 from mgcore.present.common import pictures
 from mgcore.present.common.blocks import Figure
-from mgcore.present.sensitivity.sweeps import MEASURES
+from mgcore.present.sensitivity.sweep_figures import MEASURES
 from tests.ui import studies
 from tests.ui.pages import EXTREMES, checked, open_script
 from tests.ui.studies import is_stale, lead_of, press, reported
@@ -28,18 +30,18 @@ def type_in(page, **boxes):
 
 @pytest.mark.parametrize("name", EXTREMES)
 def test_sweeps_of_extreme_projects(name, rough):
-    page = sensitivity("One input", rough(name))
+    page = sensitivity("sweep", rough(name))
     start = "No design keeps" if name == "no feasible design" else "With the fuel price from"
     for measure in MEASURES:
         page.session_state["sweep-measure"] = measure
         assert lead_of(checked(page.run())).startswith(start)
-        no_cost = (measure, name) == ("Cost", "no feasible design")
-        assert len(page.get("vega_lite_chart")) == 1 + (measure == "Sizes") - no_cost
+        no_cost = (measure, name) == ("lcoe", "no feasible design")
+        assert len(page.get("vega_lite_chart")) == 1 + (measure == "sizes") - no_cost
 
 
 @pytest.mark.parametrize("name", EXTREMES)
 def test_tornadoes_of_extreme_projects(name, rough):
-    page = sensitivity("What matters most", rough(name))
+    page = sensitivity("tornado", rough(name))
     dark = name in ("no feasible design", "nothing built")
     assert ("serves none" if dark else "matters most: today's design") in lead_of(page)
     checked(page.toggle(key="tornado-resized").set_value(True).run())
@@ -49,13 +51,13 @@ def test_tornadoes_of_extreme_projects(name, rough):
 
 @pytest.mark.parametrize("name", EXTREMES)
 def test_maps_of_extreme_projects(name, rough):
-    lead = lead_of(sensitivity("Fuel and interest map", rough(name)))
+    lead = lead_of(sensitivity("map", rough(name)))
     assert ("at any fuel price" if name == "no feasible design" else "is best at") in lead
     assert ("PV" in lead) == (name not in ("no sun", "no feasible design"))
 
 
 def test_a_range_is_typed_in_the_users_units_and_waits_for_the_button(rough):
-    page = sensitivity("One input", rough() | KES_AND_GALLONS)
+    page = sensitivity("sweep", rough() | KES_AND_GALLONS)
     assert "from KES 20.00/gal to KES 1,200/gal" in lead_of(page)
     assert is_stale(type_in(page, From=378.5411784, To=757.0823568, Points=2))
     assert "from KES 379/gal to KES 757/gal" in lead_of(press(page, "Sweep"))
@@ -66,13 +68,15 @@ def test_a_range_is_typed_in_the_users_units_and_waits_for_the_button(rough):
 
 
 def test_a_value_out_of_range_is_refused_in_the_users_units(rough):
-    page = sensitivity("One input", rough())
+    page = sensitivity("sweep", rough())
     checked(page.selectbox(key="sweep-key").set_value("finance.interest_rate").run())
-    assert "Interest rate cannot be 150 %" in type_in(page, To=150).error[0].value
+    assert re.findall(r"\d+ %", type_in(page, To=150).error[0].value) == ["150 %", "100 %"]
+    checked(page.selectbox(key="sweep-key").set_value("objective.cost").run())
+    assert re.findall(r"\d+", type_in(page, To=2).error[0].value) == ["2", "1"]
 
 
 def test_an_input_with_no_value_asks_for_a_range(rough):
-    page = sensitivity("One input", rough())
+    page = sensitivity("sweep", rough())
     checked(page.selectbox(key="sweep-key").set_value("objective.max_capex").run())
     assert "Give the first and last values" in lead_of(page)
     type_in(page, From=1000, To=200_000, Points=3)
@@ -80,7 +84,7 @@ def test_an_input_with_no_value_asks_for_a_range(rough):
 
 
 def test_the_map_reaches_the_reports_without_its_long_table(rough):
-    page = sensitivity("Fuel and interest map", rough("no sun"))
+    page = sensitivity("map", rough("no sun"))
     blocks = reported(page)["Fuel price and interest rate"].blocks
     assert [type(block) for block in blocks] == [Figure, Figure]
     assert all("Interest rate (%)" in pictures.svg(block) for block in blocks)

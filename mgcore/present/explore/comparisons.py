@@ -3,22 +3,51 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import pandas as pd
 
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Block, Figure, Section, Table
+from mgcore.present.common.kwh_costs import lcoe_heading, price_span
 from mgcore.present.common.marks import ROW_PX, named_bars
 from mgcore.present.common.units import Units, mass, number, percent
 from mgcore.present.explore.radar import radar
-from mgcore.present.plant.answer import goal_name, listed
-from mgcore.present.plant.design_rows import RENEWABLE_NOTE, TERMS, design_rows
+from mgcore.present.plant.design_rows import TERM_LABELS, TERM_NOUNS, design_rows, renewable_note
 from mgcore.present.sensitivity.varied import Varied
 from mgcore.project import Project
-from mgcore.studies.comparisons import Alternative, battery_life_years
+from mgcore.project.goals import goal_of
+from mgcore.studies.architectures import FUELS
+from mgcore.studies.comparisons import BATTERIES, Alternative, battery_life_years
+from mgcore.words import Text, say, say_count
 
+
+class Subject(NamedTuple):
+    """What a comparison sets side by side."""
+
+    title: Text
+    heading: Text
+    action: Text
+
+
+SUBJECTS = {
+    "technologies": Subject(
+        Text("Technologies compared"), Text("Technology"), Text("Compare technologies")
+    ),
+    "architectures": Subject(
+        Text("Architectures compared"), Text("Architecture"), Text("Compare architectures")
+    ),
+    "strategies": Subject(
+        Text("Strategies compared"), Text("Strategy"), Text("Compare strategies")
+    ),
+}
 CLEARLY_CHEAPER = 0.99
-NOUNS = {"technologies": "Technology", "architectures": "Architecture", "strategies": "Strategy"}
+_GOALS: dict[str | None, Text] = {
+    "balanced": Text("the balanced goal"),
+    "least-cost": Text("least cost"),
+    None: Text("your weights"),
+}
+_AGAINST_BASELINE = ("cost", "emissions")
 
 
 def ranked(rows: Sequence[Alternative]) -> list[Alternative]:
@@ -26,74 +55,101 @@ def ranked(rows: Sequence[Alternative]) -> list[Alternative]:
 
 
 def section(by: str, project: Project, rows: Sequence[Alternative], units: Units) -> Section:
-    """`by` is one of `NOUNS`."""
+    """`by` is one of `SUBJECTS`."""
     rows = ranked(rows)
     numbers = _numbers(by, project, rows, units)
     blocks: list[Block] = []
     if serving := [row for row in rows if math.isfinite(row.results.lcoe)]:
         blocks.append(_costs(serving, numbers, units))
         if by != "architectures":
-            blocks.append(_objectives(NOUNS[by], serving, units))
-    note = (
-        f"The score is your goal, with the cost and emissions of each set against those of "
-        f"{units.baseline}; lower is better. {RENEWABLE_NOTE}{_other_prices(project, rows, units)}"
+            blocks.append(_objectives(SUBJECTS[by].heading, serving, units))
+    score = say(
+        "The score is your goal, with the cost and emissions of each set against those of "
+        "{baseline}; lower is better.",
+        baseline=units.baseline,
     )
-    table = Table("Each one's best design", numbers, note)
+    note = " ".join([score, renewable_note(), *_other_prices(project, rows, units)])
+    table = Table(say("Each one's best design"), numbers, note)
     blocks.append(table if by == "architectures" else _on_its_side(table))
-    return Section(f"{by.capitalize()} compared", _lead(project, rows, units), blocks)
+    return Section(str(SUBJECTS[by].title), _lead(project, rows, units), blocks)
 
 
 def _lead(project: Project, rows: Sequence[Alternative], units: Units) -> str:
     best, *others = rows
     if not best.feasible:
-        return f"None of these keeps the limits. {' '.join(best.missed)}"
-    goal = {"Balanced": "the balanced goal", "Least cost": "least cost"}.get(
-        goal_name(project), "your weights"
-    )
-    text = (
-        f"“{best.name}” is best for {goal}: {units.per_kwh(best.results.lcoe)}, with "
-        f"{mass(best.results.co2_kg)} of CO₂ a year."
-    )
-    life = battery_life_years(project, best)
-    if life > 1.2 * project.with_values(best.changes).battery.life_years:
-        text += f" It counts on a battery that lasts {number(life, 2)} years."
+        return " ".join([say("None of these keeps the limits."), *best.missed])
+    sentences = [
+        say(
+            "“{name}” is best for {goal}: {cost}, with {co2} of CO₂ a year.",
+            name=best.label,
+            goal=_GOALS[goal_of(project)],
+            cost=units.per_kwh(best.results.lcoe),
+            co2=mass(best.results.co2_kg),
+        )
+    ]
+    life_years = battery_life_years(project, best)
+    if life_years > 1.2 * project.with_values(best.changes).battery.life_years:
+        sentences.append(
+            say_count(
+                "It counts on a battery that lasts {count} year.",
+                "It counts on a battery that lasts {count} years.",
+                life_years,
+                count=number(life_years, 2),
+            )
+        )
+    if others:
+        sentences.append(_rival(project, best, others, units))
+    return " ".join(sentences)
+
+
+def _rival(project: Project, best: Alternative, others: Sequence[Alternative], units: Units) -> str:
     rivals = [row for row in others if row.feasible and math.isfinite(row.results.lcoe)]
     if not rivals:
-        return text + " No other keeps the limits." * bool(others)
+        return say("No other keeps the limits.")
     cheapest = min(rivals, key=lambda row: row.results.lcoe)
     if cheapest.results.lcoe < CLEARLY_CHEAPER * best.results.lcoe:
-        goal_weights = vars(project.objective)
-        worse = max(TERMS, key=lambda t: goal_weights[t] * (cheapest.terms[t] - best.terms[t]))
-        return (
-            f"{text} “{cheapest.name}” is cheaper, at {units.per_kwh(cheapest.results.lcoe)}, "
-            f"but worse in {TERMS[worse].lower()}."
+        weights = vars(project.objective)
+        worse = max(TERM_NOUNS, key=lambda t: weights[t] * (cheapest.terms[t] - best.terms[t]))
+        return say(
+            "“{name}” is cheaper, at {cost}, but worse in {objective}.",
+            name=cheapest.label,
+            cost=units.per_kwh(cheapest.results.lcoe),
+            objective=TERM_NOUNS[worse],
         )
-    last = rivals[-1]
-    within = " that keeps the limits" * (len(rivals) < len(others))
-    cost = units.per_kwh(last.results.lcoe)
-    return f"{text} The lowest ranked{within}, “{last.name}”, costs {cost}."
+    last = {"name": rivals[-1].label, "cost": units.per_kwh(rivals[-1].results.lcoe)}
+    if len(rivals) < len(others):
+        return say("The lowest ranked that keeps the limits, “{name}”, costs {cost}.", **last)
+    return say("The lowest ranked, “{name}”, costs {cost}.", **last)
 
 
 def _costs(rows: Sequence[Alternative], numbers: pd.DataFrame, units: Units) -> Figure:
-    cost_title = units.heading("Cost", "$/kWh")
-    costs = [row.results.lcoe * units.per_dollar for row in rows]
+    def price(row: Alternative) -> str:
+        cost = units.price(row.results.lcoe)
+        return cost if row.feasible else say("{cost} (misses a limit)", cost=cost)
+
     bars = pd.DataFrame(
         {
-            "name": f"{row.rank}. {row.name}",
+            "name": f"{row.rank}. {row.label}",
             "low": 0.0,
-            "high": cost,
-            "text": units.price(row.results.lcoe) + " (misses a limit)" * (not row.feasible),
+            "high": row.results.lcoe * units.per_dollar,
+            "text": price(row),
             "colour": _colour(row),
         }
-        for row, cost in zip(rows, costs, strict=True)
+        for row in rows
     )
     allowed = [row.results.lcoe for row in rows if row.feasible]
-    title = "Each of these misses a limit"
+    title = say("Each of these misses a limit")
     if allowed:
-        span = " to ".join(dict.fromkeys(map(units.price, (min(allowed), max(allowed)))))
-        title = f"A kWh costs {span}" + " within the limits" * (len(allowed) < len(rows))
-    chart = named_bars(bars, cost_title).properties(height=max(ROW_PX * len(rows) + 60, 380))
-    return Figure(title, chart, numbers, "Best for your goal first. Each has its own best design.")
+        span = price_span(units, min(allowed), max(allowed))
+        title = (
+            say("A kWh costs {span} within the limits", span=span)
+            if len(allowed) < len(rows)
+            else say("A kWh costs {span}", span=span)
+        )
+    height = max(ROW_PX * len(rows) + 60, 380)
+    chart = named_bars(bars, lcoe_heading(units)).properties(height=height)
+    note = say("Best for your goal first. Each has its own best design.")
+    return Figure(title, chart, numbers, note)
 
 
 def _colour(row: Alternative) -> str:
@@ -102,47 +158,52 @@ def _colour(row: Alternative) -> str:
     return colours.ACCENT if row.rank == 1 else colours.OTHER
 
 
-def _objectives(noun: str, rows: Sequence[Alternative], units: Units) -> Figure:
-    rims = {term: round(max(row.terms[term] for row in rows), 9) for term in TERMS}
-    words = {term: percent(rim) for term, rim in rims.items()} | {
+def _objectives(heading: Text, rows: Sequence[Alternative], units: Units) -> Figure:
+    rims = {term: round(max(row.terms[term] for row in rows), 9) for term in TERM_LABELS}
+    at_rim = {term: percent(rim) for term, rim in rims.items()} | {
         "cost": units.per_kwh(max(row.results.lcoe for row in rows)),
-        "emissions": f"{mass(max(row.results.emissions_kg for row in rows))}/year",
-    }
-    shapes = {
-        row.name: [row.terms[term] / rim if rim else 0.0 for term, rim in rims.items()]
-        for row in rows
+        "emissions": say("{mass}/year", mass=mass(max(row.results.emissions_kg for row in rows))),
     }
     best = rows[0]
     wins = [
-        TERMS[term].lower()
+        TERM_NOUNS[term]
         for term, rim in rims.items()
         if rim and best.terms[term] <= min(row.terms[term] for row in rows) + 1e-9
     ]
-    title = f"The best is lowest in {listed(wins)}" if wins else "The best wins only on balance"
     if not best.feasible:
-        title = "The five objectives of the nearest designs"
+        title = say("The five objectives of the nearest designs")
+    elif wins:
+        title = say("The best is lowest in {objectives:and}", objectives=wins)
+    else:
+        title = say("The best wins only on balance")
     data = pd.DataFrame(
-        {noun: [row.name for row in rows]}
-        | {f"{name} (%)": [100 * row.terms[term] for row in rows] for term, name in TERMS.items()}
-    ).rename(columns=lambda name: _against_baseline(name, units))
-    chart = radar([(TERMS[term], words[term]) for term in TERMS], shapes)
-    note = "Nearer the centre is better. The rim is the worst of these, as labelled."
+        [[str(row.label), *(100 * row.terms[term] for term in rims)] for row in rows],
+        columns=[str(heading), *(_term_heading(term, units) for term in rims)],
+    )
+    chart = radar(
+        [(str(TERM_LABELS[term]), at_rim[term]) for term in rims],
+        colours.in_turn(row.label for row in rows),
+        [[row.terms[term] / rim if rim else 0.0 for term, rim in rims.items()] for row in rows],
+    )
+    note = say("Nearer the centre is better. The rim is the worst of these, as labelled.")
     return Figure(title, chart.properties(height=320 + 20 * len(rows)), data, note)
 
 
-def _against_baseline(heading: str, units: Units) -> str:
-    relative = heading.startswith((TERMS["cost"], TERMS["emissions"]))
-    return heading.replace("%", f"% of {units.baseline}") if relative else heading
+def _term_heading(term: str, units: Units) -> str:
+    if term in _AGAINST_BASELINE:
+        return say("{label} (% of {baseline})", label=TERM_LABELS[term], baseline=units.baseline)
+    return units.heading(TERM_LABELS[term], "%")
 
 
 def _numbers(by: str, project: Project, rows: Sequence[Alternative], units: Units) -> pd.DataFrame:
-    first = {NOUNS[by]: [f"{row.rank}. {row.name}" for row in rows]}
-    last = {"Score": [row.common_objective for row in rows]}
+    first = {str(SUBJECTS[by].heading): [f"{row.rank}. {row.label}" for row in rows]}
+    last = {say("Score"): [row.common_objective for row in rows]}
     if by != "architectures":
+        npc_heading = units.heading(say("Lifetime cost, NPC"), "$")
         last = {
-            units.heading("Lifetime cost", "$"): [r.results.npc * units.per_dollar for r in rows],
-            "Generator running (h/year)": [row.results.generator_hours for row in rows],
-            "Battery life (years)": [battery_life_years(project, row) for row in rows],
+            npc_heading: [row.results.npc * units.per_dollar for row in rows],
+            say("Generator running (h/year)"): [row.results.generator_hours for row in rows],
+            say("Battery life (years)"): [battery_life_years(project, row) for row in rows],
         } | last
     return design_rows(project, units, rows, first, last)
 
@@ -153,16 +214,26 @@ def _on_its_side(table: Table) -> Table:
     return Table(table.title, pd.DataFrame(rows, columns=heading), table.note)
 
 
-def _other_prices(project: Project, rows: Sequence[Alternative], units: Units) -> str:
+def _other_prices(project: Project, rows: Sequence[Alternative], units: Units) -> list[str]:
     prices: dict[str, str] = {}
     for row in rows:
         variant = project.with_values(row.changes)
         battery, generator = variant.battery, variant.generator
         if battery.preset != project.battery.preset:
-            prices[f"{battery.preset} at"] = f"{units.price(battery.capex_per_kwh)}/kWh"
+            prices[battery.preset] = say(
+                "{battery} at {price}/kWh",
+                battery=BATTERIES[battery.preset],
+                price=units.price(battery.capex_per_kwh),
+            )
         if generator.preset != project.generator.preset:
             own = replace(Units.of(variant), currency=units.currency, per_dollar=units.per_dollar)
-            fuel = Varied("generator.fuel_price", own)
-            prices[f"{generator.preset} fuel at"] = fuel.text(generator.fuel_price)
-    said = listed([f"{name} {price}" for name, price in prices.items()])
-    return f" Parts that are not yours have their presets' values, with {said}." if said else ""
+            prices[generator.preset] = say(
+                "{generator} fuel at {price}",
+                generator=FUELS[generator.preset],
+                price=Varied("generator.fuel_price", own).text(generator.fuel_price),
+            )
+    sentence = say(
+        "Parts that are not yours have their presets' values, with {prices:and}.",
+        prices=list(prices.values()),
+    )
+    return [sentence] if prices else []

@@ -1,6 +1,6 @@
 """A radar chart. Vega-Lite has none, so it is drawn as lines in a circle that fits the page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import altair as alt
@@ -8,13 +8,16 @@ import numpy as np
 import pandas as pd
 
 from mgcore.present.common import colours
+from mgcore.present.common.colours import Swatch
 from mgcore.present.common.marks import line_styles
 
 _RADIUS = "max(30, min(width / 2 - 85, height / 2 - 28))"
 
 
-def radar(spokes: Sequence[tuple[str, str]], shapes: Mapping[str, Sequence[float]]) -> Any:
-    """Each spoke has two lines of text. Each shape has a value from 0 to 1 on each spoke."""
+def radar(
+    spokes: Sequence[tuple[str, str]], swatches: Sequence[Swatch], shapes: Sequence[Sequence[float]]
+) -> Any:
+    """Each spoke has two lines of text. Each swatch's shape has a value from 0 to 1 on each."""
     angles = np.linspace(0, 2 * np.pi, len(spokes) + 1)
 
     def ring(name: str, reach: Sequence[float]) -> pd.DataFrame:
@@ -34,13 +37,13 @@ def radar(spokes: Sequence[tuple[str, str]], shapes: Mapping[str, Sequence[float
 
     web = pd.concat(ring(str(reach), [reach] * len(spokes)) for reach in (0.25, 0.5, 0.75, 1))
     rim = ring("", [1] * len(spokes)).iloc[:-1].assign(centre=0, text=list(map("\n".join, spokes)))
-    lines = pd.concat(ring(name, reach) for name, reach in shapes.items())
+    lines = pd.concat(ring(one.name, reach) for one, reach in zip(swatches, shapes, strict=True))
     layers = [
         on(web).mark_line(color=colours.RULE, strokeWidth=1).encode(detail="name:N", order="order"),
         on(rim).mark_rule(color=colours.RULE).encode(x2="centre:Q", y2="centre:Q"),
         on(lines)
         .mark_line(strokeJoin="round")
-        .encode(order="order", tooltip="name:N", **line_styles("name", list(shapes))),
+        .encode(order="order", tooltip="name:N", **line_styles("name", swatches)),
         on(rim)
         .mark_text(
             lineBreak="\n",

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import altair as alt
 import pandas as pd
 
+from mgcore.present.common import colours
 from mgcore.present.common.blocks import Block, Figure, Section, Table
 from mgcore.present.common.marks import line_styles
 from mgcore.present.common.units import Units, fixed, number, percent
@@ -12,16 +13,18 @@ from mgcore.present.explore.comparisons import ranked
 from mgcore.present.plant.design_rows import design_rows
 from mgcore.project import Project
 from mgcore.studies.comparisons import Alternative, SolverRun
+from mgcore.words import Text, say, say_count
 
-NAMES = {
-    "pso": "Particle swarm",
-    "ga": "Genetic algorithm",
-    "multistart": "Multistart",
-    "annealing": "Simulated annealing",
-    "global": "Global search",
-    "pattern": "Pattern search",
-    "surrogate": "Surrogate",
-    "grid": "Exhaustive grid",
+TITLE = Text("Solvers compared")
+LABELS = {
+    "pso": Text("Particle swarm"),
+    "ga": Text("Genetic algorithm"),
+    "multistart": Text("Multistart"),
+    "annealing": Text("Simulated annealing"),
+    "global": Text("Global search"),
+    "pattern": Text("Pattern search"),
+    "surrogate": Text("Surrogate"),
+    "grid": Text("Exhaustive grid"),
 }
 FLOOR = 1e-4
 """The foot of the logarithmic axis."""
@@ -31,20 +34,32 @@ CLOSE = 0.01
 def section(project: Project, rows: Sequence[Alternative], units: Units) -> Section:
     runs = [row for row in ranked(rows) if isinstance(row, SolverRun)]
     found = [run for run in runs if run.feasible and run.history]
-    title = "Solvers compared"
     if not found:
-        lead = "No solver finds a design that keeps the limits."
-        return Section(title, lead, [_table(project, runs, units)])
+        lead = say("No solver finds a design that keeps the limits.")
+        return Section(str(TITLE), lead, [_table(project, runs, units)])
     best, first = min(run.results.objective for run in found), found[0]
-    worst = max(_gap(run.results.objective, best) for run in found)
-    who = f"All {len(runs)}" if len(found) == len(runs) else f"{len(found)} of the {len(runs)}"
-    near = f"end within {percent(max(worst, FLOOR))} of the best score"
-    lead = (
-        f"{who} solvers {near}. {NAMES[first.name]} ranks first by score × time, with "
-        f"{first.evaluations:,} designs tried in {number(first.seconds, 2)} s."
+    gap = percent(max(FLOOR, *(_gap(run.results.objective, best) for run in found)))
+    if len(found) == len(runs):
+        near = say(
+            "All {total} solvers end within {gap} of the best score.", total=len(runs), gap=gap
+        )
+    else:
+        near = say_count(
+            "{count} of the {total} solvers ends within {gap} of the best score.",
+            "{count} of the {total} solvers end within {gap} of the best score.",
+            len(found),
+            total=len(runs),
+            gap=gap,
+        )
+    winner = say_count(
+        "{solver} ranks first by score × time, with {count:,} design tried in {seconds} s.",
+        "{solver} ranks first by score × time, with {count:,} designs tried in {seconds} s.",
+        first.evaluations,
+        solver=LABELS[first.name],
+        seconds=number(first.seconds, 2),
     )
     blocks: list[Block] = [_convergence(found), _table(project, runs, units)]
-    return Section(title, lead, blocks)
+    return Section(str(TITLE), f"{near} {winner}", blocks)
 
 
 def _gap(score: float, best: float) -> float:
@@ -55,44 +70,48 @@ def _gap(score: float, best: float) -> float:
 def _convergence(runs: Sequence[SolverRun]) -> Figure:
     best = min(run.history[-1][1] for run in runs)
     rows = pd.DataFrame(
-        {"name": NAMES[run.name], "tried": tried, "gap": 100 * _gap(score, best)}
+        {"name": str(LABELS[run.name]), "tried": tried, "gap": 100 * _gap(score, best)}
         for run in runs
         for tried, score in (*run.history, (run.evaluations, run.history[-1][1]))
     )
     soonest = rows[rows.gap <= 100 * CLOSE].sort_values("tried", kind="stable").iloc[0]
-    headings = ["Solver", "Designs tried", "Above the best score (%)"]
+    headings = [say("Solver"), say("Designs tried"), say("Above the best score (%)")]
     ticks = alt.Axis(format=",~r", values=[10.0**power for power in range(-2, 7)])
     log = alt.Scale(type="log", nice=False, padding=6)
+    drawn = {run.name for run in runs}
     chart = (
         alt.Chart(rows.assign(gap=rows.gap.clip(lower=100 * FLOOR)))
         .mark_line(interpolate="step-after")
         .encode(
-            x=alt.X("tried:Q", title=f"{headings[1]}, logarithmic", scale=log, axis=ticks),
+            x=alt.X("tried:Q", title=say("Designs tried, logarithmic"), scale=log, axis=ticks),
             y=alt.Y("gap:Q", title=headings[2], scale=log, axis=ticks),
-            tooltip=[alt.Tooltip("name:N", title="Solver")],
-            **line_styles("name", [NAMES[name] for name in NAMES if NAMES[name] in set(rows.name)]),
+            tooltip=[alt.Tooltip("name:N", title=headings[0])],
+            **line_styles("name", colours.in_turn(LABELS[n] for n in LABELS if n in drawn)),
         )
         .properties(height=380)
     )
-    title = (
-        f"{soonest['name']} is the first within {percent(CLOSE)} of the best score, after "
-        f"{soonest.tried:,} designs"
+    title = say_count(
+        "{solver} is the first within {gap} of the best score, after {count:,} design",
+        "{solver} is the first within {gap} of the best score, after {count:,} designs",
+        soonest.tried,
+        solver=soonest["name"],
+        gap=percent(CLOSE),
     )
-    note = f"The foot of the axis stands for {percent(FLOOR)} or less."
+    note = say("The foot of the axis stands for {gap} or less.", gap=percent(FLOOR))
     return Figure(title, chart, rows.set_axis(headings, axis=1), note)
 
 
 def _table(project: Project, runs: Sequence[SolverRun], units: Units) -> Table:
-    first = {"Solver": [f"{run.rank}. {NAMES[run.name]}" for run in runs]}
+    first = {say("Solver"): [f"{run.rank}. {LABELS[run.name]}" for run in runs]}
     last: dict[str, Sequence[object]] = {
-        "Score": [fixed(run.results.objective, 5) for run in runs],
-        "Designs tried": [run.evaluations for run in runs],
-        "Time (s)": [run.seconds for run in runs],
-        "Score × time": [run.score for run in runs],
+        say("Score"): [fixed(run.results.objective, 5) for run in runs],
+        say("Designs tried"): [run.evaluations for run in runs],
+        say("Time (s)"): [run.seconds for run in runs],
+        say("Score × time"): [run.score for run in runs],
     }
     data = design_rows(project, units, runs, first, last, brief=True)
-    note = (
+    note = say(
         "The score is your goal; lower is better. The order is the study's, by score × time, and "
         "times vary from run to run. Each solver is shown as it is: a sizing adds a local finish."
     )
-    return Table("What each solver found", data, note)
+    return Table(say("What each solver found"), data, note)

@@ -10,8 +10,7 @@ from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import currency_doubts
 from mgcore.present.plant import costs, operation, overview, sizing
 from mgcore.present.report import assumptions
-from mgcore.present.sensitivity import break_even
-from mgcore.present.sensitivity import tornado as sensitivity
+from mgcore.present.sensitivity.summary import break_even_section, sensitivity_section
 from mgcore.present.site import summary as site
 from mgcore.project import Project
 from mgcore.sizing.search import at_least_cost, size, without_own_design
@@ -35,7 +34,7 @@ def report_of(
     project: Project, outcome: Outcome, studies: Sequence[Section], jobs: int | None
 ) -> Report:
     best = size(without_own_design(project)) if project.design.is_chosen else outcome
-    grid = break_even.section(project, outcome)
+    grid = break_even_section(project, outcome)
     summary = overview.section(project, outcome)
     findings = [*overview.against_fuel(project, outcome), grid.lead]
     ahead = say("All that is for today's demand. Planned for the years ahead, the answer is this.")
@@ -51,7 +50,7 @@ def report_of(
             site.section(project),
             costs.section(project, outcome),
             _operation(project, outcome),
-            sensitivity.report_section(project, outcome, jobs),
+            sensitivity_section(project, outcome, jobs),
             grid,
             *_without_repeats(studies),
             assumptions.section(project),

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import altair as alt
@@ -11,54 +12,79 @@ import pandas as pd
 
 from mgcore.present.common.blocks import Block, Figure, Section, Table
 from mgcore.present.common.charts import colour_by
+from mgcore.present.common.colours import Swatch
+from mgcore.present.common.kwh_costs import cost_heading, price_span
 from mgcore.present.common.units import Units, decimals_for, fixed
-from mgcore.present.plant.design_rows import RENEWABLE_NOTE, design_rows
+from mgcore.present.plant.design_rows import design_rows, renewable_note
 from mgcore.present.sensitivity.varied import Varied
 from mgcore.project import Project
 from mgcore.studies.architectures import architecture
 from mgcore.studies.price_map import FUEL, INTEREST, Cell
+from mgcore.words import Text, say
 
-_NO_DESIGN = "No design keeps the limits"
+TITLE = Text("Fuel price and interest rate")
+_NO_DESIGN = Text("No design keeps the limits")
+_SHADES = ("#8CCDB8", "#F5D58A", "#A9D6F2", "#CC9BBB", "#DDDDDD", "#F0A878", "#55B09A")
 
 
 def section(project: Project, cells: Sequence[Cell], units: Units) -> Section:
     fuel, interest = Varied(FUEL, units), Varied(INTEREST, units)
+    plants = [architecture(project, cell.design) if cell.feasible else _NO_DESIGN for cell in cells]
     rows = pd.DataFrame(
         {
             "fuel": cell.fuel_price * fuel.factor,
             "interest": cell.interest_rate * interest.factor,
             "cost": cell.results.lcoe * units.per_dollar if cell.feasible else math.nan,
-            "plant": str(architecture(project, cell.design)) if cell.feasible else _NO_DESIGN,
+            "plant": str(plant),
         }
-        for cell in cells
+        for cell, plant in zip(cells, plants, strict=True)
     )
-    title = "Fuel price and interest rate"
-    first = {fuel.heading: rows.fuel, interest.heading: rows.interest, "Plant": rows.plant}
+    first = {fuel.heading: rows.fuel, interest.heading: rows.interest, say("Plant"): rows.plant}
     data = design_rows(project, units, cells, {name: list(x) for name, x in first.items()})
-    table = Table("The best design at each pair", data, RENEWABLE_NOTE)
+    table = Table(say("The best design at each pair"), data, renewable_note())
     good = sorted((cell for cell in cells if cell.feasible), key=lambda cell: cell.results.lcoe)
     if not good:
-        return Section(title, f"{_NO_DESIGN} at any fuel price or interest rate.", [table])
-    (winner, wins), *others = Counter(rows.plant[rows.plant != _NO_DESIGN]).most_common()
-    span = " to ".join(dict.fromkeys(units.price(c.results.lcoe) for c in (good[0], good[-1])))
-    where = "every pair" if wins == len(cells) else f"{wins} of the {len(cells)} pairs"
-    lead = f"{winner} is best at {where} of fuel price and interest rate. A kWh costs {span}."
-    kinds = f"{winner} wins at {where}"
-    if others:
-        kinds += f", and {others[0][0]} at {others[0][1]}"
-    dearest = (
-        f"Electricity is dearest with fuel at {fuel.text(good[-1].fuel_price)} and interest at "
-        f"{interest.text(good[-1].interest_rate)}"
+        lead = say("No design keeps the limits at any fuel price or interest rate.")
+        return Section(str(TITLE), lead, [table])
+    lead, winners = _winners(plants)
+    span = price_span(units, good[0].results.lcoe, good[-1].results.lcoe)
+    dearest = say(
+        "Electricity is dearest with fuel at {fuel} and interest at {interest}",
+        fuel=fuel.text(good[-1].fuel_price),
+        interest=interest.text(good[-1].interest_rate),
     )
-    note = "The frame marks the pair nearest today's."
-    generator = " A plant may do without the generator, which sizing otherwise keeps."
+    notes = [say("The frame marks the pair nearest today's.")]
+    if not project.search.generator_kw:
+        notes.append(say("A plant may do without the generator, which sizing otherwise keeps."))
     grid = _Grid(rows, fuel, interest, project)
     blocks: list[Block] = [
-        Figure(dearest, grid.costs(units.heading("Cost", "$/kWh")), data, note),
-        Figure(kinds, grid.plants(), data, note + generator * (not project.search.generator_kw)),
+        Figure(dearest, grid.costs(cost_heading(units)), data, notes[0]),
+        Figure(winners, grid.plants(plants), data, " ".join(notes)),
         table,
     ]
-    return Section(title, lead, blocks)
+    return Section(str(TITLE), " ".join([lead, say("A kWh costs {span}.", span=span)]), blocks)
+
+
+def _winners(plants: Sequence[Text]) -> tuple[str, str]:
+    """Which plant is best most often: as a sentence, and as a chart's title."""
+    (winner, wins), *others = Counter(p for p in plants if p is not _NO_DESIGN).most_common()
+    if wins == len(plants):
+        return (
+            say("{plant} is best at every pair of fuel price and interest rate.", plant=winner),
+            say("{plant} wins at every pair", plant=winner),
+        )
+    facts = {"plant": winner, "wins": wins, "total": len(plants)}
+    lead = say(
+        "{plant} is best at {wins} of the {total} pairs of fuel price and interest rate.", **facts
+    )
+    if not others:
+        return lead, say("{plant} wins at {wins} of the {total} pairs", **facts)
+    return lead, say(
+        "{plant} wins at {wins} of the {total} pairs, and {second} at {second_wins}",
+        second=others[0][0],
+        second_wins=others[0][1],
+        **facts,
+    )
 
 
 class _Grid:
@@ -95,8 +121,8 @@ class _Grid:
             "tooltip": [
                 alt.Tooltip("fuel:Q", title=fuel.heading, format=",.3r"),
                 alt.Tooltip("interest:Q", title=interest.heading, format=".3~r"),
-                alt.Tooltip("label:N", title=fuel.units.heading("Cost", "$/kWh")),
-                alt.Tooltip("plant:N", title="Plant"),
+                alt.Tooltip("label:N", title=cost_heading(fuel.units)),
+                alt.Tooltip("plant:N", title=say("Plant")),
             ],
         }
         today = (
@@ -124,16 +150,17 @@ class _Grid:
             self.frame,
         ).properties(height=400)
 
-    def plants(self) -> Any:
+    def plants(self, plants: Sequence[Text]) -> Any:
         """Numbered too, for readers who cannot tell the colours apart."""
-        names = [name for name, _ in Counter(self.rows.plant).most_common()]
-        keyed = {name: f"{at}. {name}" for at, name in enumerate(names, 1)}
+        digits = {plant: at for at, (plant, _) in enumerate(Counter(plants).most_common(), 1)}
+        swatches = {
+            plant: Swatch(f"{digit}. {plant}", shade)
+            for (plant, digit), shade in zip(digits.items(), cycle(_SHADES))
+        }
         rows = self.rows.assign(
-            key=self.rows.plant.map(keyed), digit=[names.index(n) + 1 for n in self.rows.plant]
+            key=[swatches[plant].name for plant in plants], digit=[digits[p] for p in plants]
         )
-        shades = ["#8CCDB8", "#F5D58A", "#A9D6F2", "#CC9BBB", "#DDDDDD", "#F0A878", "#55B09A"]
-        palette = {key: shades[at % len(shades)] for at, key in enumerate(keyed.values())}
-        colour = colour_by("key", palette, palette)
+        colour = colour_by("key", swatches.values())
         return alt.layer(
             alt.Chart(rows).mark_rect(stroke="white").encode(color=colour, **self.place),
             alt.Chart(rows).mark_text().encode(x="fuel:Q", y="interest:Q", text="digit:N"),

@@ -4,44 +4,35 @@ from dataclasses import dataclass
 
 from mgcore.present.common.units import Units, size
 from mgcore.project import Project
-from mgcore.project.planning import WEIGHTS
+from mgcore.words import Text
 
-NAMES = {
-    "generator.fuel_price": "fuel price",
-    "finance.interest_rate": "interest rate",
-    "finance.inflation_rate": "inflation",
-    "battery.capex_per_kwh": "battery price",
-    "battery.life_years": "battery life",
-    "design.generator_kw": "generator rating",
-    "design.pv_modules": "number of modules",
-    "design.turbines": "number of turbines",
-    "design.battery_kwh": "battery size",
-    "pv.capex_per_kw": "solar price",
-    "pv.derate": "solar yield",
-    "wind.capex_per_kw": "turbine price",
-    "generator.capex_per_kw": "generator price",
-    "finance.capex_per_connection": "cost of wires and meter",
-    "load.kwh_per_day": "demand",
-    "grid.extension_cost_per_km": "line cost",
-    **{
-        f"objective.{name}": f"weight on {Project.key(f'objective.{name}').about.label.lower()}"
-        for name in WEIGHTS
-    },
+_WORDS = {
+    "generator.fuel_price": (Text("Fuel price"), Text("the fuel price")),
+    "finance.interest_rate": (Text("Interest rate"), Text("the interest rate")),
+    "finance.inflation_rate": (Text("Inflation"), Text("inflation")),
+    "battery.capex_per_kwh": (Text("Battery price"), Text("the battery price")),
+    "battery.life_years": (Text("Battery life"), Text("the battery life")),
+    "design.generator_kw": (Text("Generator rating"), Text("the generator rating")),
+    "design.pv_modules": (Text("Number of modules"), Text("the number of modules")),
+    "design.turbines": (Text("Number of turbines"), Text("the number of turbines")),
+    "design.battery_kwh": (Text("Battery size"), Text("the battery size")),
+    "pv.capex_per_kw": (Text("Solar price"), Text("the solar price")),
+    "pv.derate": (Text("Solar yield"), Text("the solar yield")),
+    "wind.capex_per_kw": (Text("Turbine price"), Text("the turbine price")),
+    "generator.capex_per_kw": (Text("Generator price"), Text("the generator price")),
+    "finance.capex_per_connection": (
+        Text("Cost of wires and meter"),
+        Text("the cost of wires and meter"),
+    ),
+    "load.kwh_per_day": (Text("Demand"), Text("demand")),
+    "grid.extension_cost_per_km": (Text("Line cost"), Text("the line cost")),
+    "objective.cost": (Text("Weight on low cost"), Text("the weight on low cost")),
+    "objective.emissions": (Text("Weight on low emissions"), Text("the weight on low emissions")),
+    "objective.unmet": (Text("Weight on reliability"), Text("the weight on reliability")),
+    "objective.dump": (Text("Weight on little waste"), Text("the weight on little waste")),
+    "objective.fossil": (Text("Weight on renewable share"), Text("the weight on renewable share")),
 }
-"""Others are named by their label and table."""
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def input_name(key: str) -> str:
-    """As within a sentence: "fuel price", or "converter: rating"."""
-    if key in NAMES:
-        return NAMES[key]
-    found = Project.key(key)
-    words = [found.table_title, found.about.label]
-    return ": ".join(text if text[:2].isupper() else text[0].lower() + text[1:] for text in words)
+"""As a label, and within a sentence. Any other key is named by its table and its own label."""
 
 
 @dataclass(frozen=True)
@@ -50,15 +41,17 @@ class Varied:
     units: Units
 
     @property
-    def name(self) -> str:
-        return input_name(self.key)
+    def label(self) -> Text:
+        """As in "Fuel price", or "Converter: Rating"."""
+        if self.key in _WORDS:
+            return _WORDS[self.key][0]
+        key = Project.key(self.key)
+        return Text("{name}: {text}", name=key.table_title_text, text=key.about.label_text)
 
     @property
-    def phrase(self) -> str:
+    def phrase(self) -> Text:
         """As in "the fuel price"."""
-        if self.key not in NAMES:
-            return f"“{capital(self.name)}”"
-        return self.name if self.name in ("inflation", "demand") else f"the {self.name}"
+        return _WORDS[self.key][1] if self.key in _WORDS else Text("“{label}”", label=self.label)
 
     @property
     def unit(self) -> str:
@@ -66,7 +59,7 @@ class Varied:
 
     @property
     def heading(self) -> str:
-        return self.units.heading(capital(self.name), self.unit)
+        return self.units.heading(self.label, self.unit)
 
     @property
     def factor(self) -> float:
@@ -74,7 +67,9 @@ class Varied:
 
     def text(self, value: float) -> str:
         """As in "$0.845/L" or "9 %"."""
+        units, shown = self.units, value * self.factor
         if self.unit.startswith("$"):
-            amount = self.units.price(value * self.factor / self.units.per_dollar)
-            return amount + self.units.label(self.unit.removeprefix("$"))
-        return f"{size(value * self.factor)} {self.units.label(self.unit)}".strip()
+            # The whole unit is translated, so what follows its currency is taken from that.
+            per = units.label(self.unit).replace(units.currency, "", 1)
+            return units.price(shown / units.per_dollar) + per
+        return f"{size(shown)} {units.label(self.unit)}".strip()
