@@ -2,15 +2,24 @@
 
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import views
-from mgcore.ui.site import tabs
 from mgcore.ui.site.entry import drafts
+from mgcore.ui.site.load import load_tab
+from mgcore.ui.site.tilt import tilt_tab
+from mgcore.ui.site.weather import weather_tab
+from mgcore.words import Text
+
+TABS = {
+    "weather": Text("Site and weather"),
+    "load": Text("Load"),
+    "tilt": Text("Tilt and time step"),
+}
 
 with open_page("Site and load") as page:
-    view, place = views("site", ["Site and weather", "Load", "Tilt and time step"])
+    view, place = views("site", TABS)
     with place:
-        if view == "Site and weather":
-            tabs.weather_tab(page.project, drafts().weather)
-        elif view == "Load":
-            tabs.load_tab(page.project, drafts().load)
+        if view == "weather":
+            weather_tab(page.project, drafts().weather)
+        elif view == "load":
+            load_tab(page.project, drafts().load)
         else:
-            tabs.array_tab(page.project)
+            tilt_tab(page.project)

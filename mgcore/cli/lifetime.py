@@ -6,6 +6,7 @@ from mgcore.cli.common import project_options
 from mgcore.cli.output import NOT_FEASIBLE, print_blocks, print_json, print_notes, progress_bar
 from mgcore.project import Project
 from mgcore.studies.lifetime.study import lifetime
+from mgcore.words import say
 
 
 @click.command()
@@ -16,7 +17,7 @@ def command(project: Project, as_json: bool, jobs: int | None) -> None:
     With lifetime.build_years, find what to build at each stage. Exits 1, with the nearest plan, if
     none keeps the limits.
     """
-    with progress_bar("Planning") as progress:
+    with progress_bar(say("Planning")) as progress:
         outcome = lifetime(project, progress=progress)
     if as_json:
         print_json(outcome.to_dict())
@@ -26,6 +27,6 @@ def command(project: Project, as_json: bool, jobs: int | None) -> None:
 
         shown = (stages, years, business) if outcome.single_build else (years, business)
         print_blocks(*(part.section(project, outcome, Units.of(project)) for part in shown))
-    print_notes(project, outcome.warnings)
+    print_notes(project, outcome.notices)
     if not outcome.feasible:
         raise SystemExit(NOT_FEASIBLE)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from mgcore.inputs.series import DAYS, MONTH_DAYS, Floats
-from mgcore.project.site import MONTH_NAMES as MONTH_NAMES
 
 MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
 

@@ -13,10 +13,6 @@ from mgcore.project.survey import MAX_ROWS, Appliance, Customers
 from mgcore.project.work import Work
 from mgcore.words import Text
 
-MONTH_NAMES = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
 HOUR_NAMES = tuple(f"{hour:02}:00" for hour in range(24))
 
 TIMBILA_GHI = (5.19, 5.87, 4.55, 4.32, 4.54, 3.66, 3.59, 3.79, 4.87, 4.33, 4.38, 4.13)

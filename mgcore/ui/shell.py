@@ -70,7 +70,10 @@ def open_page(title: str) -> Iterator[Page]:
     with st.container(key="warnings"):
         show.warn([*page.outcome.notices, *currency_doubts(page.project)])
         if title != SITE_PAGE and (stand_ins := reminders()):
-            st.info(show.plain(f"{' '.join(stand_ins)} See {SITE_PAGE}."), icon=":material/info:")
+            st.info(
+                show.plain(f"{' '.join(map(str, stand_ins))} See {SITE_PAGE}."),
+                icon=":material/info:",
+            )
     try:
         yield page
     except InputError as error:

@@ -10,14 +10,14 @@ from tests.browser.lifetime_steps import amount, lead, plan_in_stages, table, up
 def test_from_growth_to_a_plan_its_business_case_and_its_risk(app):
     sentence, bought = plan_in_stages(app.open())
     assert "more after 5 and 10 years" in sentence
-    stages = [amount(bought["Solar modules"][when]) for when in list(bought["Solar"])[:3]]
-    assert sum(stages) == amount(bought["Solar modules"]["All stages"])
-    assert 283 < stages[0] < amount(bought["Solar modules"]["Everything now"])
+    stages = [amount(bought["Solar"][when]) for when in list(bought["Solar"])[:3]]
+    assert sum(stages) == amount(bought["Solar"]["All stages"])
+    assert 283 < stages[0] < amount(bought["Solar"]["Everything now"])
     assert amount(bought["Converter"]["All stages"]) > 2 * 15  # the peak grows 2.6 times
 
     app.pick("Costs, limits and emissions, side by side")
-    costs = table(app, "The ways to build")["Lifetime cost (net present)"]
-    saved = amount(sentence.partition("waiting saves")[2])
+    costs = table(app, "The ways to build")["Lifetime cost (net present cost, NPC)"]
+    saved = amount(sentence.partition("Waiting saves")[2])
     assert saved == approx(amount(costs["Everything now"]) - amount(costs["In stages"]), abs=1000)
 
     app.tab("Year by year")
@@ -27,7 +27,7 @@ def test_from_growth_to_a_plan_its_business_case_and_its_risk(app):
 
     app.tab("Business case")
     app.fill("Tariff", 0)
-    assert f"Net present value\n−{costs['In stages']}" in app.text()
+    assert f"Net present value (NPV)\n−{costs['In stages']}" in app.text()
 
     app.tab("Risk")
     assert "Covers its costs\n0 %" in app.text()

@@ -50,8 +50,8 @@ def test_what_does_not_exist_is_null(run):
 def test_for_people(run):
     done = run("business.tariff_per_kwh=0.3", "display.currency=KES", "display.exchange_rate=100")
     assert (
-        "At KES 30.00/kWh the project gains KES 89,200 in present value over 3 years, earns 15 % a "
-        "year above inflation and pays back in 2.3 years."
+        "At KES 30.00/kWh the project gains KES 89,200 in present value over 3 years. It earns "
+        "15 % a year above inflation and pays back in 2.3 years."
     ) in done.stdout
     assert "Note:" in done.stderr and "Note:" not in done.stdout
     assert "no year brings in more than it costs" in run("business.tariff_per_kwh=0.1").stdout
@@ -61,7 +61,8 @@ def test_being_outgrown_is_a_warning_and_no_failure(run):
     done = run("lifetime.load_growth=0.1")
     assert done.exit_code == 0
     assert "stops being enough in year 2, when 9.1 % of the load is unmet" in done.stdout
-    assert "Warning: In year 2" in done.stderr
+    (notice,) = strict(run("lifetime.load_growth=0.1", as_json=True))["notices"]
+    assert notice["code"] == "limit.max_unmet" and f"Warning: {notice['text']}" in done.stderr
 
 
 def test_a_plan_in_stages(run):
@@ -77,7 +78,7 @@ def test_a_plan_in_stages(run):
     # 13,000 now, against 5,000 and 8,000 later with 7,000 of salvage.
     assert data["saving"] == approx(13_000 - 5000 / 1.1 - 8000 / 1.21 + 7000 / 1.331)
     assert data["today"]["outgrown_year"] == 2
-    assert "waiting saves $7,100 against building everything now" in run(*changes).stdout
+    assert "Waiting saves $7,100 against building everything now" in run(*changes).stdout
 
 
 def test_bad_input(run):

@@ -33,7 +33,8 @@ def test_for_people():
 def test_a_plant_that_misses_a_limit_as_planned_exits_1():
     done = run({"design.generator_kw": 0}, "--json")
     assert done.exit_code == 1 and json.loads(done.stdout)["chance_keeps_limits"] < 0.5
-    assert "objective.max_unmet" in done.stderr
+    notices = {notice["code"]: notice["text"] for notice in json.loads(done.stdout)["notices"]}
+    assert notices["limit.max_unmet"] in done.stderr
 
 
 def test_a_range_given_in_percent_is_refused():

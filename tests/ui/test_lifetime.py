@@ -14,7 +14,14 @@ from tests.studies.portfolio.tables import load_file
 from tests.ui.pages import EXTREMES, checked, open_script, text_of
 
 SHORT = {"finance.years": 3, "risk.draws": 100, "risk.weather_years": 1}
-FOLDS = ["Year by year", "Building in stages", "Business case", "Risk"]
+TITLES = {
+    "years": "Year by year",
+    "stages": "Building in stages",
+    "business": "Business case",
+    "risk": "Risk",
+    "portfolio": "Portfolio",
+}
+FOLDS = list(TITLES)[:-1]
 
 
 def tab(name, settings):
@@ -23,10 +30,10 @@ def tab(name, settings):
 
 def run(page):
     """AppTest forgets which tab and which folds are open; a browser does not."""
-    page.session_state["tab-lifetime"] = page.session_state["open-lifetime"]
+    page.session_state["tab-lifetime"] = TITLES[page.session_state["open-lifetime"]]
     page.session_state["ranges"] = True
-    for title in FOLDS:
-        page.session_state[f"more-{title}"] = True
+    for name in FOLDS:
+        page.session_state[f"more-{name}-results"] = True
     return checked(page.run())
 
 
@@ -95,23 +102,23 @@ TRUTHS = {
 
 @pytest.mark.parametrize("extreme", EXTREMES)
 def test_every_tab_says_something_true_of_an_extreme_project(extreme):
-    page = tab("Year by year", EXTREMES[extreme] | SHORT | {"finance.years": 2})
-    for name, truth in zip([*FOLDS, "Portfolio"], TRUTHS.get(extreme, USUAL), strict=True):
+    page = tab("years", EXTREMES[extreme] | SHORT | {"finance.years": 2})
+    for name, truth in zip(TITLES, TRUTHS.get(extreme, USUAL), strict=True):
         switch(page, name)
         assert re.search(truth, lead(page)), (name, lead(page))
         assert not page.error and not re.search(r"\b(nan|inf|None)\b", text_of(page))
-    click(switch(page, "Building in stages"), "Use this plan")
-    fill(switch(page, "Business case"), "Tariff", 0.3)
+    click(switch(page, "stages"), "Use this plan")
+    fill(switch(page, "business"), "Tariff", 0.3)
     assert "Net present value" in text_of(page) and not re.search(r"\b(nan|None)\b", text_of(page))
-    click(switch(page, "Risk"), "Draw the futures again")
-    click(switch(page, "Building in stages"), "Back to one build")
+    click(switch(page, "risk"), "Draw the futures again")
+    click(switch(page, "stages"), "Back to one build")
     assert not page.error
 
 
 def test_the_business_case_as_on_paper():
-    page = tab("Business case", GENERATOR | {"finance.connections": 100})
+    page = tab("business", GENERATOR | {"finance.connections": 100})
     assert lead(page) == (
-        "A tariff of $0.296/kWh breaks even: the mean connection, using 73 kWh a month, pays $22."
+        "A tariff of $0.296/kWh breaks even. The mean connection, using 73 kWh a month, pays $22."
     )
     assert "the money is back after 2.5 years" in text_of(page)  # the annuity, 2.487
     fill(fill(page, "Tariff", 0.27), "A household", 8.0)
@@ -125,15 +132,15 @@ def test_the_business_case_as_on_paper():
 
 
 def test_a_plan_goes_stale_with_its_inputs_but_not_with_the_tariff():
-    page = tab("Building in stages", SHORT | {"lifetime.load_growth": 0.3})
+    page = tab("stages", SHORT | {"lifetime.load_growth": 0.3})
     first = lead(page)
     assert page.session_state["mgcore"].project.lifetime.build_years is None
     click(page, "Use this plan")
     assert page.session_state["mgcore"].project.lifetime.build_years == (0, 1, 2)
-    fill(switch(page, "Business case"), "Tariff", 0.4)
+    fill(switch(page, "business"), "Tariff", 0.4)
     assert not page.warning and reported(page)["Building in stages"].lead == first
 
-    fill(switch(page, "Building in stages"), "Demand growth", 40.0)
+    fill(switch(page, "stages"), "Demand growth", 40.0)
     assert "inputs have changed" in page.warning[0].value and lead(page) == first
     assert not reported(page)
     click(page, "Plan again")
@@ -141,7 +148,7 @@ def test_a_plan_goes_stale_with_its_inputs_but_not_with_the_tariff():
 
 
 def test_wrong_build_years_can_be_put_right():
-    page = fill(tab("Building in stages", SHORT), "Build after", "0, 2030")
+    page = fill(tab("stages", SHORT), "Build after", "0, 2030")
     assert "not by the calendar" in page.error[0].value
     fill(page, "Build after", "0, 7")
     assert "Give numbers below 3" in page.error[0].value
@@ -151,12 +158,12 @@ def test_wrong_build_years_can_be_put_right():
 
 def test_studies_reach_the_report_in_its_units_and_every_chart_draws():
     growing = SHORT | {"lifetime.load_growth": 0.6, "lifetime.build_years": [0, 1]}
-    page = tab("Year by year", growing)
+    page = tab("years", growing)
     for name in FOLDS[1:]:
         switch(page, name)
-    upload(switch(page, "Portfolio"), "name,grid.distance_km\nNear,0\nFar,50")
+    upload(switch(page, "portfolio"), "name,grid.distance_km\nNear,0\nFar,50")
     sections = reported(page)
-    assert list(sections) == [*FOLDS, "Portfolio"]
+    assert list(sections) == list(TITLES.values())
     for study in page.session_state["mgcore"].studies.values():
         section = study.section(Units("KES", 130))
         assert "KES" in section.lead and "$" not in section.lead
@@ -167,7 +174,7 @@ def test_studies_reach_the_report_in_its_units_and_every_chart_draws():
 
 def test_with_no_uncertainty_the_risk_is_one_figure():
     ranges = [name for name in mgcore.Project.keys() if name.endswith(("_down", "_up"))]  # noqa: SIM118
-    page = tab("Risk", GENERATOR | dict.fromkeys(ranges, 0))
+    page = tab("risk", GENERATOR | dict.fromkeys(ranges, 0))
     assert lead(page) == "Nothing that is uncertain moves the cost: it is $0.296/kWh."
 
 
@@ -177,7 +184,7 @@ def test_uploaded_sites_are_ranked_and_read_nothing_from_the_server(tmp_path):
         "name,load.file,grid.distance_km\nNear,,0.01\n<b>Far</b> $5 *x*,data/own.csv,40\n"
         f"Elsewhere,{on_server},5"
     )
-    page = tab("Portfolio", PLANT)
+    page = tab("portfolio", PLANT)
     assert "made up" in text_of(page) and not reported(page)
     upload(page, table, ("own.csv", load_file(2)))
     assert "at 1 of 2 sites" in lead(page) and "1 other site has no answer" in lead(page)
@@ -191,7 +198,7 @@ def test_uploaded_sites_are_ranked_and_read_nothing_from_the_server(tmp_path):
     assert "<b>Far" not in json.dumps([block.proto.body for block in page.main.get("html")])
 
     kept = lead(page)
-    assert lead(switch(switch(page, "Business case"), "Portfolio")) == kept
+    assert lead(switch(switch(page, "business"), "portfolio")) == kept
     upload(page, "name,grid.distance\nA,1")
     assert "Did you mean grid.distance\\_km" in page.error[0].value and lead(page) == kept
     upload(page, "name\n" + "A\n" * 1001)

@@ -1,17 +1,23 @@
 import numpy as np
 import pytest
 
+from mgcore.inputs.village import mean_day_by_row
 from mgcore.present.common import pictures
 from mgcore.present.common.blocks import Figure
 from mgcore.present.site import figures as site_figures
 from mgcore.present.site import summary as site
+from mgcore.present.site.origins import stand_ins
+from mgcore.present.site.quantities import demand_of, demand_quantity
+from mgcore.present.site.survey import who_uses_it
 from mgcore.project import DataFile, Project
 from mgcore.project.examples import examples
 from mgcore.ui.site.sheet import _Sheet
+from mgcore.words import speaking
 from tests.inputs.services import meter_csv, plain_weather_csv, serving
 from tests.ui.pages import EXTREMES, checked, open_script, text_of
+from tests.words import PSEUDO, refused, values_of
 
-WEATHER, LOAD, TILT = "Site and weather", "Load", "Tilt and time step"
+WEATHER, LOAD, TILT = "weather", "load", "tilt"
 MALI = {"site.latitude": 12.5, "site.longitude": -8.0, "site.monthly_ghi_kwh_m2_day": 5.5}
 
 
@@ -41,7 +47,7 @@ def test_every_tab_tells_the_truth_about_an_extreme_project(name):
     energy = {"100 W load": "2.4", "10 MW load": "240,000"}.get(name, "203")
     for view, said in [(WEATHER, f"the sun gives {sun} kWh/m²"), (LOAD, f"emand is {energy} kWh")]:
         page = opened(view, EXTREMES[name])
-        page.session_state["site-Every hour of the year"] = page.session_state["variation"] = True
+        page.session_state["site-hours"] = page.session_state["variation"] = True
         assert said in text_of(checked(page.run()))
         assert len(page.main.get("vega_lite_chart")) == 3
     page = opened(TILT, EXTREMES[name])
@@ -69,7 +75,10 @@ def test_coordinates_come_before_weather_and_the_page_says_what_is_in_use():
     put(page, "number_input", "Latitude", 12.5)
     put(page, "number_input", "Longitude", -8)
     assert not page.main.error and "Now give the twelve means" in alerts(page)
-    assert "in use is still a synthetic year, drawn from Timbila's" in text_of(page)
+    assert (
+        "Nothing has changed yet. The weather is a synthetic year, drawn from Timbila's"
+        in text_of(page)
+    )
     put(page, "text_input", "Monthly sunshine", "160 " * 12)
     assert "“Monthly sunshine” is 160" in alerts(page)
     put(page, "text_input", "Monthly sunshine", "5,5 " * 12)
@@ -113,7 +122,7 @@ def test_sunshine_on_a_tilted_plane_is_shown_as_such_and_not_tilted_again():
     tilted = plain_weather_csv(12.5, -8).replace(b"ghi_w_m2", b"G(i)")
     checked(page.main.file_uploader[0].set_value(("series.csv", tilted, "text/csv")).run())
     assert "5.5 kWh/m² a day on the file's tilted plane" in text_of(page)
-    page.session_state["tab-site"] = TILT
+    page.session_state["tab-site"] = "Tilt and time step"
     assert "no tilt is applied" in text_of(checked(page.run()))
 
 
@@ -134,7 +143,7 @@ def test_a_download_can_be_tried_again(monkeypatch):
 def test_a_survey_shows_its_largest_user():
     page = opened(LOAD, {"load.customers": {"household-2": 50, "pump": 1}})
     assert "“Household, tier 2” uses 10 of the survey's 15.5 kWh a day" in text_of(page)
-    page.session_state["site-The year in pictures"] = True
+    page.session_state["site-pictures"] = True
     assert len(checked(page.run()).main.get("vega_lite_chart")) == 4
 
 
@@ -162,20 +171,20 @@ def test_a_sheet_applies_its_edits_to_the_rows_that_it_started_with():
 def test_nothing_stands_in_for_an_example_or_a_whole_site():
     whole = MALI | {"name": "Kolo", "load.day_kw": 3, "grid.distance_km": 111}
     for project in [Project().with_values(whole), *(example.project for example in examples())]:
-        assert site.stand_ins(project) == []
+        assert stand_ins(project) == []
 
 
 @pytest.mark.parametrize(
-    ("settings", "said"),
+    ("settings", "code", "values"),
     [
-        ({"name": "Kolo"}, "weather are still those of Timbila"),
-        ({"load.day_kw": 3}, "weather are still those of Timbila"),
-        (MALI, "still Timbila's 111 km"),
-        (MALI | {"load.kwh_per_day": 203.43 / 2}, "connections, 62, is Timbila's"),
+        ({"name": "Kolo"}, "stand_in.site", {}),
+        ({"load.day_kw": 3}, "stand_in.site", {}),
+        (MALI, "stand_in.distance", {"distance_km": 111}),
+        (MALI | {"load.kwh_per_day": 203.43 / 2}, "stand_in.connections", {"connections": 62}),
     ],
 )
-def test_what_is_still_timbilas_is_said(settings, said):
-    assert said in " ".join(site.stand_ins(Project().with_values(settings)))
+def test_what_is_still_timbilas_is_said(settings, code, values):
+    assert values_of(stand_ins(Project().with_values(settings)), code) == values
 
 
 def test_other_pages_say_that_coordinates_are_waiting():
@@ -195,11 +204,40 @@ def test_the_reports_section_has_timbilas_published_figures():
     ]
 
 
+def test_another_language_has_the_same_figures():
+    project = Project().with_values({"load.customers": {"household-2": 50, "pump": 1}})
+
+    def shown():
+        section = site.section(project)
+        year = site_figures.day_by_hour(demand_of(project))
+        return section.lead, [*section.blocks[1:], year, who_uses_it(mean_day_by_row(project.load))]
+
+    _, english = shown()
+    with speaking(PSEUDO):
+        lead, other = shown()
+    assert "3,39° S" in lead and "4,42 kWh/m²" in lead and "juillet" in lead
+    for own, source in zip(other, english, strict=True):
+        assert own.title != source.title
+        np.testing.assert_array_equal(*(f.data.select_dtypes("number") for f in (own, source)))
+
+
+def test_an_appliances_mistake_is_shown_under_its_table_without_help_on_toml():
+    page = opened(LOAD, {"load.customers": {"pump": 1}})
+    draft = page.session_state["mgcore.drafts"].load
+    draft.enter({"load.appliances": [{"watts": 5, "hours": 9, "from_h": 8, "to_h": 10}]})
+    with refused("survey.hours_do_not_fit", key="load.appliances") as caught:
+        draft.completed()
+    draft.problem = caught.value
+    kinds = [element.type for element in checked(page.run()).main]
+    assert kinds.index("subheader") < kinds.index("error")
+    assert page.main.error[0].value.endswith("or cut the hours.")
+
+
 def test_luck_is_not_called_a_season():
     def title(**load):
         files = [DataFile("load.csv", load.pop("content", b""))]
         project = Project.build({"load": load}, files)
-        return site_figures.monthly(site.demand_of(project)).title
+        return site_figures.monthly(demand_of(project)).title
 
     assert title(customers={"mill": 1}) == "Demand averages 12.9 kWh a day, with no seasons"
     uneven = meter_csv().replace(b"05.03.2024 12:00;0,5", b"05.03.2024 12:00;2,5")
@@ -212,7 +250,7 @@ def test_luck_is_not_called_a_season():
 def test_day_by_hour_puts_each_value_in_its_place():
     load_kw = np.ones(8760 * 4)
     load_kw[(40 * 24 + 7) * 4] = 97  # a quarter-hour from 07:00 on 10 February
-    figure = site_figures.day_by_hour(site_figures.demand_quantity(load_kw))
+    figure = site_figures.day_by_hour(demand_quantity(load_kw))
     assert figure.title.endswith("to 48 on 10 February")
     assert figure.data.set_index("Day").at["10 February", "07:00 (kW)"] == 25
     assert pictures.svg(figure).count("<path") > 8760

@@ -7,7 +7,7 @@ import pytest
 from mgcore.errors import InputError
 from mgcore.inputs.readers import Ambiguous
 from mgcore.inputs.year import build_year
-from mgcore.present.site.summary import stand_ins
+from mgcore.present.site.origins import stand_ins
 from mgcore.project import DataFile, Project
 from mgcore.project.examples import examples
 from mgcore.ui.site.draft import Elsewhere, Incomplete, LoadDraft, WeatherDraft
@@ -75,15 +75,17 @@ def test_a_site_can_be_entered_in_any_order_and_is_never_half_timbila():
 
 def test_coordinates_wait_for_their_weather(station):
     draft = WeatherDraft(Project())
-    assert "give the longitude" in str(do(draft, {"site.latitude": 12.5}))
-    assert isinstance(do(draft, {"site.longitude": -8.0}, "download", "file"), Incomplete)
+    assert do(draft, {"site.latitude": 12.5}).code == "draft.longitude"
+    assert do(draft, {"site.longitude": -8.0}, "download", "file").code == "draft.weather_file"
     assert do(draft, station) is None
     assert draft.project.settings().items() >= MALI.items()
 
 
 def test_a_mistyped_row_stays_to_be_corrected():
     draft = WeatherDraft(Project())
-    assert "has 11 numbers" in str(do(draft, MALI, {GHI: "5 " * 11}))
+    problem = do(draft, MALI, {GHI: "5 " * 11})
+    assert problem.code == "list.wrong_length"
+    assert (problem.values["key"], problem.values["count"]) == (GHI, 11)
     assert draft.value(GHI) == "5 " * 11 and draft.project.settings() == {}
 
 
@@ -140,7 +142,7 @@ def test_an_examples_climate_does_not_follow_to_another_place(nasa):
     for project in (moved, uploaded):
         assert project.name == "My site"
         assert not project.settings().keys() & {WIND, "site.utc_offset_h", "pv.tilt_deg"}
-        assert "load is still the made-up one" in " ".join(stand_ins(project))
+        assert "stand_in.load" in codes(stand_ins(project))
 
 
 @pytest.mark.parametrize("key", ["market_town", "clinic"])
@@ -183,7 +185,11 @@ def test_a_load_file_asks_and_the_next_one_forgets_the_answer():
 @pytest.mark.parametrize("key", ["market_town", "windy_coast"])
 def test_a_load_file_does_not_inherit_an_examples_connections(key):
     draft = LoadDraft(EXAMPLES[key])
-    assert "finance.connections" in str(do(draft, DataFile("meter.csv", meter_csv())))
+    problem = do(draft, DataFile("meter.csv", meter_csv()))
+    assert (problem.code, problem.values["key"]) == (
+        "finance.no_connections",
+        "finance.connections",
+    )
     assert do(draft, {"finance.connections": 55}) is None
     assert draft.project.load.file == "meter.csv" and draft.project.connections == 55
 

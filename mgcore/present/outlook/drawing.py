@@ -8,9 +8,13 @@ import pandas as pd
 
 from mgcore.present.common import colours
 from mgcore.present.common.charts import colour_by
+from mgcore.present.common.colours import Swatch
+from mgcore.present.common.marks import line_styles
+from mgcore.present.common.units import Units
+from mgcore.words import say
 
-DASHES = ([1, 0], [7, 4], [2, 3])
-"""Lines differ in more than colour, so that they part in greyscale."""
+Series = Mapping[str, Swatch]
+"""By the name of its column in a table that also has `year`. A table need not have them all."""
 
 
 def year_axis(first: int, last: int) -> alt.X:
@@ -19,18 +23,16 @@ def year_axis(first: int, last: int) -> alt.X:
     ticks = sorted({first, *range(every, last + 1, every)})
     return alt.X(
         "year:Q",
-        title="Year" if first else "Year (0 is the start)",
+        title=say("Year") if first else say("Year (0 is the start)"),
         scale=alt.Scale(domain=[first - 0.6, last + 0.6], nice=False, zero=False),
         axis=alt.Axis(values=ticks, format="d"),
     )
 
 
-def year_bars(
-    table: pd.DataFrame, title: str, palette: Mapping[str, str], digits: str = ",.3r"
-) -> alt.Chart:
-    """Stacked, from a table with `year` and a column for each name in `palette` that it uses."""
-    names = [name for name in palette if name in table and table[name].any()]
-    long = table.melt("year", names, "kind", "amount")
+def year_bars(table: pd.DataFrame, title: str, series: Series, digits: str = ",.3r") -> alt.Chart:
+    """Stacked, leaving out a series that is always nothing."""
+    used = {name: swatch for name, swatch in series.items() if name in table and table[name].any()}
+    long = _long(table, used)
     long = long[long["amount"] != 0]
     side = [long["year"], long["amount"] > 0]
     top = long.groupby(side)["amount"].cumsum()
@@ -47,10 +49,10 @@ def year_bars(
             x2="right:Q",
             y=alt.Y("top:Q", title=title),
             y2="bottom:Q",
-            color=colour_by("kind", names, palette),
+            color=colour_by("kind", used.values()),
             tooltip=[
-                alt.Tooltip("year:Q", title="Year"),
-                alt.Tooltip("kind:N", title="What"),
+                alt.Tooltip("year:Q", title=say("Year")),
+                alt.Tooltip("kind:N", title=say("What")),
                 alt.Tooltip("amount:Q", title=title, format=digits),
             ],
         )
@@ -61,27 +63,34 @@ def year_bars(
 def year_lines(
     table: pd.DataFrame,
     title: str,
-    palette: Mapping[str, str],
+    series: Series,
     domain: Sequence[float] | None = None,
     **mark: Any,
 ) -> alt.Chart:
-    """From a table with `year` and a column for each name in `palette` that it uses."""
-    names = [name for name in palette if name in table]
-    colour = colour_by("kind", names, palette)
-    dashes = alt.Scale(domain=names, range=list(DASHES[: len(names)]))
+    used = {name: swatch for name, swatch in series.items() if name in table}
+    swatches = list(used.values())
+    alone = {"color": alt.ColorValue(swatches[0].colour)}
     chart: alt.Chart = (
-        alt.Chart(table.melt("year", names, "kind", "amount"))
+        alt.Chart(_long(table, used))
         .mark_line(point=len(table) == 1, **mark)
         .encode(
             x=year_axis(int(table["year"].min()), int(table["year"].max())),
             y=alt.Y("amount:Q", title=title, scale=alt.Scale(domain=domain or alt.Undefined)),
-            color=colour if len(names) > 1 else colour.legend(None),
-            strokeDash=alt.StrokeDash("kind:N", scale=dashes, title=None)
-            if len(names) > 1
-            else alt.Undefined,
+            **(line_styles("kind", swatches) if len(swatches) > 1 else alone),
         )
     )
     return chart
+
+
+def year_data(table: pd.DataFrame, series: Series, unit: str, units: Units) -> pd.DataFrame:
+    """A chart's table under its headings, for the download."""
+    headings = {name: units.heading(swatch.label, unit) for name, swatch in series.items()}
+    return table.rename(columns={"year": say("Year")} | headings)
+
+
+def _long(table: pd.DataFrame, series: Series) -> pd.DataFrame:
+    long = table.melt("year", list(series), "kind", "amount")
+    return long.assign(kind=[series[name].name for name in long["kind"]])
 
 
 def marker(text: str, *, x: float | None = None, y: float | None = None, **label: Any) -> Any:

@@ -6,47 +6,64 @@ import pandas as pd
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Figure
 from mgcore.present.common.charts import colour_by
+from mgcore.present.common.colours import Swatch
 from mgcore.present.common.units import Units
-from mgcore.studies.portfolio.site import GRID, MINI_GRID
+from mgcore.studies.portfolio.site import MINI_GRID
+from mgcore.words import Text, say
 
-OPTIONS = {MINI_GRID.capitalize(): colours.ACCENT, GRID.capitalize(): colours.CONTRAST}
+_SUPPLIES = {
+    "lcoe": Swatch(Text("Mini-grid"), colours.ACCENT),
+    "grid_lcoe": Swatch(Text("Grid extension"), colours.CONTRAST),
+}
 MOST_NAMED = 24
 """A chart of more sites than this numbers them by rank."""
 
 
 def ranking_figure(ranked: pd.DataFrame, table: pd.DataFrame, units: Units) -> Figure:
+    """`ranked` is best first, and `table` is its download."""
     named = len(ranked) <= MOST_NAMED
-    costs = ranked[["lcoe", "grid_lcoe"]].set_axis(list(OPTIONS), axis=1) * units.per_dollar
+    costs, ranks = ranked[list(_SUPPLIES)] * units.per_dollar, range(1, len(ranked) + 1)
     # The rank keeps two sites of one name apart.
-    labels = [f"{rank}. {name}" for rank, name in zip(table["Rank"], table["Site"], strict=True)]
-    dots = costs.assign(rank=table["Rank"], site=labels).melt(["rank", "site"], var_name="kind")
+    labels = [f"{rank}. {name}" for rank, name in zip(ranks, ranked["name"], strict=True)]
+    dots = costs.assign(rank=ranks, site=labels).melt(["rank", "site"], var_name="kind")
+    names = {column: swatch.name for column, swatch in _SUPPLIES.items()}
+    dots["kind"] = dots["kind"].map(names)
     low, high = dots["value"].min(), dots["value"].max()
     stretched = bool(low > 0 and high > 10 * low)
-    heading = units.heading("Cost", "$/kWh")
+    heading = units.heading(say("Cost"), "$/kWh")
     scale = alt.Scale(type="log", nice=False, padding=24) if stretched else alt.Scale()
     x = alt.X("value:Q", title=heading, scale=scale, axis=alt.Axis(grid=True, format=",~r"))
     y = alt.Y("site:N", title=None, sort=labels, axis=alt.Axis(labelLimit=150))
     if not named:
-        y = alt.Y("rank:Q", title="Rank", scale=alt.Scale(reverse=True, nice=False, padding=8))
+        y = alt.Y("rank:Q", title=say("Rank"), scale=alt.Scale(reverse=True, nice=False, padding=8))
     base = alt.Chart(dots).encode(x=x, y=y)
-    shapes = alt.Scale(domain=list(OPTIONS), range=["circle", "square"])
+    shapes = alt.Scale(domain=list(names.values()), range=["circle", "square"])
     chart = base.mark_point(filled=True, opacity=1, size=150 if named else 45).encode(
-        color=colour_by("kind", OPTIONS, OPTIONS),
+        color=colour_by("kind", _SUPPLIES.values()),
         shape=alt.Shape("kind:N", scale=shapes, title=None),
         tooltip=[
-            alt.Tooltip("site:N", title="Site"),
-            alt.Tooltip("kind:N", title="Supply"),
+            alt.Tooltip("site:N", title=say("Site")),
+            alt.Tooltip("kind:N", title=say("Supply")),
             alt.Tooltip("value:Q", title=heading, format=",.3r"),
         ],
     )
     if named:
         chart = base.mark_line(color=colours.OTHER, strokeWidth=1.5).encode(detail="site:N") + chart
     best = ranked.iloc[0]
-    costs_there = f"{units.price(best['lcoe'])} against {units.per_kwh(best['grid_lcoe'])}"
-    title = f"A mini-grid saves most at {best['name']}: {costs_there}"
-    if best["cheaper"] != MINI_GRID:
-        title = f"A mini-grid comes closest to the grid at {best['name']}: {costs_there}"
-    note = "The grid's cost is its tariff and a line for that site alone."
-    note += " The scale is logarithmic." * stretched
+    facts = {
+        "site": best["name"],
+        "cost": units.price(best["lcoe"]),
+        "grid_cost": units.per_kwh(best["grid_lcoe"]),
+    }
+    title = (
+        say("A mini-grid saves most at {site}: {cost} against {grid_cost}", **facts)
+        if best["cheaper"] == MINI_GRID
+        else say(
+            "A mini-grid comes closest to the grid at {site}: {cost} against {grid_cost}", **facts
+        )
+    )
+    notes = [say("The grid's cost per kWh (LCOE) is its tariff and a line for that site alone.")]
+    if stretched:
+        notes.append(say("The scale is logarithmic."))
     height = 110 + 30 * len(ranked) if named else 420
-    return Figure(title, chart.properties(height=height), table, note)
+    return Figure(title, chart.properties(height=height), table, " ".join(notes))

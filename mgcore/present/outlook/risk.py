@@ -1,6 +1,7 @@
 """The spread of cost and unmet load over many futures, and what drives it."""
 
 import math
+from collections.abc import Callable
 
 import altair as alt
 import numpy as np
@@ -9,20 +10,24 @@ import pandas as pd
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Block, Figure, Section, Stat, Stats, Table
 from mgcore.present.common.charts import colour_by
-from mgcore.present.common.units import NOTHING, Units, count, percent, size
+from mgcore.present.common.colours import Swatch
+from mgcore.present.common.units import NOTHING, Units, in_years, percent
 from mgcore.present.outlook.drawing import marker
+from mgcore.present.plant.sizes import size_cell
 from mgcore.project import Project
+from mgcore.project.parts import DESIGN_PARTS
 from mgcore.studies.risk.outcome import PlantRisk, RiskOutcome, Spread
+from mgcore.words import Text, say, say_count
 
-TITLE = "Risk"
-PLANT = "This plant"
-INPUT_NAMES = {
-    "demand": "The level of demand",
-    "growth": "The growth of demand",
-    "fuel_price": "The fuel price",
-    "capex": "The capital cost",
-    "weather": "The weather",
+TITLE = Text("Risk")
+_INPUTS = {
+    "demand": (Text("Level of demand"), Text("The level of demand")),
+    "growth": (Text("Growth of demand"), Text("The growth of demand")),
+    "fuel_price": (Text("Fuel price"), Text("The fuel price")),
+    "capex": (Text("Capital cost"), Text("The capital cost")),
+    "weather": (Text("Weather"), Text("The weather")),
 }
+"""As a label, and as the subject of a sentence."""
 BINS = 60
 
 
@@ -31,18 +36,23 @@ def section(project: Project, outcome: RiskOutcome, units: Units) -> Section:
     if outcome.drivers[0].share and not math.isnan(outcome.lcoe.p50):
         blocks += [_histogram(outcome, units), _drivers(outcome, units)]
     blocks += [_percentiles(project, outcome, units), _plants(project, outcome, units)]
-    return Section(TITLE, _lead(outcome, units), blocks)
+    return Section(str(TITLE), _lead(outcome, units), blocks)
 
 
 def _lead(outcome: RiskOutcome, units: Units) -> str:
     cost, driver = outcome.lcoe, outcome.drivers[0]
     if math.isnan(cost.p50):
-        return "The plant serves none of the load in any future."
+        return say("The plant serves none of the load in any future.")
     if not driver.share:
-        return f"Nothing that is uncertain moves the cost: it is {units.per_kwh(cost.p50)}."
-    return (
-        f"In eight futures of ten, electricity costs between {units.price(cost.p10)} and "
-        f"{units.per_kwh(cost.p90)}. {INPUT_NAMES[driver.name]} drives the spread most."
+        return say(
+            "Nothing that is uncertain moves the cost: it is {cost}.", cost=units.per_kwh(cost.p50)
+        )
+    return say(
+        "In eight futures of ten, electricity costs between {low} and {high}. {input} drives the "
+        "spread most.",
+        low=units.price(cost.p10),
+        high=units.per_kwh(cost.p90),
+        input=_INPUTS[driver.name][1],
     )
 
 
@@ -50,37 +60,42 @@ def _key_figures(outcome: RiskOutcome, units: Units) -> Stats:
     return Stats(
         [
             Stat(
-                "Cost per kWh",
+                say("Cost per kWh (LCOE)"),
                 units.price(outcome.lcoe.p50),
-                f"as planned: {units.price(outcome.planned_lcoe)}",
-                "The middle future (P50): half cost less, and half more.",
+                say("as planned: {cost}", cost=units.price(outcome.planned_lcoe)),
+                say("The middle future (P50): half cost less, and half more."),
             ),
             Stat(
-                f"Beats {units.baseline}",
+                say("Beats {baseline}", baseline=units.baseline),
                 percent(outcome.chance_beats_diesel),
-                "of futures",
-                "A kWh costs less than from the generator alone, in the same future.",
+                say("of futures"),
+                say("A kWh costs less than from the generator alone, in the same future."),
             ),
             Stat(
-                "Covers its costs",
+                say("Covers its costs"),
                 percent(outcome.chance_covers_costs),
-                f"of futures, at {units.per_kwh(outcome.tariff_per_kwh)}",
-                "At the project's tariff; with none, at the one that breaks even as planned.",
+                say("of futures, at {tariff}", tariff=units.per_kwh(outcome.tariff_per_kwh)),
+                say("At the project's tariff; with none, at the one that breaks even as planned."),
             ),
             Stat(
-                "Keeps the limits",
+                say("Keeps the limits"),
                 percent(outcome.chance_keeps_limits),
-                "of futures, in every year",
-                "The limits on unmet load, renewable share and budget that are set under Sizing.",
+                say("of futures, in every year"),
+                say(
+                    "The limits on unmet load, renewable share and budget that are set under "
+                    "Sizing."
+                ),
             ),
         ]
     )
 
 
 def _histogram(outcome: RiskOutcome, units: Units) -> Figure:
-    alone, draws = units.baseline.capitalize(), outcome.draws
-    palette = {PLANT: colours.ACCENT, alone: colours.OTHER}
-    costs = draws[["lcoe", "baseline_lcoe"]].set_axis(list(palette), axis=1) * units.per_dollar
+    series = {
+        "lcoe": Swatch(say("This plant"), colours.ACCENT),
+        "baseline_lcoe": Swatch(units.baseline_label, colours.OTHER),
+    }
+    costs = outcome.draws[list(series)] * units.per_dollar
     edges = np.histogram_bin_edges(costs.stack().dropna(), BINS)
     bars = pd.concat(
         pd.DataFrame(
@@ -88,45 +103,48 @@ def _histogram(outcome: RiskOutcome, units: Units) -> Figure:
                 "left": edges[:-1],
                 "right": edges[1:],
                 "share": 100 * np.histogram(costs[name].dropna(), edges)[0] / len(costs),
-                "kind": name,
+                "kind": series[name].name,
             }
         )
-        for name in reversed(palette)
+        for name in reversed(series)
     )
-    heading, spread = units.heading("Cost", "$/kWh"), outcome.lcoe
+    heading, spread = units.heading(say("Cost"), "$/kWh"), outcome.lcoe
     chart = (
         alt.Chart(bars[bars["share"] > 0])
         .mark_rect(opacity=0.8, stroke="white", strokeWidth=0.5)
         .encode(
             x=alt.X("left:Q", title=heading, scale=alt.Scale(zero=False, padding=36)),
             x2="right:Q",
-            y=alt.Y("share:Q", title="Futures (%)"),
+            y=alt.Y("share:Q", title=say("Futures (%)")),
             y2=alt.Y2Datum(0),
-            color=colour_by("kind", palette, palette),
+            color=colour_by("kind", series.values()),
         )
     )
     chart += marker("P10", x=spread.p10 * units.per_dollar, align="right", dx=-6)
     chart += marker("P90", x=spread.p90 * units.per_dollar)
-    title = (
-        f"The plant is cheaper than {units.baseline} in {percent(outcome.chance_beats_diesel)} of "
-        f"{count(len(draws), 'future')}"
+    title = say_count(
+        "The plant is cheaper than {baseline} in {chance} of {count:,} future",
+        "The plant is cheaper than {baseline} in {chance} of {count:,} futures",
+        len(costs),
+        baseline=units.baseline,
+        chance=percent(outcome.chance_beats_diesel),
     )
-    note = "One future in ten costs less than P10, and one in ten more than P90."
+    note = say("One future in ten costs less than P10, and one in ten more than P90.")
     return Figure(title, chart, _draws(outcome, units), note)
 
 
 def _draws(outcome: RiskOutcome, units: Units) -> pd.DataFrame:
     shares = {
-        "demand_change": "Demand, change (%)",
-        "growth_change": "Growth, change (points)",
-        "fuel_price_change": "Fuel price, change (%)",
-        "capex_change": "Capital cost, change (%)",
-        "unmet_fraction": "Load unmet (%)",
+        "demand_change": say("Demand, change (%)"),
+        "growth_change": say("Growth, change (points)"),
+        "fuel_price_change": say("Fuel price, change (%)"),
+        "capex_change": say("Capital cost, change (%)"),
+        "unmet_fraction": say("Load unmet (%)"),
     }
     money = {
-        "lcoe": units.heading("Cost", "$/kWh"),
-        "baseline_lcoe": units.heading(units.baseline.capitalize(), "$/kWh"),
-        "npv": units.heading("Net present value", "$"),
+        "lcoe": units.heading(say("Cost"), "$/kWh"),
+        "baseline_lcoe": units.heading(units.baseline_label, "$/kWh"),
+        "npv": units.heading(say("Net present value"), "$"),
     }
     draws = outcome.draws
     table = pd.concat([100 * draws[list(shares)], units.per_dollar * draws[list(money)]], axis=1)
@@ -136,7 +154,7 @@ def _draws(outcome: RiskOutcome, units: Units) -> pd.DataFrame:
 def _drivers(outcome: RiskOutcome, units: Units) -> Figure:
     table = pd.DataFrame(
         {
-            "name": INPUT_NAMES[driver.name].removeprefix("The ").capitalize(),
+            "name": str(_INPUTS[driver.name][0]),
             "low": driver.lcoe.p10 * units.per_dollar,
             "high": driver.lcoe.p90 * units.per_dollar,
             "share": 100 * driver.share,
@@ -145,74 +163,82 @@ def _drivers(outcome: RiskOutcome, units: Units) -> Figure:
         for driver in outcome.drivers
         if driver.share
     )
-    heading = units.heading("Cost, P10 to P90", "$/kWh")
+    heading = units.heading(say("Cost, P10 to P90"), "$/kWh")
     rows = alt.Chart(table).encode(y=alt.Y("name:N", title=None, sort=list(table["name"])))
     x = alt.X("low:Q", title=heading, scale=alt.Scale(zero=False, padding=50))
     chart = rows.mark_bar(size=20).encode(x=x, x2="high:Q")
     chart += rows.mark_text(align="left", dx=5).encode(x="high:Q", text="label:N")
     first = outcome.drivers[0]
-    title = f"{INPUT_NAMES[first.name]} makes {percent(first.share)} of the spread"
-    note = "Each bar lets that input alone vary. Beside it is its share of all their variances."
+    title = say(
+        "{input} makes {share} of the spread",
+        input=_INPUTS[first.name][1],
+        share=percent(first.share),
+    )
+    note = say(
+        "Each bar lets that input alone vary. Beside it is its share of all their variances."
+    )
     ends = (units.heading(end, "$/kWh") for end in ("P10", "P90"))
-    data = table.iloc[:, :4].set_axis(["Input", *ends, "Share of the spread (%)"], axis=1)
+    data = table.iloc[:, :4].set_axis([say("Input"), *ends, say("Share of the spread (%)")], axis=1)
     return Figure(title, chart.properties(height=80 + 34 * len(table)), data, note)
 
 
 def _percentiles(project: Project, outcome: RiskOutcome, units: Units) -> Table:
+    tariff = units.per_kwh(outcome.tariff_per_kwh)
+    alone = say("Cost per kWh, {baseline}", baseline=units.baseline)
     figures = [
-        ("Cost per kWh", outcome.lcoe, units.price),
-        (f"Cost per kWh, {units.baseline}", outcome.baseline_lcoe, units.price),
-        ("Lifetime cost (net present)", outcome.npc, units.money),
-        (f"Net present value at {units.per_kwh(outcome.tariff_per_kwh)}", outcome.npv, units.money),
-        ("Load unmet, whole life", outcome.unmet_fraction, percent),
-        ("Load unmet, worst year", outcome.worst_year_unmet_fraction, percent),
-        ("Renewable share of energy generated", outcome.renewable_fraction, percent),
+        (say("Cost per kWh"), outcome.lcoe, units.price),
+        (alone, outcome.baseline_lcoe, units.price),
+        (say("Lifetime cost (net present cost, NPC)"), outcome.npc, units.money),
+        (say("Net present value at {tariff}", tariff=tariff), outcome.npv, units.money),
+        (say("Load unmet, whole life"), outcome.unmet_fraction, percent),
+        (say("Load unmet, worst year"), outcome.worst_year_unmet_fraction, percent),
+        (say("Renewable share of energy generated"), outcome.renewable_fraction, percent),
     ]
     rows = [[name, *map(text, vars(spread).values())] for name, spread, text in figures]
-    table = pd.DataFrame(rows, columns=[" ", "Low (P10)", "Middle (P50)", "High (P90)"])
-    note = (
-        f"From {count(len(outcome.draws), 'future')} of {count(project.finance.years, 'year')} "
-        f"each, drawn with seed {project.risk.seed}."
+    headings = [" ", say("Low (P10)"), say("Middle (P50)"), say("High (P90)")]
+    note = say_count(
+        "From {count:,} future of {years}, drawn with seed {seed}.",
+        "From {count:,} futures of {years} each, drawn with seed {seed}.",
+        len(outcome.draws),
+        years=in_years(project.finance.years),
+        seed=project.risk.seed,
     )
-    return Table("The spread of each figure", table, note)
+    return Table(say("The spread of each figure"), pd.DataFrame(rows, columns=headings), note)
 
 
 def _plants(project: Project, outcome: RiskOutcome, units: Units) -> Table:
-    step = percent(project.risk.size_step)
-    names = f"{step} smaller", "As planned", f"{step} larger"
-    table = pd.DataFrame(
-        {
-            name: _described(project, plant, units)
-            for name, plant in zip(names, outcome.plants, strict=True)
-        }
-    )
-    table = table[(table != NOTHING).any(axis=1)]
-    note = "All three meet the same futures, and are never enlarged."
-    if project.lifetime.build_years:
-        note = (
-            "All three meet the same futures. These are first stages; later ones are scaled alike."
-        )
-    return Table("A smaller and a larger plant", table.rename_axis(" ").reset_index(), note)
-
-
-def _described(project: Project, plant: PlantRisk, units: Units) -> dict[str, str]:
-    def amount(value: float, unit: str = "") -> str:
-        return f"{size(value)} {unit}".strip() if value else NOTHING
+    def row(label: str, cell: Callable[[PlantRisk], str]) -> list[str]:
+        return [label, *map(cell, outcome.plants)]
 
     def between(spread: Spread) -> str:
-        ends = dict.fromkeys(map(units.price, (spread.p10, spread.p90)))
-        return " to ".join(ends)
+        low, high = units.price(spread.p10), units.price(spread.p90)
+        return low if low == high else say("{low} to {high}", low=low, high=high)
 
-    design = plant.design
-    return {
-        "Solar": amount(design.pv_modules * project.pv.module_kw, "kWp"),
-        "Wind turbines": amount(design.turbines),
-        "Battery": amount(design.battery_kwh, "kWh"),
-        "Generator": amount(design.generator_kw, "kW"),
-        "Cost per kWh, middle future": units.price(plant.lcoe.p50),
-        "Cost per kWh, eight futures of ten": between(plant.lcoe),
-        "Load unmet in the worst year, P90": percent(plant.worst_year_unmet_fraction.p90),
-        f"Chance of beating {units.baseline}": percent(plant.chance_beats_diesel),
-        "Chance of covering costs": percent(plant.chance_covers_costs),
-        "Chance of keeping the limits": percent(plant.chance_keeps_limits),
-    }
+    sizes = [
+        [str(part.label), *(size_cell(project, part, p.design.size(part)) for p in outcome.plants)]
+        for part in DESIGN_PARTS
+    ]
+    figures = [
+        row(say("Cost per kWh, middle future"), lambda p: units.price(p.lcoe.p50)),
+        row(say("Cost per kWh, eight futures of ten"), lambda p: between(p.lcoe)),
+        row(
+            say("Load unmet in the worst year, P90"),
+            lambda p: percent(p.worst_year_unmet_fraction.p90),
+        ),
+        row(
+            say("Chance of beating {baseline}", baseline=units.baseline),
+            lambda p: percent(p.chance_beats_diesel),
+        ),
+        row(say("Chance of covering costs"), lambda p: percent(p.chance_covers_costs)),
+        row(say("Chance of keeping the limits"), lambda p: percent(p.chance_keeps_limits)),
+    ]
+    rows = [cells for cells in sizes + figures if set(cells[1:]) != {NOTHING}]
+    step = percent(project.risk.size_step)
+    headings = say("{step} smaller", step=step), say("As planned"), say("{step} larger", step=step)
+    note = (
+        say("All three meet the same futures. These are first stages; later ones are scaled alike.")
+        if project.lifetime.build_years
+        else say("All three meet the same futures, and are never enlarged.")
+    )
+    table = pd.DataFrame(rows, columns=[" ", *headings])
+    return Table(say("A smaller and a larger plant"), table, note)

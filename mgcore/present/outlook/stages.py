@@ -1,7 +1,7 @@
 """The staged plan beside building everything now."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -9,16 +9,19 @@ import pandas as pd
 from mgcore.model.ledger import discounts
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Block, Figure, Section, Table
-from mgcore.present.common.units import NOTHING, Units, count, mass, percent, size
-from mgcore.present.outlook.drawing import year_lines
-from mgcore.present.outlook.years import growth_in_words
-from mgcore.present.plant.answer import listed, plant_phrase
+from mgcore.present.common.colours import Swatch
+from mgcore.present.common.units import NOTHING, Units, in_years, mass, percent
+from mgcore.present.outlook.drawing import year_data, year_lines
+from mgcore.present.outlook.verdict import NEVER_ENLARGED, growth_in_words
+from mgcore.present.plant.sizes import plant_phrase, size_cell
 from mgcore.project import Project
-from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome, Stage
+from mgcore.project.parts import PARTS
+from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome
+from mgcore.words import Text, say, say_count
 
-TITLE = "Building in stages"
-STAGED, AT_ONCE = "In stages", "Everything now"
-WAYS = {STAGED: colours.ACCENT, AT_ONCE: colours.CONTRAST}
+TITLE = Text("Building in stages")
+STAGED, AT_ONCE = Text("In stages"), Text("Everything now")
+_WAYS = {"staged": Swatch(STAGED, colours.ACCENT), "at_once": Swatch(AT_ONCE, colours.CONTRAST)}
 SAME = 5e-4
 """A saving below this share of the cost is none."""
 NOTABLE = 0.1
@@ -34,117 +37,158 @@ def section(project: Project, outcome: LifetimeOutcome, units: Units) -> Section
         _spending(project, outcome.plan, single, units),
         _results(project, outcome, single, units),
     ]
-    return Section(TITLE, _lead(project, outcome, single, units), blocks, changes_plant=True)
+    lead = _what_to_build(project, outcome)
+    if outcome.feasible:
+        lead = " ".join([lead, *_what_it_costs(project, outcome.plan, single, units)])
+    return Section(str(TITLE), lead, blocks, changes_plant=True)
 
 
-def _is_empty(stage: Stage) -> bool:
-    return not any(size for name, size in vars(stage).items() if name != "year")
+def _later_years(plan: Build) -> list[int]:
+    """Those after which something is bought."""
+    return [stage.year for stage in plan.stages[1:] if stage.capex or any(map(stage.size, PARTS))]
 
 
-def _lead(project: Project, outcome: LifetimeOutcome, single: Build, units: Units) -> str:
-    plant, results = plant_phrase(project, outcome.design), outcome.results
-    later = [str(stage.year) for stage in outcome.stages[1:] if not _is_empty(stage)]
-    then = "nothing later"
-    if later:
-        then = f"more after {listed(later)} {'year' if later == ['1'] else 'years'}"
-    if not outcome.feasible:
-        return (
-            f"No plan keeps the limits in every year. The nearest builds {plant} now, and {then}."
+def _what_to_build(project: Project, outcome: LifetimeOutcome) -> str:
+    later = _later_years(outcome.plan)
+    facts = {"plant": plant_phrase(project, outcome.design), "years": later}
+    if outcome.feasible and not later:
+        return say("Build {plant} now, and nothing later.", **facts)
+    if outcome.feasible:
+        return say_count(
+            "Build {plant} now, and more after {years:and} year.",
+            "Build {plant} now, and more after {years:and} years.",
+            later[-1],
+            **facts,
         )
-    cost = (
-        f"Over {count(project.finance.years, 'year')} that costs {units.money(results.npc)}, or "
-        f"{units.per_kwh(results.lcoe)}"
+    nearest = (
+        say_count(
+            "The nearest builds {plant} now, and more after {years:and} year.",
+            "The nearest builds {plant} now, and more after {years:and} years.",
+            later[-1],
+            **facts,
+        )
+        if later
+        else say("The nearest builds {plant} now, and nothing later.", **facts)
     )
-    if single.missed:
-        verdict = f"{cost}. No single build keeps the limits in every year."
-    elif not later:
-        verdict = f"{cost}. Building in stages gains nothing here."
+    return " ".join([say("No plan keeps the limits in every year."), nearest])
+
+
+def _what_it_costs(project: Project, plan: Build, single: Build, units: Units) -> list[str]:
+    cost = say(
+        "Over {years} that costs {npc}, or {lcoe}.",
+        years=in_years(project.finance.years),
+        npc=units.money(plan.results.npc),
+        lcoe=units.per_kwh(plan.results.lcoe),
+    )
+    if not single.feasible:
+        return [cost, say("No single build keeps the limits in every year.")]
+    if not _later_years(plan):
+        return [cost, say("Building in stages gains nothing here.")]
+    saved = _saved(plan, single)
+    amount = units.money(abs(saved))
+    if saved > 0:
+        waiting = say("Waiting saves {amount} against building everything now.", amount=amount)
+    elif saved < 0:
+        waiting = say("Waiting adds {amount} against building everything now.", amount=amount)
     else:
-        saving = _saving(outcome.plan, single, units)
-        verdict = f"{cost}: waiting {saving} against building everything now"
-        fuel, other_fuel = results.fuel, single.results.fuel
-        if fuel < (1 - NOTABLE) * other_fuel:
-            verdict += f", and burns {percent(1 - fuel / other_fuel)} less fuel"
-        verdict += "."
-    return f"Build {plant} now, and {then}. {verdict}"
+        waiting = say("Waiting saves nothing against building everything now.")
+    fuel, other_fuel = plan.results.fuel, single.results.fuel
+    if fuel < (1 - NOTABLE) * other_fuel:
+        share = percent(1 - fuel / other_fuel)
+        return [cost, waiting, say("The plan burns {share} less fuel.", share=share)]
+    return [cost, waiting]
 
 
-def _saving(plan: Build, single: Build, units: Units) -> str:
+def _saved(plan: Build, single: Build) -> float:
     saved = single.results.npc - plan.results.npc
-    if abs(saved) <= SAME * abs(single.results.npc):
-        return "saves nothing"
-    return f"{'saves' if saved > 0 else 'adds'} {units.money(abs(saved))}"
+    return saved if abs(saved) > SAME * abs(single.results.npc) else 0.0
 
 
 def _purchases(project: Project, plan: Build, single: Build, units: Units) -> Table:
-    columns = {
-        f"After {count(stage.year, 'year')}" if stage.year else "At the start": [stage]
+    headings = [
+        say("After {years}", years=in_years(stage.year)) if stage.year else say("At the start")
         for stage in plan.stages
-    }
+    ]
+    columns = [[stage] for stage in plan.stages]
     if len(plan.stages) > 1:
-        columns["All stages"] = plan.stages
-    columns[AT_ONCE] = single.stages
-    table = pd.DataFrame({name: _bought(project, some, units) for name, some in columns.items()})
-    table = table[(table != NOTHING).any(axis=1) | (table.index == "Investment")]
-    note = (
-        f"{growth_in_words(project)} “{AT_ONCE}” is the best plant to build all at once. Prices "
-        "are today's."
+        headings.append(say("All stages"))
+        columns.append(plan.stages)
+    columns.append(single.stages)
+
+    def totals(name: str) -> list[float]:
+        return [math.fsum(getattr(stage, name) for stage in stages) for stages in columns]
+
+    rows = [
+        [str(part.label), *(size_cell(project, part, size) for size in sizes)]
+        for part in PARTS
+        if any(sizes := totals(part.size))
+    ]
+    rows.append([say("Investment"), *(units.money(c) if c else NOTHING for c in totals("capex"))])
+    terms = say(
+        "“{heading}” is the best plant to build all at once. Prices are today's.", heading=AT_ONCE
     )
-    return Table("What to buy, and when", table.rename_axis(" ").reset_index(), note)
-
-
-def _bought(project: Project, stages: Sequence[Stage], units: Units) -> dict[str, str]:
-    def total(name: str) -> float:
-        return math.fsum(getattr(stage, name) for stage in stages)
-
-    def amount(value: float, unit: str) -> str:
-        return f"{size(value)} {unit}" if value else NOTHING
-
-    return {
-        "Solar": amount(total("pv_modules") * project.pv.module_kw, "kWp"),
-        "Solar modules": size(total("pv_modules")) if total("pv_modules") else NOTHING,
-        "Wind turbines": size(total("turbines")) if total("turbines") else NOTHING,
-        "Battery": amount(total("battery_kwh"), "kWh"),
-        "Generator": amount(total("generator_kw"), "kW"),
-        "Converter": amount(total("converter_kw"), "kW"),
-        "Investment": units.money(total("capex")) if total("capex") else NOTHING,
-    }
+    table = pd.DataFrame(rows, columns=[" ", *headings, str(AT_ONCE)])
+    return Table(say("What to buy, and when"), table, f"{growth_in_words(project)} {terms}")
 
 
 def _spending(project: Project, plan: Build, single: Build, units: Units) -> Figure:
     factors = discounts(project.finance) * units.per_dollar
     spent = {
-        name: np.cumsum(np.append(build.results.capex, build.years["cost"]) * factors)
-        for name, build in ((STAGED, plan), (AT_ONCE, single))
+        way: np.cumsum(np.append(build.results.capex, build.years["cost"]) * factors)
+        for way, build in zip(_WAYS, (plan, single), strict=True)
     }
     table = pd.DataFrame({"year": np.arange(len(factors)), **spent})
-    heading = units.heading("Spent so far", "$")
-    title = f"Waiting {_saving(plan, single, units)}"
-    if (deferred := single.results.capex - plan.results.capex) > SAME * single.results.capex:
-        title += f" in all, and needs {units.money(deferred)} less at the start"
-    note = "Everything that is paid out, discounted to today. The last year credits any salvage."
-    data = table.set_axis(["Year", *(units.heading(name, "$") for name in WAYS)], axis=1)
-    return Figure(title, year_lines(table, heading, WAYS), data, note)
+    chart = year_lines(table, units.heading(say("Spent so far"), "$"), _WAYS)
+    note = say(
+        "Everything that is paid out, discounted to today. The last year credits any salvage."
+    )
+    return Figure(_finding(plan, single, units), chart, year_data(table, _WAYS, "$", units), note)
+
+
+def _finding(plan: Build, single: Build, units: Units) -> str:
+    saved, deferred = _saved(plan, single), single.results.capex - plan.results.capex
+    facts = {"amount": units.money(abs(saved)), "deferred": units.money(deferred)}
+    if deferred <= SAME * single.results.capex:
+        if saved > 0:
+            return say("Waiting saves {amount}", **facts)
+        return say("Waiting adds {amount}", **facts) if saved else say("Waiting saves nothing")
+    if saved > 0:
+        return say("Waiting saves {amount} in all, and needs {deferred} less at the start", **facts)
+    if saved < 0:
+        return say("Waiting adds {amount} in all, and needs {deferred} less at the start", **facts)
+    return say("Waiting saves nothing in all, and needs {deferred} less at the start", **facts)
 
 
 def _results(project: Project, outcome: LifetimeOutcome, single: Build, units: Units) -> Table:
-    today = "Your design" if project.design.is_chosen else "Today's design"
-    builds = {STAGED: outcome.plan, AT_ONCE: single, f"{today}, never enlarged": outcome.today}
-    table = pd.DataFrame({name: _described(build, units) for name, build in builds.items()})
-    note = f"{units.baseline.capitalize()} would cost {units.per_kwh(outcome.baseline.lcoe)}."
-    return Table("The ways to build, side by side", table.rename_axis(" ").reset_index(), note)
+    def row(label: str, cell: Callable[[Build], str]) -> list[str]:
+        return [label, *map(cell, (outcome.plan, single, outcome.today))]
+
+    rows = [
+        row(say("Keeps the limits"), _years_kept),
+        row(say("Cost per kWh (LCOE)"), lambda b: units.price(b.results.lcoe)),
+        row(say("Up-front cost"), lambda b: units.money(b.results.capex)),
+        row(say("Lifetime cost (net present cost, NPC)"), lambda b: units.money(b.results.npc)),
+        row(
+            say("Load unmet in the worst year"), lambda b: percent(b.years["unmet_fraction"].max())
+        ),
+        row(
+            say("Renewable share of energy generated"),
+            lambda b: percent(b.results.renewable_fraction),
+        ),
+        row(say("Energy dumped (curtailment)"), lambda b: percent(b.results.dump_fraction)),
+        row(say("Fuel in a mean year"), lambda b: units.fuel(b.results.fuel)),
+        row(say("CO₂ in a mean year"), lambda b: mass(b.results.co2_kg)),
+    ]
+    today = Text("Your design, never enlarged") if project.design.is_chosen else NEVER_ENLARGED
+    table = pd.DataFrame(rows, columns=[" ", *map(str, (STAGED, AT_ONCE, today))])
+    note = say(
+        "{baseline} would cost {cost}.",
+        baseline=units.baseline_label,
+        cost=units.per_kwh(outcome.baseline.lcoe),
+    )
+    return Table(say("The ways to build, side by side"), table, note)
 
 
-def _described(build: Build, units: Units) -> dict[str, str]:
-    results, year = build.results, build.outgrown_year
-    return {
-        "Keeps the limits": "every year" if year is None else f"not in year {year}",
-        "Cost per kWh": units.price(results.lcoe),
-        "Up-front cost": units.money(results.capex),
-        "Lifetime cost (net present)": units.money(results.npc),
-        "Load unmet in the worst year": percent(build.years["unmet_fraction"].max()),
-        "Renewable share of energy generated": percent(results.renewable_fraction),
-        "Energy dumped": percent(results.dump_fraction),
-        "Fuel in a mean year": units.fuel(results.fuel),
-        "CO₂ in a mean year": mass(results.co2_kg),
-    }
+def _years_kept(build: Build) -> str:
+    year = build.outgrown_year
+    return say("every year") if year is None else say("not in year {year}", year=year)

@@ -8,7 +8,7 @@ from mgcore.present.common.blocks import Block, Section
 from mgcore.present.common.units import Units, mass
 from mgcore.present.plant.answer import headline, key_figures, what_cost_includes
 from mgcore.present.plant.diagram import plant_diagram
-from mgcore.present.site.summary import load_origin, weather_origin
+from mgcore.present.site.origins import origins
 from mgcore.project import Project
 from mgcore.project.goals import goal_of
 from mgcore.words import say
@@ -49,7 +49,7 @@ def small_print(project: Project) -> str:
     # People take "best" to mean cheapest, so say when it does not.
     if not project.design.is_chosen and goal_of(project) != "least-cost":
         said.append(say("The goal weighs more than cost, so a cheaper plant may exist."))
-    said += [f"The weather is {weather_origin(project)}.", f"The load is {load_origin(project)}."]
+    said.append(origins(project))
     if year.synthetic_weather or year.synthetic_load:
         said.append(say("Confirm with measured data before building."))
     return " ".join([*said, what_cost_includes(project)])

@@ -12,6 +12,7 @@ from mgcore.present.plant import costs, operation, overview, sizing
 from mgcore.present.report import assumptions
 from mgcore.present.sensitivity.summary import break_even_section, sensitivity_section
 from mgcore.present.site import summary as site
+from mgcore.present.site.origins import stand_ins
 from mgcore.project import Project
 from mgcore.sizing.search import at_least_cost, size, without_own_design
 from mgcore.version import __version__
@@ -69,7 +70,7 @@ def _without_repeats(studies: Sequence[Section]) -> Iterator[Section]:
 
 
 def cautions(project: Project, outcome: Outcome) -> list[str]:
-    doubts = [*site.stand_ins(project), *currency_doubts(project)]
+    doubts = [*stand_ins(project), *currency_doubts(project)]
     return [*map(in_labels, outcome.notices), *map(str, doubts)]
 
 

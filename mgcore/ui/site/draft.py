@@ -19,6 +19,7 @@ from mgcore.project.examples import Example, borrowed_load, borrowed_weather, ex
 from mgcore.project.root import FILE_KEYS
 from mgcore.project.site import MONTHLY_KEYS, Load, is_timbila
 from mgcore.project.sources import LoadSource, WeatherSource
+from mgcore.words import Notice
 
 BUILT_IN, FILE = "timbila", "file"
 OWN_NAME = "My site"
@@ -38,7 +39,13 @@ class Elsewhere(InputError):
 
     def __init__(self, place: Place) -> None:
         self.place = place
-        super().__init__(f"The file is for {position(place)}, far from the position entered here.")
+        super().__init__(
+            Notice(
+                "draft.elsewhere",
+                "The file is for {position}, far from the position entered here.",
+                position=position(place),
+            )
+        )
 
 
 class Draft(ABC):
@@ -123,7 +130,7 @@ class Draft(ABC):
         """Clear the way for `source`, which had the settings `kept` when it was left."""
 
     @abstractmethod
-    def _needed(self) -> str:
+    def _needed(self) -> Notice | None:
         """What to enter next, if anything."""
 
 
@@ -195,19 +202,28 @@ class WeatherDraft(Draft):
             placed |= {key: kept[key] for key in POSITION if kept.get(key) is not None}
         self.pending |= dict.fromkeys(self._own_keys()) | kept | placed
 
-    def _needed(self) -> str:
+    def _needed(self) -> Notice | None:
         missing = [key for key in COORDINATES if self.value(key) is None]
-        if len(missing) == 1:
-            return f"Now give the {missing[0].removeprefix('site.')}."
+        if missing == ["site.latitude"]:
+            return Notice("draft.latitude", "Now give the latitude.")
+        if missing == ["site.longitude"]:
+            return Notice("draft.longitude", "Now give the longitude.")
+        if self.source == "download" and missing:
+            return Notice("draft.download_where", "Give the latitude and longitude, then download.")
         if self.source == "download":
-            return "Give the latitude and longitude, then download." if missing else "Now download."
+            return Notice("draft.download", "Now download.")
         if self.source == FILE and not self.file:
-            return "Add a weather file."
+            return Notice("draft.weather_file", "Add a weather file.")
         if self.source == "means" and self.value(MONTHLY_KEYS[0]) is None:
-            return "Now give the twelve means of sunshine, or choose a file or a download."
+            return Notice(
+                "draft.means",
+                "Now give the twelve means of sunshine, or choose a file or a download.",
+            )
         if self.source == "means" and missing:
-            return "Now give the latitude and longitude, which set the sun's path."
-        return ""
+            return Notice(
+                "draft.position", "Now give the latitude and longitude, which set the sun's path."
+            )
+        return None
 
 
 class LoadDraft(Draft):
@@ -242,17 +258,20 @@ class LoadDraft(Draft):
         implied = source == FILE or (source == BUILT_IN and not has_content)
         self.pending["load.shape"] = None if implied else source
 
-    def _needed(self) -> str:
+    def _needed(self) -> Notice | None:
         if self.source == FILE and not self.file:
-            return "Add a load file."
+            return Notice("draft.load_file", "Add a load file.")
         rows = [row for key in SURVEY for row in self.value(key) or ()]
         if self.source == "survey" and not any(row.get("count", 1) for row in rows):
-            return "Fill in how many customers of each kind there are, or list the appliances."
+            return Notice(
+                "draft.survey",
+                "Fill in how many customers of each kind there are, or list the appliances.",
+            )
         if self.source == "typed" and self.value("load.day_kw") is None:
-            return "Type or paste 24 values."
+            return Notice("draft.typed_day", "Type or paste 24 values.")
         if self.source == "generic" and self.value("load.kwh_per_day") is None:
-            return "Give the village's daily energy."
-        return ""
+            return Notice("draft.daily_energy", "Give the village's daily energy.")
+        return None
 
 
 def _lies_away(entered: Mapping[str, Any], known: Mapping[str, Any]) -> bool:

@@ -9,13 +9,14 @@ import streamlit as st
 from mgcore.errors import InputError
 from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import Units
-from mgcore.present.site.summary import stand_ins
+from mgcore.present.site.origins import stand_ins
 from mgcore.project import Project
 from mgcore.ui import forms
 from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import move_to, session
 from mgcore.ui.show import plain
 from mgcore.ui.site.draft import POSITION, SURVEY, Draft, Incomplete, LoadDraft, WeatherDraft
+from mgcore.words import Notice, Text, say
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +38,18 @@ def drafts() -> Drafts:
     return held
 
 
-def reminders() -> list[str]:
+def reminders() -> list[Notice]:
     """For other pages: why the answer may not yet be for the visitor's own village."""
     held, project = drafts(), session().project
-    waiting = [
-        f"What you entered for the {name} is not in use yet."
-        for name, draft in [("weather", held.weather), ("load", held.load)]
-        if draft.has_input
-    ]
+    waiting = []
+    if held.weather.has_input:
+        waiting.append(
+            Notice("draft.weather_waits", "What you entered for the weather is not in use yet.")
+        )
+    if held.load.has_input:
+        waiting.append(
+            Notice("draft.load_waits", "What you entered for the load is not in use yet.")
+        )
     return waiting + stand_ins(project)
 
 
@@ -80,11 +85,13 @@ def enter(draft: Draft, changes: Mapping[str, Any], source: str | None = None) -
     submit(draft, action)
 
 
-def source_picker(draft: Draft, label: str, sources: Mapping[str, str]) -> None:
+def source_picker(draft: Draft, label: str, sources: Mapping[str, Text]) -> None:
+    labels = {source: str(text) for source, text in sources.items()}
+
     def draw(key: str) -> str:
         options = list(sources)
         at = options.index(draft.source)
-        return st.radio(label, options, at, sources.__getitem__, key, horizontal=True)
+        return st.radio(label, options, at, labels.__getitem__, key, horizontal=True)
 
     def choose(source: str) -> None:
         submit(draft, lambda: draft.choose(source))
@@ -96,9 +103,9 @@ def status(draft: Draft) -> None:
     """What keeps the draft out of the project, if anything."""
     if draft.problem is None:
         return
-    text = str(draft.problem)
-    for key in SURVEY:  # how to write these in a project file is no help here
-        text = text.removesuffix(Project.key(key).about.help)
+    text, values = str(draft.problem), draft.problem.values
+    if values.get("key") in SURVEY and "place" in values:
+        text = say("{key}, {place}: {problem}", **values)  # less the help, which is about TOML
     if isinstance(draft.problem, Incomplete):
         st.info(plain(text), icon=":material/edit:")
     else:
@@ -109,7 +116,7 @@ def status(draft: Draft) -> None:
 def discard_button(draft: Draft) -> None:
     if draft.has_input:
         st.button(
-            "Discard these entries",
+            say("Discard these entries"),
             key=f"{draft.table}-discard",
             type="tertiary",
             icon=":material/close:",
@@ -135,6 +142,7 @@ def field(draft: Draft, name: str, unset: str = "", *, place: str = "draft") -> 
     }
     if not (key.is_number or key.choices):
         value = _as_text(value)
+    choice_labels = {choice: key.choice_label(choice) for choice in key.choices or ()}
 
     def draw(widget: str) -> Any:
         if key.is_number:
@@ -142,7 +150,7 @@ def field(draft: Draft, name: str, unset: str = "", *, place: str = "draft") -> 
         if not key.choices:
             return st.text_input(label, value, key=widget, **common)
         st.session_state.setdefault(widget, value)
-        return st.selectbox(label, key.choices, None, key=widget, **common)
+        return st.selectbox(label, key.choices, None, choice_labels.__getitem__, widget, **common)
 
     source = None if name in POSITION else draft.source
 

@@ -14,6 +14,7 @@ from mgcore.ui import forms
 from mgcore.ui.show import note, plain
 from mgcore.ui.site import entry
 from mgcore.ui.site.draft import POSITION, Draft, Elsewhere, Incomplete, WeatherDraft
+from mgcore.words import localised, say
 
 MOST_BUTTONS = 6
 """More answers than this go in a drop-down list."""
@@ -55,7 +56,7 @@ def corrections(draft: Draft, skip: tuple[str, ...]) -> None:
     if file is None:
         return
     folded = st.expander(
-        "Correct how the file is read", key=f"{draft.table}-reading", on_change="rerun"
+        say("Correct how the file is read"), key=f"{draft.table}-reading", on_change="rerun"
     )
     if folded.open:
         with folded:
@@ -66,7 +67,7 @@ def corrections(draft: Draft, skip: tuple[str, ...]) -> None:
 
 
 def _ask(draft: Draft, doubt: Ambiguous) -> None:
-    st.info(plain(in_labels(str(doubt.question))), icon=":material/help:")
+    st.info(plain(in_labels(doubt.question)), icon=":material/help:")
     if not doubt.options:
         entry.field(draft, doubt.key, place="asked")
         return
@@ -85,19 +86,23 @@ def _ask(draft: Draft, doubt: Ambiguous) -> None:
 
 
 def _option(option: str | float) -> str:
-    return option if isinstance(option, str) else f"{option:g}"
+    return option if isinstance(option, str) else localised(f"{option:g}")
 
 
 def _which_position(draft: WeatherDraft, doubt: Elsewhere) -> None:
-    st.info(plain(f"{doubt} Where is the site?"), icon=":material/help:")
+    st.info(plain(" ".join([str(doubt), say("Where is the site?")])), icon=":material/help:")
     with st.container(horizontal=True):
         st.button(
-            f"At the file's {position(doubt.place)}",
+            say("At the file's {position}", position=position(doubt.place)),
+            key="position-of-file",
             on_click=entry.enter,
             args=[draft, dict.fromkeys(POSITION)],
         )
         st.button(
-            "At the position entered", on_click=entry.submit, args=[draft, draft.keep_position]
+            say("At the position entered"),
+            key="position-entered",
+            on_click=entry.submit,
+            args=[draft, draft.keep_position],
         )
     entry.discard_button(draft)
 
@@ -105,5 +110,5 @@ def _which_position(draft: WeatherDraft, doubt: Elsewhere) -> None:
 def _first_rows(draft: Draft, file: DataFile) -> None:
     rows = preview(file, draft.value(draft.sheet_key))
     if not rows.empty:
-        note(f"The start of {file.name}")
+        note(say("The start of {file}", file=file.name))
         st.html(table_html(Table("", rows.fillna(""))))

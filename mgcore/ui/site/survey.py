@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from mgcore.present.common.units import number
+from mgcore.present.common.units import Units, number
 from mgcore.project.fields import about
 from mgcore.project.survey import Appliance, customer_kinds
 from mgcore.ui import forms
@@ -13,9 +13,10 @@ from mgcore.ui.show import note
 from mgcore.ui.site import entry
 from mgcore.ui.site.draft import SURVEY, LoadDraft
 from mgcore.ui.site.sheet import Rows, sheet
+from mgcore.words import Text, say
 
 CUSTOMERS, APPLIANCES = SURVEY
-_HEADINGS = {"count": "How many", "kwh_per_day": "kWh/day each"}
+_HEADINGS = {"count": Text("How many"), "kwh_per_day": Text("kWh/day each")}
 _NEEDED = {"watts", "hours"}
 
 
@@ -27,12 +28,12 @@ def customers_table(draft: LoadDraft) -> None:
     rows, kinds = _customer_rows(draft), customer_kinds()
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         with st.container(gap="xxsmall"):
-            _cell("Customer", heading=True)
+            _cell(say("Customer"), heading=True)
             for row in rows:
                 _cell(kinds[row["kind"]].label)
         for name, heading in _HEADINGS.items():
             with st.container(gap="xxsmall", width=110):
-                _cell(heading, heading=True)
+                _cell(str(heading), heading=True)
                 for at, row in enumerate(rows):
                     _box(draft, at, row, name)
 
@@ -58,7 +59,7 @@ def _box(draft: LoadDraft, at: int, row: dict[str, Any], name: str) -> None:
 
     def draw(key: str) -> float | None:
         return entry.number_box(
-            f"{kind.label}: {_HEADINGS[name]}",
+            say("{customer}: {column}", customer=kind.label, column=_HEADINGS[name]),
             value,
             key,
             placeholder="0" if is_count else number(kind.kwh_per_day),
@@ -90,10 +91,14 @@ def appliances_table(draft: LoadDraft) -> None:
     )
     unfinished = [at for at, row in enumerate(rows, 1) if not row.keys() >= _NEEDED]
     if unfinished:
-        st.warning(f"Row {unfinished[0]} counts once it has its power and its hours of use.")
+        st.warning(
+            say("Row {row} counts once it has its power and its hours of use.", row=unfinished[0])
+        )
     note(
-        "Click the empty row to add one. They add to the customers, and each is "
-        "on for its hours of use, between “From” and “Until”."
+        say(
+            "Click the empty row to add one. They add to the customers, and each is "
+            "on for its hours of use, between “From” and “Until”."
+        )
     )
 
 
@@ -101,7 +106,7 @@ def _column(name: str) -> Any:
     field = Appliance.model_fields[name]
     text = about(field)
     assert text is not None
-    label = f"{text.label} ({text.unit})" if text.unit else text.label
+    label = Units().heading(text.label, text.unit)
     if field.annotation is str:
         return st.column_config.TextColumn(label, width="medium", help=text.help)
     return st.column_config.NumberColumn(

@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from mgcore.present.common.blocks import Section
 from mgcore.present.common.units import Units
 from mgcore.present.outlook import business, risk, stages, years
+from mgcore.present.outlook.verdict import grows
 from mgcore.project import Project
 from mgcore.project.work import Work
 from mgcore.studies.lifetime.outcome import LifetimeOutcome
@@ -26,6 +27,7 @@ from mgcore.ui.session import change, session
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note, show, warn
 from mgcore.ui.studies import Done, keep_for_report, on_demand
+from mgcore.words import Text, say
 
 BUILD_YEARS = "lifetime.build_years"
 GROWTH = ["lifetime.load_growth", "lifetime.growth_years", "lifetime.fuel_escalation"]
@@ -39,9 +41,9 @@ RANGES = [name for name in Project.keys() if name.startswith("risk.")]  # noqa: 
 def years_tab(page: Page) -> None:
     top, rest = _around(lambda: forms.fields([*GROWTH, "lifetime.pv_degradation"], 4))
     with top:
-        section = _lifetime_section(page, page.project, years.section, Work.BUSINESS)
+        section = _lifetime_section(page, page.project, years.TITLE, years.section, Work.BUSINESS)
     with rest:
-        _blocks(section, 1, "Renewable share, unmet load and cash flow, year by year")
+        _blocks("years", section, 1, say("Renewable share, unmet load and cash flow, year by year"))
 
 
 def stages_tab(page: Page) -> None:
@@ -51,25 +53,39 @@ def stages_tab(page: Page) -> None:
     staged = page.project.with_values({BUILD_YEARS: build_years})
     top, rest = _around(lambda: _stage_inputs(build_years, adopted))
     with top:
-        section = _lifetime_section(page, staged, stages.section, Work.PLAN)
+        section = _lifetime_section(page, staged, stages.TITLE, stages.section, Work.PLAN)
     with rest:
-        if not years.grows(page.project):
+        if not grows(page.project):
             note(
-                "With no growth, later stages only make up for ageing. Enter the growth you expect."
+                say(
+                    "With no growth, later stages only make up for ageing. Enter the growth you "
+                    "expect."
+                )
             )
         elif not adopted:
-            note("Until you use this plan, the other tabs show today's design, never enlarged.")
-        _blocks(section, 2, "Costs, limits and emissions, side by side")
+            note(
+                say("Until you use this plan, the other tabs show today's design, never enlarged.")
+            )
+        _blocks("stages", section, 2, say("Costs, limits and emissions, side by side"))
 
 
 def business_tab(page: Page) -> None:
     top, rest = _around(lambda: forms.fields(BUSINESS, 4))
     with top:
-        section = _lifetime_section(page, page.project, business.section, Work.BUSINESS)
+        section = _lifetime_section(
+            page, page.project, business.TITLE, business.section, Work.BUSINESS
+        )
     with rest:
         if page.project.business.tariff_per_kwh is None:
-            note("Enter the tariff that people can pay, to see the return or the grant needed.")
-        _blocks(section, 2, "Grants at other tariffs, real and nominal, and what is counted")
+            note(
+                say("Enter the tariff that people can pay, to see the return or the grant needed.")
+            )
+        _blocks(
+            "business",
+            section,
+            2,
+            say("Grants at other tariffs, real and nominal, and what is counted"),
+        )
 
 
 def risk_tab(page: Page) -> None:
@@ -78,16 +94,18 @@ def risk_tab(page: Page) -> None:
     with top:
         done = on_demand(
             "risk",
-            "Draw the futures again",
+            say("Draw the futures again"),
             project,
             lambda progress: risk_study.risk(project, progress=progress),
             needs=Work.RISK,
             start=True,
         )
         assert done is not None
-        section = _announce(page, done, partial(risk.section, done.project, done.result), Work.RISK)
+        present = partial(risk.section, done.project, done.result)
+        section = _announce(page, done, risk.TITLE, present, Work.RISK)
     with rest:
-        _blocks(section, 2, "What drives the spread, percentiles, and a smaller and a larger plant")
+        more = say("What drives the spread, percentiles, and a smaller and a larger plant")
+        _blocks("risk", section, 2, more)
 
 
 def _around(inputs: Callable[[], None]) -> tuple[DeltaGenerator, DeltaGenerator]:
@@ -100,11 +118,12 @@ def _around(inputs: Callable[[], None]) -> tuple[DeltaGenerator, DeltaGenerator]
 def _lifetime_section(
     page: Page,
     project: Project,
+    title: Text,
     present: Callable[[Project, LifetimeOutcome, Units], Section],
     needs: Work,
 ) -> Section:
     done = _lifetime(project)
-    return _announce(page, done, partial(present, done.project, done.result), needs)
+    return _announce(page, done, title, partial(present, done.project, done.result), needs)
 
 
 def _lifetime(project: Project) -> Done[LifetimeOutcome]:
@@ -113,7 +132,7 @@ def _lifetime(project: Project) -> Done[LifetimeOutcome]:
         return Done(cached(lifetime, project), project, (), False)
     done = on_demand(
         "plan",
-        "Plan again",
+        say("Plan again"),
         project,
         lambda progress: planning_of(project, progress),
         needs=Work.PLAN,
@@ -127,34 +146,35 @@ def _lifetime(project: Project) -> Done[LifetimeOutcome]:
 def _announce(
     page: Page,
     done: Done[LifetimeOutcome] | Done[RiskOutcome],
+    title: Text,
     present: Callable[[Units], Section],
     needs: Work,
 ) -> Section:
     """Show the lead and the study's own warnings, and keep it for the report."""
     section = present(Units.of(done.project, like=page.project))
     lead(section.lead)
-    told = set(page.outcome.warnings)
+    told = page.outcome.notices
     if isinstance(done.result, LifetimeOutcome) and done.result.feasible:
-        told |= set(done.result.today.missed)  # the lead says when it is outgrown
-    warn(text for text in done.result.warnings if text not in told)
+        told = told + done.result.today.limits_missed  # the lead says when it is outgrown
+    warn(notice for notice in done.result.notices if notice not in told)
     if not done.stale:
-        keep_for_report(section.title, page.project, present, needs)
+        keep_for_report(title, page.project, present, needs)
     return section
 
 
-def _blocks(section: Section, shown: int, more: str) -> None:
+def _blocks(tab: str, section: Section, shown: int, more: str) -> None:
     show(*section.blocks[:shown])
-    folded = st.expander(more, key=f"more-{section.title}", on_change="rerun")
+    folded = st.expander(more, key=f"more-{tab}-results", on_change="rerun")
     if folded.open:
         with folded:
             show(*section.blocks[shown:])
 
 
 def _ranges() -> None:
-    folded = st.expander("What is uncertain, and by how much", key="ranges", on_change="rerun")
+    folded = st.expander(say("What is uncertain, and by how much"), key="ranges", on_change="rerun")
     if folded.open:
         with folded:
-            note("Each input is most likely to be as planned, and never beyond these ends.")
+            note(say("Each input is most likely to be as planned, and never beyond these ends."))
             forms.fields(RANGES, 4)
 
 
@@ -166,11 +186,11 @@ def _stage_inputs(build_years: tuple[int, ...], adopted: bool) -> None:
         forms.field(GROWTH[1])
     with when:
         text = ", ".join(map(str, build_years))
-        help = "0 is the start. Leave it out to keep a design of your own as the first stage."
+        help = say("0 is the start. Leave it out to keep a design of your own as the first stage.")
         forms.bound(
             "build-years",
             text,
-            lambda key: st.text_input("Build after (years)", text, key=key, help=help),
+            lambda key: st.text_input(say("Build after (years)"), text, key=key, help=help),
             lambda new: change({BUILD_YEARS: new.strip() or None}),
         )
 
@@ -179,8 +199,9 @@ def _stage_inputs(build_years: tuple[int, ...], adopted: bool) -> None:
         session().results.pop("plan", None)  # one that is out of date is then made again
 
     use.button(
-        "Back to one build" if adopted else "Use this plan",
+        say("Back to one build") if adopted else say("Use this plan"),
+        key="adopt-plan",
         on_click=switch,
-        help="The years, the business case and the risk follow the plan that is in use.",
+        help=say("The years, the business case and the risk follow the plan that is in use."),
         width="stretch",
     )

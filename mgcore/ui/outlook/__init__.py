@@ -1,0 +1,1 @@
+"""The Lifetime and finance page."""
