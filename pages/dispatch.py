@@ -4,19 +4,26 @@ from mgcore.ui.dayahead import tabs
 from mgcore.ui.dayahead.choosing import day_controls
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import note, views
+from mgcore.words import Text, say
 
 VIEWS = {
-    "The plan": tabs.the_plan,
-    "Generator size": tabs.generator_sizes,
-    "Stress tests": tabs.stress_tests_tab,
-    "Demand response": tabs.demand_response,
-    "Look-ahead": tabs.look_ahead_tab,
+    "plan": (Text("The plan"), tabs.the_plan),
+    "generator": (Text("Generator size"), tabs.generator_sizes),
+    "stress": (Text("Stress tests"), tabs.stress_tests_tab),
+    "response": (Text("Demand response"), tabs.demand_response),
+    "look-ahead": (Text("Look-ahead"), tabs.look_ahead_tab),
 }
 
 with open_page("Dispatch") as page:
     day_controls(page)
-    view, place = views("dispatch", list(VIEWS))
+    view, place = views("dispatch", {view: title for view, (title, _) in VIEWS.items()})
     with place:
-        VIEWS[view](page)
+        _, draw = VIEWS[view]
+        draw(page)
     if not page.project.design.is_chosen:
-        note("This is for the best design. To plan for a plant that exists, enter it under Sizing.")
+        note(
+            say(
+                "This is for the best design. To plan for a plant that exists, enter it under "
+                "Sizing."
+            )
+        )

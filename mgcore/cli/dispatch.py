@@ -13,6 +13,7 @@ from mgcore.cli.output import NOT_FEASIBLE, print_blocks, print_json, print_note
 from mgcore.dayahead.plan import Plan, dispatch
 from mgcore.project import Project
 from mgcore.sizing.search import current_outcome
+from mgcore.words import say
 
 _STDOUT = 1
 
@@ -30,7 +31,7 @@ def command(project: Project, as_json: bool, jobs: int | None) -> None:
         print_json(plan.to_dict())
     else:
         _print_plan(project, plan)
-    print_notes(project, plan.warnings)
+    print_notes(project, plan.notices)
     if not (plan.feasible and (project.design.is_chosen or current_outcome(project).feasible)):
         raise SystemExit(NOT_FEASIBLE)
 
@@ -39,14 +40,14 @@ def _print_plan(project: Project, plan: Plan) -> None:
     from mgcore.present.common.units import Units
     from mgcore.present.dayahead import instructions, moving
     from mgcore.present.dayahead.plan import fine_print, lead, totals_table
-    from mgcore.present.plant.answer import plant_phrase
+    from mgcore.present.plant.sizes import plant_phrase
 
     units = Units.of(project)
     sentences = [
         lead(plan, units),
         fine_print(plan),
         moving.lead(plan, units) if project.dispatch.movable_fraction else "",
-        f"The plant has {plant_phrase(project, plan.design)}.",
+        say("The plant has {plant}.", plant=plant_phrase(project, plan.design)),
     ]
     print_blocks(
         *filter(None, sentences),

@@ -10,7 +10,7 @@ from mgcore.model.design import Design
 from mgcore.model.operation import Conditions, plants_of
 from mgcore.model.wiring import Wiring
 from mgcore.project import Project
-from mgcore.project.parts import CONVERTER, SOURCES, Part
+from mgcore.project.parts import CONVERTER, SOURCES
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,12 +48,6 @@ class Day:
         return self.conditions.wiring
 
     @cached_property
-    def source_kw(self) -> dict[Part, Floats]:
-        """What each renewable source brings to the DC bus."""
-        made = self.conditions.outputs_kw(self.design)
-        return {part: made[f"{part.name}_kw"] * self.wiring.to_dc(part) for part in SOURCES}
-
-    @cached_property
     def renewable_kw(self) -> Floats:
         """On the DC bus."""
         return self.conditions.outputs_kw(self.design)["renewable_kw"]
@@ -61,8 +55,10 @@ class Day:
     @cached_property
     def firm_renewable_kw(self) -> Floats:
         """The renewables, less the share of each that a cloud or a lull may take."""
-        shares = zip(SOURCES, self.conditions.rule.reserve_sources, strict=True)
-        return np.asarray(sum(self.source_kw[part] * (1 - at_risk) for part, at_risk in shares))
+        made = self.conditions.outputs_kw(self.design)
+        for part, at_risk in zip(SOURCES, self.conditions.rule.reserve_sources, strict=True):
+            made[f"{part.name}_kw"] *= 1 - at_risk
+        return np.asarray(self.wiring.renewable(made, "kw"))
 
     @property
     def has_reserve(self) -> bool:

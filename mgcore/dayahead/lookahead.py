@@ -37,6 +37,7 @@ class LookAhead:
     The generator's costs are its fuel and servicing under the rule, in US dollars.
     """
 
+    period: Day
     first_day: int
     days: int
     controls: dict[str, Control]
@@ -103,9 +104,9 @@ def look_ahead(
         name: Control(run, scorer.score(run), fuel_by_day(whole, run.generator_kw.reshape(-1, 24)))
         for name, run in schedules.items()
     }
-    period = max(controls["rule"].results.running_cost - scorer.upkeep, 0.0)
+    cost = max(controls["rule"].results.running_cost - scorer.upkeep, 0.0)
     yearly = generator_cost(project, operate(conditions_of(project), design.row))
-    return LookAhead(first_day, days, controls, period, float(yearly[0]), timed_out)
+    return LookAhead(whole, first_day, days, controls, cost, float(yearly[0]), timed_out)
 
 
 def _as_good_as_the_rule(day: Day) -> Day:

@@ -1,6 +1,7 @@
 """What is said about plans that were worked out on paper."""
 
 import io
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,17 +9,22 @@ import pytest
 from pypdf import PdfReader
 
 import mgcore
-from mgcore.dayahead.lookahead import Control, LookAhead
+from mgcore.dayahead.daily import daily_energy
+from mgcore.dayahead.generators import GeneratorOption
+from mgcore.dayahead.lookahead import Control, LookAhead, look_ahead
 from mgcore.dayahead.plan import plan_day
 from mgcore.dayahead.stress import CASES, stress_test
-from mgcore.present.common.blocks import Figure
+from mgcore.present.common.blocks import Figure, Table
 from mgcore.present.common.pictures import svg
 from mgcore.present.common.units import Units
-from mgcore.present.dayahead import lookahead, moving, stress
+from mgcore.present.dayahead import generators, lookahead, moving, stress
 from mgcore.present.dayahead import plan as day_plan
+from mgcore.present.dayahead.calendar import calendar
 from mgcore.present.dayahead.instructions import instructions_table, orders
 from mgcore.present.dayahead.sheet import wall_sheet
+from mgcore.words import speaking
 from tests.dayahead.days import LOSSLESS, MIXED, typed_day
+from tests.words import PSEUDO
 
 DAY_ONE = {"dispatch.day": 1}
 EVENING = [0] * 18 + [11] * 4 + [0] * 2
@@ -107,7 +113,12 @@ def test_the_verdict_on_a_controller_scales_by_the_years_generator_cost(
         name: Control(plan.schedule, replace(plan.results, running_cost=cost), np.ones(1))
         for name, cost in costs.items()
     }
-    assert verdict in lookahead.section(LookAhead(1, 1, controls, 100, 1000, False), Units()).lead
+    assert (
+        verdict
+        in lookahead.section(
+            LookAhead(plan.problem, 1, 1, controls, 100, 1000, False), Units()
+        ).lead
+    )
 
 
 @pytest.fixture(scope="module")
@@ -126,6 +137,49 @@ def test_the_plans_charts_download_with_their_titles_and_axes(mixed):
     assert len(figures) == 4
     assert all("Time of day" in svg(figure) for figure in figures[::2])
     assert figures[0].data["Generator (kW)"].sum() == pytest.approx(mixed.results.generator_kwh)
+
+
+def test_the_totals_give_the_reserve_only_when_there_is_one():
+    # On paper: 4 kW and half as much again are 1 kW more than the generator.
+    plans = [
+        plan_day(typed_day([4], [0], 0, 5, {"operation.reserve_load_fraction": share}))
+        for share in (0, 0.5)
+    ]
+    without, held = (day_plan.totals_table(plan, Units()).cells() for plan in plans)
+    assert [row[1:] for row in held if row not in without] == [["1 kWh", "1 kWh"]]
+
+
+def test_another_language_has_other_words_and_the_same_figures(mixed):
+    project, units = mixed.problem.project, Units()
+    moved = mgcore.dispatch(project.with_values({"dispatch.movable_fraction": 0.2}))
+    year, tests = mgcore.simulate(project), [stress_test(mixed, "sun")]
+    options = [GeneratorOption(name, mixed, year) for name in generators.NAMES]
+    ahead, daily = look_ahead(project, mixed.design, 260, 1), daily_energy(project, mixed.design)
+
+    def texts():
+        sections = [
+            day_plan.section(moved, units),
+            moving.section(moved, units),
+            stress.section(mixed, tests, units),
+            generators.section(options, units),
+            lookahead.section(ahead, units),
+        ]
+        yield from (text for section in sections for text in (section.title, section.lead))
+        for block in [calendar(daily, 260), *(b for section in sections for b in section.blocks)]:
+            if isinstance(block, str):
+                yield block
+                continue
+            yield from (block.title, block.note, *block.data.columns)
+            if isinstance(block, Table):
+                yield from (cell for row in block.cells() for cell in row)
+
+    english = list(texts())
+    with speaking(PSEUDO):
+        other = list(texts())
+        assert wall_sheet(project, moved).startswith(b"%PDF")
+    for one, two in zip(english, other, strict=True):
+        assert re.findall(r"\d+", one) == re.findall(r"\d+", two)
+        assert not re.search(r"\d\.\d|[aeiou]", two.replace("septembre", "")), two
 
 
 def test_the_sheet_is_one_page_with_every_order_and_the_name_as_typed(mixed):

@@ -73,7 +73,7 @@ def project_of(page):
 @pytest.mark.parametrize("name", EXTREMES)
 def test_every_tab_and_panel_answers_for_an_extreme_project(name):
     page = open_script(PAGE, EXTREMES[name])
-    panels = [None, "Calendar", "Own forecast", "Battery and limits", None]
+    panels = [None, "calendar", "forecast", "limits", None]
     for tab, panel, truth in zip(TABS, panels, TRUTHS[name], strict=True):
         page.session_state["dispatch-panel"] = panel
         assert truth in lead_of(go(page, tab))
@@ -98,7 +98,7 @@ def test_typed_hours_stay_in_force_until_they_are_dropped():
 def test_a_charge_above_the_batterys_top_is_explained_and_can_be_put_right():
     page = open_script(PAGE, {"design.battery_kwh": 50, "dispatch.start_soc": 1} | EVENING)
     assert "never charged above 90" in page.error[0].value
-    page.session_state["dispatch-panel"] = "Battery and limits"
+    page.session_state["dispatch-panel"] = "limits"
     boxes = checked(page.run()).number_input
     next(box for box in boxes if box.label.startswith("Charge at the start")).set_value(50)
     assert not checked(page.run()).error and "run the generator" in lead_of(page)
@@ -125,6 +125,6 @@ def test_the_trial_of_movable_load_changes_nothing_until_it_is_adopted():
 
 def test_a_month_of_look_ahead_waits_for_its_button():
     page = open_script(PAGE, EXTREMES["no generator"], ("dispatch", "Look-ahead"))
-    page.session_state["look-ahead-period"] = "Month"
+    page.session_state["look-ahead-period"] = 30
     assert "Over the 7 days" in text_of(checked(page.run()))
     assert "Over the 30 days" in text_of(click(page, "Run the month"))

@@ -8,9 +8,10 @@ from mgcore.dayahead.daily import DailyEnergy
 from mgcore.inputs.series import DAYS, MONTH_DAYS
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Figure
-from mgcore.present.common.charts import MONTHS
-from mgcore.present.common.units import count
+from mgcore.present.common.charts import month_names
+from mgcore.present.common.units import in_days
 from mgcore.present.plant.operation import day_name
+from mgcore.words import say
 
 SELECTION = "picked"
 """A click selects a point under this name, whose field `day` counts from 1."""
@@ -20,16 +21,23 @@ def calendar(daily: DailyEnergy, chosen: int) -> Figure:
     """Shaded by generator use or, in a year with none, by unmet load."""
     rounding_kwh = 1e-9 * daily.load_kwh.max()
     running, short = daily.generator_kwh > rounding_kwh, daily.unmet_kwh > rounding_kwh
-    kwh, legend, colour = daily.generator_kwh, "Generator (kWh)", colours.GENERATOR
-    title = f"Under the priority rule the generator runs on {count(running.sum(), 'day')} a year"
-    if not running.any():
-        kwh, legend, colour = daily.unmet_kwh, "Load unmet (kWh)", colours.UNMET
-        title = f"No fuel is burnt, and load goes unmet on {count(short.sum(), 'day')} a year"
+    burnt, unmet, months = say("Generator (kWh)"), say("Load unmet (kWh)"), month_names()
+    if running.any():
+        kwh, legend, colour = daily.generator_kwh, burnt, colours.GENERATOR
+        title = say(
+            "Under the priority rule the generator runs on {days} a year",
+            days=in_days(running.sum()),
+        )
+    else:
+        kwh, legend, colour = daily.unmet_kwh, unmet, colours.UNMET
+        title = say(
+            "No fuel is burnt, and load goes unmet on {days} a year", days=in_days(short.sum())
+        )
     days = pd.DataFrame(
         {
             "day": np.arange(1, DAYS + 1),
             "name": [day_name(day) for day in range(DAYS)],
-            "month": np.repeat(MONTHS, MONTH_DAYS),
+            "month": np.repeat(months, MONTH_DAYS),
             "date": np.concatenate([np.arange(1, length + 1) for length in MONTH_DAYS]),
             "kwh": kwh,
         }
@@ -42,8 +50,8 @@ def calendar(daily: DailyEnergy, chosen: int) -> Figure:
         alt.Chart(days, height=310)
         .mark_rect(cursor="pointer", strokeWidth=3, cornerRadius=2)
         .encode(
-            x=alt.X("date:O", title="Day of the month", scale=gaps),
-            y=alt.Y("month:N", title=None, sort=list(MONTHS), scale=gaps),
+            x=alt.X("date:O", title=say("Day of the month"), scale=gaps),
+            y=alt.Y("month:N", title=None, sort=months, scale=gaps),
             color=alt.Color(
                 "kwh:Q",
                 scale=shades,
@@ -53,7 +61,7 @@ def calendar(daily: DailyEnergy, chosen: int) -> Figure:
             .then(alt.value(colours.CONTRAST))
             .otherwise(alt.value(None)),
             tooltip=[
-                alt.Tooltip("name:N", title="Day"),
+                alt.Tooltip("name:N", title=say("Day")),
                 alt.Tooltip("kwh:Q", title=legend, format=",.3~r"),
             ],
         )
@@ -61,13 +69,12 @@ def calendar(daily: DailyEnergy, chosen: int) -> Figure:
     )
     data = pd.DataFrame(
         {
-            "Day": days["name"],
-            "Load (kWh)": daily.load_kwh,
-            "Renewables (kWh)": daily.renewable_kwh,
-            "Generator (kWh)": daily.generator_kwh,
-            "Load unmet (kWh)": daily.unmet_kwh,
+            say("Day"): days["name"],
+            say("Load (kWh)"): daily.load_kwh,
+            say("Renewables (kWh)"): daily.renewable_kwh,
+            burnt: daily.generator_kwh,
+            unmet: daily.unmet_kwh,
         }
     )
-    return Figure(
-        title, chart, data, f"Click a day to plan it. {day_name(chosen - 1)} is outlined."
-    )
+    note = say("Click a day to plan it. {day} is outlined.", day=day_name(chosen - 1))
+    return Figure(title, chart, data, note)

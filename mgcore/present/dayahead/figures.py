@@ -8,14 +8,14 @@ import pandas as pd
 
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.schedule import Schedule
-from mgcore.inputs.series import Floats
 from mgcore.present.common.blocks import Figure
 from mgcore.present.common.charts import colour_by
 from mgcore.present.common.colours import SWATCHES
 from mgcore.present.common.units import percent
 from mgcore.present.dayahead.instructions import hours_table
 from mgcore.present.dayahead.words import clock
-from mgcore.present.plant.operation import charge_chart, power_chart
+from mgcore.present.plant.operation import charge_chart, flows_kw, power_chart
+from mgcore.words import Text, say
 
 # These charts stand in narrow columns, where the house legend would take three rows.
 _LEGEND_COLUMNS = "max(1, floor(((containerSize()[0] || 720) - 50) / 84))"
@@ -23,7 +23,10 @@ _LEGEND_COLUMNS = "max(1, floor(((containerSize()[0] || 720) - 50) / 84))"
 
 def power_figures(runs: Sequence[tuple[str, Day, Schedule]], height: int = 300) -> list[Figure]:
     """A figure for each title, day and schedule. They share axes and legend, to compare by eye."""
-    flows = [_flows_kw(day, schedule) for _, day, schedule in runs]
+    flows = [
+        flows_kw(day.conditions.outputs_kw(day.design) | vars(schedule), day.wiring)
+        for _, day, schedule in runs
+    ]
     names = [name for name in flows[0] if any(abs(kw[name]).max() > 1e-9 for kw in flows)]
     colour = colour_by("source", [SWATCHES[name] for name in (*names, "load")])
     colour["legend"] = alt.Legend(title=None, columns=alt.ExprRef(_LEGEND_COLUMNS))
@@ -32,29 +35,22 @@ def power_figures(runs: Sequence[tuple[str, Day, Schedule]], height: int = 300) 
     ends = alt.Chart(pd.DataFrame({"high": ends_kw})).mark_rule(opacity=0, aria=False)
 
     figures = []
-    for (title, day, schedule), flows_kw in zip(runs, flows, strict=True):
-        chart = power_chart(np.arange(day.hours + 1.0), schedule.load_kw, flows_kw)
+    for (title, day, schedule), stacked_kw in zip(runs, flows, strict=True):
+        chart = power_chart(np.arange(day.hours + 1.0), schedule.load_kw, stacked_kw)
         layers = [layer.encode(color=colour) for layer in chart.layer]
-        chart.layer = [*layers, ends.encode(y=alt.Y("high:Q", title="Power (kW)"))]
+        chart.layer = [*layers, ends.encode(y=alt.Y("high:Q", title=say("Power (kW)")))]
         chart.height = height
         figures.append(Figure(title, chart, hours_table(day, schedule).data))
     return figures
 
 
-def _flows_kw(day: Day, schedule: Schedule) -> dict[str, Floats]:
-    pv_kw = day.design.pv_modules * day.conditions.unit_kw["pv"]
-    return {
-        "pv": pv_kw,
-        "wind": schedule.renewable_kw - pv_kw,
-        "battery": schedule.battery_kw,
-        "generator": schedule.generator_kw,
-        "unmet": schedule.unmet_kw,
-        "dumped": -schedule.dump_kw,
-    }
-
-
-def charge_figure(name: str, schedule: Schedule) -> Figure:
+def charge_figure(name: Text, schedule: Schedule) -> Figure:
     soc = schedule.soc
-    title = f"{name}: the battery goes from {percent(soc[0])} to {percent(soc[-1])}"
-    data = pd.DataFrame({"Time": map(clock, range(len(soc))), "Charge (%)": 100 * soc})
+    title = say(
+        "{name}: the battery goes from {start} to {end}",
+        name=name,
+        start=percent(soc[0]),
+        end=percent(soc[-1]),
+    )
+    data = pd.DataFrame({say("Time"): map(clock, range(len(soc))), say("Charge (%)"): 100 * soc})
     return Figure(title, charge_chart(np.arange(len(soc), dtype=float), soc), data)

@@ -1,5 +1,7 @@
 """Is a controller that plans ahead worth buying?"""
 
+from collections.abc import Iterator
+
 import altair as alt
 import numpy as np
 import pandas as pd
@@ -9,119 +11,152 @@ from mgcore.inputs.series import DAYS
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Block, Figure, Section
 from mgcore.present.common.charts import colour_by, time_axis
-from mgcore.present.common.units import Units, count, percent
+from mgcore.present.common.colours import Swatch
+from mgcore.present.common.units import Units, in_days, percent
 from mgcore.present.dayahead.plan import RULE, side_by_side, totals
 from mgcore.present.plant.operation import day_name
+from mgcore.words import Text, say
 
-NAMES = {"rule": RULE, "perfect": "Perfect forecast", "yesterday": "Tomorrow like today"}
-NOTE = (
-    "Each midnight the controller plans the next day from the charge that it has. It moves no "
-    "load, plans to shed no more than the rule, and aims to leave the battery at least as full. "
-    "If the battery runs short, the rule starts the generator."
-)
-_COLOURS = (colours.GENERATOR, colours.ACCENT, colours.CONTRAST)
+TITLE = Text("Look-ahead control")
+CONTROLS = {
+    "rule": Swatch(RULE, colours.GENERATOR),
+    "perfect": Swatch(Text("Perfect forecast"), colours.ACCENT),
+    "yesterday": Swatch(Text("Tomorrow like today"), colours.CONTRAST),
+}
 _DASHES = ([1, 0], [8, 4], [2, 3])
 
 
 def section(result: LookAhead, units: Units) -> Section:
-    has_battery = any(control.schedule.soc.any() for control in result.controls.values())
-    columns = {
-        NAMES[name]: totals(control.results, units, has_battery)
+    columns = [
+        (CONTROLS[name].label, totals(control.results, units, result.period))
         for name, control in result.controls.items()
-    }
-    table = side_by_side(f"Over the {count(result.days, 'day')}", columns, NOTE)
-    blocks: list[Block] = [*filter(None, [_fine_print(result)]), _figure(result, units), table]
-    return Section("Look-ahead control", _lead(result, units), blocks)
+    ]
+    note = say(
+        "Each midnight the controller plans the next day from the charge that it has. It moves no "
+        "load, plans to shed no more than the rule, and aims to leave the battery at least as "
+        "full. If the battery runs short, the rule starts the generator."
+    )
+    table = side_by_side(say("Over the {days}", days=in_days(result.days)), columns, note)
+    fine_print = " ".join(_fine_print(result))
+    blocks: list[Block] = [*filter(None, [fine_print]), _figure(result, units), table]
+    return Section(str(TITLE), _lead(result, units), blocks)
 
 
 def _lead(result: LookAhead, units: Units) -> str:
-    period = f"In the {count(result.days, 'day')} from {day_name(result.first_day - 1)}"
     if result.yearly_generator_cost <= 0:
-        return "Nothing is spent on the generator all year, so a smarter controller saves nothing."
+        return say(
+            "Nothing is spent on the generator all year, so a smarter controller saves nothing."
+        )
+    period = {"days": in_days(result.days), "day": day_name(result.first_day - 1)}
     if result.generator_cost <= 0:
-        return (
-            f"{period} the priority rule spends nothing on the generator, so planning cannot save. "
-            f"Try duller days: the generator costs {units.money(result.yearly_generator_cost)} a "
-            "year to run, and no controller can save more than that."
+        return say(
+            "In the {days} from {day} the priority rule spends nothing on the generator, so "
+            "planning cannot save. Try duller days: the generator costs {cost} a year to run, and "
+            "no controller can save more than that.",
+            cost=units.money(result.yearly_generator_cost),
+            **period,
         )
+    facts = period | {"money": units.price(abs(result.saving("perfect")))}
+    perfect = {
+        1: say(
+            "In the {days} from {day}, planning saves {money} with a perfect forecast.", **facts
+        ),
+        0: say(
+            "In the {days} from {day}, planning saves nothing with a perfect forecast.", **facts
+        ),
+        -1: say(
+            "In the {days} from {day}, planning loses {money} with a perfect forecast.", **facts
+        ),
+    }[_sign(result, "perfect")]
+    money = units.price(abs(result.saving("yesterday")))
+    naive = {
+        1: say("It saves {money} if it takes tomorrow to be like today.", money=money),
+        0: say("It saves nothing if it takes tomorrow to be like today."),
+        -1: say("It loses {money} if it takes tomorrow to be like today.", money=money),
+    }[_sign(result, "yesterday")]
+    return f"{perfect} {naive} {_verdict(result, units)}"
 
-    def effect(name: str) -> str:
-        saving = result.saving(name)
-        if abs(saving) <= 1e-3 * result.generator_cost:
-            return "saves nothing"
-        return f"saves {units.price(saving)}" if saving > 0 else f"loses {units.price(-saving)}"
 
-    def yearly(name: str) -> str:
-        return units.money(result.yearly_saving(name))
+def _sign(result: LookAhead, name: str) -> int:
+    """Of a saving; 0 for one that is too small to tell."""
+    saving = result.saving(name)
+    return int(np.sign(saving)) if abs(saving) > 1e-3 * result.generator_cost else 0
 
-    perfect, simple = (
-        result.saving(name) > 1e-3 * result.generator_cost for name in list(NAMES)[1:]
-    )
-    if simple:
-        ceiling = result.saving("perfect") > 1.01 * result.saving("yesterday")
-        verdict = f"At that rate a smarter controller is worth about {yearly('yesterday')} a year"
-        verdict += f", or {yearly('perfect')} with a perfect forecast" * ceiling
-    elif perfect:
-        verdict = (
-            "A smarter controller pays only with a good forecast, and then by about "
-            f"{yearly('perfect')} a year"
+
+def _verdict(result: LookAhead, units: Units) -> str:
+    perfect, naive = (units.money(result.yearly_saving(name)) for name in ("perfect", "yesterday"))
+    if _sign(result, "yesterday") > 0:
+        if result.saving("perfect") > 1.01 * result.saving("yesterday"):
+            return say(
+                "At that rate a smarter controller is worth about {money} a year, or {most} with "
+                "a perfect forecast.",
+                money=naive,
+                most=perfect,
+            )
+        return say("At that rate a smarter controller is worth about {money} a year.", money=naive)
+    if _sign(result, "perfect") > 0:
+        return say(
+            "A smarter controller pays only with a good forecast, and then by about {money} a "
+            "year.",
+            money=perfect,
         )
-    else:
-        verdict = "On these days a smarter controller is not worth buying"
-    return (
-        f"{period}, planning {effect('perfect')} with a perfect forecast, and "
-        f"{effect('yesterday')} if it takes tomorrow to be like today. {verdict}."
-    )
+    return say("On these days a smarter controller is not worth buying.")
 
 
-def _fine_print(result: LookAhead) -> str:
-    rule, sentences = result.controls["rule"].results, []
+def _fine_print(result: LookAhead) -> Iterator[str]:
+    rule = result.controls["rule"].results
     if result.generator_cost > 0:
-        sentences.append(
-            f"These days hold {percent(result.generator_cost / result.yearly_generator_cost)} of "
-            "the year's generator cost, and yearly figures are scaled by that."
+        yield say(
+            "These days hold {share} of the year's generator cost, and yearly figures are scaled "
+            "by that.",
+            share=percent(result.generator_cost / result.yearly_generator_cost),
         )
     for name in ("perfect", "yesterday"):
         own = result.controls[name].results
         if abs(own.end_soc - rule.end_soc) > 0.05:
-            sentences.append(
-                f"“{NAMES[name]}” ends with the battery at {percent(own.end_soc)} and the rule at "
-                f"{percent(rule.end_soc)}, which the costs do not count."
+            yield say(
+                "“{name}” ends with the battery at {soc} and the rule at {rule_soc}, which the "
+                "costs do not count.",
+                name=CONTROLS[name].label,
+                soc=percent(own.end_soc),
+                rule_soc=percent(rule.end_soc),
             )
         if abs(own.unmet_fraction - rule.unmet_fraction) > 0.001:
-            sentences.append(
-                f"“{NAMES[name]}” leaves {percent(own.unmet_fraction)} of the load unmet, and the "
-                f"rule {percent(rule.unmet_fraction)}."
+            yield say(
+                "“{name}” leaves {share} of the load unmet, and the rule {rule_share}.",
+                name=CONTROLS[name].label,
+                share=percent(own.unmet_fraction),
+                rule_share=percent(rule.unmet_fraction),
             )
     if result.timed_out:
-        sentences.append("Some days reached the time limit, so planning may save a little more.")
-    return " ".join(sentences)
+        yield say("Some days reached the time limit, so planning may save a little more.")
 
 
 def _figure(result: LookAhead, units: Units) -> Figure:
-    daily = {
-        NAMES[name]: control.daily_fuel * units.per_fuel
-        for name, control in result.controls.items()
-    }
+    daily = {name: result.controls[name].daily_fuel * units.per_fuel for name in CONTROLS}
     days = result.first_day - 1 + np.arange(result.days + 1)
     lines = pd.concat(
-        pd.DataFrame({"hour": 24 * days, "fuel": np.append(0, fuel.cumsum()), "name": name})
+        pd.DataFrame(
+            {"hour": 24 * days, "fuel": np.append(0, fuel.cumsum()), "name": CONTROLS[name].name}
+        )
         for name, fuel in daily.items()
     )
-    colour = colour_by("name", daily, dict(zip(daily, _COLOURS, strict=True)))
-    dashes = alt.Scale(domain=list(daily), range=list(_DASHES))
+    names = [swatch.name for swatch in CONTROLS.values()]
+    dashes = alt.Scale(domain=names, range=list(_DASHES))
     chart = (
         alt.Chart(lines, height=290)
         .mark_line()
         .encode(
             x=time_axis(24 * days[0], 24 * days[-1]),
-            y=alt.Y("fuel:Q", title=units.heading("Fuel burnt so far", "fuel")),
-            color=colour,
+            y=alt.Y("fuel:Q", title=units.heading(say("Fuel burnt so far"), "fuel")),
+            color=colour_by("name", CONTROLS.values()),
             strokeDash=alt.StrokeDash("name:N", scale=dashes, legend=alt.Legend(title=None)),
         )
     )
-    rule, perfect, yesterday = (units.fuel(result.controls[name].results.fuel) for name in NAMES)
-    title = f"The rule burns {rule}; planning burns {perfect}, or {yesterday} on a naive forecast"
-    data = pd.DataFrame({units.heading(name, "fuel"): fuel for name, fuel in daily.items()})
-    data.insert(0, "Day", [day_name(int(day) % DAYS) for day in days[:-1]])
+    title = say(
+        "The rule burns {rule}; planning burns {perfect}, or {yesterday} on a naive forecast",
+        **{name: units.fuel(control.results.fuel) for name, control in result.controls.items()},
+    )
+    data = pd.DataFrame(daily).set_axis([units.heading(name, "fuel") for name in names], axis=1)
+    data.insert(0, say("Day"), [day_name(int(day) % DAYS) for day in days[:-1]])
     return Figure(title, chart, data)

@@ -9,11 +9,12 @@ from mgcore.present.common.labels import in_labels
 from mgcore.present.common.pictures import bare_svg
 from mgcore.present.common.units import NOTHING, Units, decimals_for, fixed
 from mgcore.present.dayahead.figures import power_figures
-from mgcore.present.dayahead.instructions import hours_table, instructions_table
-from mgcore.present.dayahead.words import when
-from mgcore.present.plant.answer import plant_phrase
+from mgcore.present.dayahead.instructions import by_hour, hour_columns, instructions_table
+from mgcore.present.plant.operation import day_name
+from mgcore.present.plant.sizes import plant_phrase
 from mgcore.project import Project
 from mgcore.version import __version__
+from mgcore.words import say
 
 
 def wall_sheet(project: Project, plan: Plan) -> bytes:
@@ -23,13 +24,17 @@ def wall_sheet(project: Project, plan: Plan) -> bytes:
     (power,) = power_figures([("", plan.problem, plan.schedule)], height=150)
     content = {
         "name": project.name,
-        "title": f"Plan for {when(plan).removeprefix('your forecast for ')}",
-        "fuel": f"Fuel needed: {Units.of(project).fuel(plan.results.fuel)}",
-        "warnings": [in_labels(warning) for warning in plan.warnings],
+        "title": say("Plan for {day}", day=day_name(plan.day - 1)),
+        "fuel": say("Fuel needed: {fuel}", fuel=Units.of(project).fuel(plan.results.fuel)),
+        "warnings": [in_labels(notice) for notice in plan.notices],
         "instructions": _cells(instructions_table(plan)),
         "chart": bare_svg(power),
         "hours": _cells(_log(plan)),
-        "footer": f"For {plant_phrase(project, plan.design)}. Planned by mgcore {__version__}.",
+        "footer": say(
+            "For {plant}. Planned by mgcore {version}.",
+            plant=plant_phrase(project, plan.design),
+            version=__version__,
+        ),
     }
     template = (files("mgcore.present.dayahead") / "sheet.typ").read_bytes()
     return typst.compile(template, sys_inputs={"content": json.dumps(content)})
@@ -37,13 +42,13 @@ def wall_sheet(project: Project, plan: Plan) -> bytes:
 
 def _log(plan: Plan) -> Table:
     """The hours, all rounded alike, with an empty column to write in."""
-    hours, places = hours_table(plan.problem, plan.schedule), decimals_for(plan.problem.scale_kw)
-    data = hours.data.copy()
-    for name in data.columns[1:]:
-        decimals = max(places, 0) if name.endswith("(kW)") else 0
-        data[name] = [fixed(kw, decimals) if round(kw, decimals) else NOTHING for kw in data[name]]
-    data["Charge read (%)" if plan.design.battery_kwh else "Notes"] = ""
-    return Table(hours.title, data, hours.note)
+    day, cells = plan.problem, {}
+    for name, values in hour_columns(day, plan.schedule).items():
+        places = max(decimals_for(day.scale_kw), 0) if name.endswith("_kw") else 0
+        cells[name] = [fixed(one, places) if round(one, places) else NOTHING for one in values]
+    log = by_hour(day, cells)
+    log.data[say("Charge read (%)") if plan.design.battery_kwh else say("Notes")] = ""
+    return log
 
 
 def _cells(table: Table) -> dict[str, object]:

@@ -8,37 +8,38 @@ from mgcore.dayahead.check import TOLERANCE
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.plan import Plan
 from mgcore.present.common.units import mass, number
-from mgcore.present.plant.answer import listed
 from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
+from mgcore.words import Text, say
 
 Value = TypeVar("Value", bound=Hashable)
 
 SERIES_NAMES = {
-    "load_kw": "load",
-    "irradiance_w_m2": "sunshine",
-    "temp_c": "temperature",
-    "wind_ms": "wind",
+    "load_kw": Text("load"),
+    "irradiance_w_m2": Text("sunshine"),
+    "temp_c": Text("temperature"),
+    "wind_ms": Text("wind"),
 }
 
 
-def typed_series(project: Project) -> str:
-    """As in "load and sunshine"; empty when the day's own hours are all in force."""
-    return listed([word for key, word in SERIES_NAMES.items() if getattr(project.dispatch, key)])
+def typed_series(project: Project) -> list[Text]:
+    """The names of those that the user gave in place of the day's own."""
+    return [name for key, name in SERIES_NAMES.items() if getattr(project.dispatch, key)]
 
 
 def when(plan: Plan) -> str:
     """As in "8 June", or "your forecast for 8 June"."""
-    name = day_name(plan.day - 1)
-    return f"your forecast for {name}" if typed_series(plan.problem.project) else name
+    day = day_name(plan.day - 1)
+    return say("your forecast for {day}", day=day) if typed_series(plan.problem.project) else day
 
 
 def clock(hour: int) -> str:
-    return f"{hour:02d}:00"
+    """Not a time of Babel's, which has no 24:00."""
+    return say("{hour:02d}:00", hour=hour)
 
 
 def period(start: int, end: int) -> str:
-    return f"{clock(start)} to {clock(end)}"
+    return say("{start} to {end}", start=clock(start), end=clock(end))
 
 
 def kwh(energy: float) -> str:

@@ -19,8 +19,13 @@ from mgcore.ui import forms
 from mgcore.ui.session import change
 from mgcore.ui.shell import Page
 from mgcore.ui.show import figure, note
+from mgcore.words import Text, say, say_count
 
-CALENDAR, FORECAST, LIMITS = "Calendar", "Own forecast", "Battery and limits"
+PANELS = {
+    "calendar": Text("Calendar"),
+    "forecast": Text("Own forecast"),
+    "limits": Text("Battery and limits"),
+}
 TYPED_KEYS = [f"dispatch.{name}" for name in SERIES]
 
 
@@ -32,9 +37,11 @@ def day_controls(page: Page) -> None:
         _day_list(day)
         _jumps(daily)
         st.space("stretch")
+        labels = {panel: str(label) for panel, label in PANELS.items()}
         panel = st.segmented_control(
-            "Open",
-            [CALENDAR, FORECAST, LIMITS],
+            say("Open"),
+            list(labels),
+            format_func=labels.__getitem__,
             key="dispatch-panel",
             label_visibility="collapsed",
             persist_state="session",
@@ -42,16 +49,23 @@ def day_controls(page: Page) -> None:
     with st.container(key="dispatch-open-panel"):
         if panel:
             with st.container(border=True):
-                if panel == CALENDAR:
+                if panel == "calendar":
                     _calendar(daily, day)
-                elif panel == FORECAST:
+                elif panel == "forecast":
                     _forecast(project)
                 else:
                     _limits()
         if typed := typed_series(project):
             with st.container(horizontal=True, vertical_alignment="center"):
-                note(f"Your own {typed} is in force, whichever day you choose.")
-                st.button("Use the day's own", on_click=_forget_typed)
+                note(
+                    say_count(
+                        "Your own {series:and} is in force, whichever day you choose.",
+                        "Your own {series:and} are in force, whichever day you choose.",
+                        len(typed),
+                        series=typed,
+                    )
+                )
+                st.button(say("Use the day's own"), key="dispatch-untype", on_click=_forget_typed)
 
 
 def _go_to(day: int) -> None:
@@ -65,7 +79,7 @@ def _forget_typed() -> None:
 def _day_list(day: int) -> None:
     def draw(key: str) -> int:
         return st.selectbox(
-            "Day to plan",
+            say("Day to plan"),
             range(1, DAYS + 1),
             day - 1,
             lambda option: day_name(option - 1),
@@ -78,12 +92,13 @@ def _day_list(day: int) -> None:
 
 
 def _jumps(daily: DailyEnergy) -> None:
-    for label, day, help in (
-        ("Peak day", daily.peak, "The day with the year's highest load."),
-        ("Dullest day", daily.dullest, "The day with the least sunshine."),
-        ("Typical day", daily.typical, "The day nearest to the median in load and renewables."),
+    typical = say("The day nearest to the median in load and renewables.")
+    for name, label, day, help in (
+        ("peak", say("Peak day"), daily.peak, say("The day with the year's highest load.")),
+        ("dullest", say("Dullest day"), daily.dullest, say("The day with the least sunshine.")),
+        ("typical", say("Typical day"), daily.typical, typical),
     ):
-        st.button(label, on_click=_go_to, args=[day], help=help)
+        st.button(label, key=f"dispatch-{name}", on_click=_go_to, args=[day], help=help)
 
 
 def _calendar(daily: DailyEnergy, day: int) -> None:
@@ -98,25 +113,31 @@ def _calendar(daily: DailyEnergy, day: int) -> None:
 
 def _forecast(project: Project) -> None:
     forecast = forecast_of(project)
-    hours = pd.DataFrame(index=pd.Index([clock(hour) for hour in range(24)], name="From"))
+    hours = pd.DataFrame(index=pd.Index([clock(hour) for hour in range(24)], name=say("From")))
     for name in SERIES:
         values = hourly(getattr(forecast, name), forecast.step_h)
         hours[name] = getattr(project.dispatch, name) or values.round(
             max(decimals_for(abs(values).max()), 0)
         )
-    height = f"{number(forecast.wind_height_m)} m"
-    headings = ("Load (kW)", "Sun (W/m²)", "Air (°C)", f"Wind at {height} (m/s)")
+    height_m = number(forecast.wind_height_m)
+    wind = say("Wind at {height_m} m (m/s)", height_m=height_m)
+    headings = (say("Load (kW)"), say("Sun (W/m²)"), say("Air (°C)"), wind)
     key = f"dispatch-hours-{project.digest(Work.RESULTS)}"
     left, right = st.columns([3, 2], gap="medium")
     with left, st.form("dispatch-hours", border=False):
         columns = dict(zip(SERIES, headings, strict=True))
         st.data_editor(hours, height=330, column_config=columns, disabled=["_index"], key=key)
-        st.form_submit_button("Plan with this table", on_click=partial(_take_edits, hours, key))
+        st.form_submit_button(
+            say("Plan with this table"), on_click=partial(_take_edits, hours, key)
+        )
     with right:
         note(
-            "Edit the table, or paste 24 numbers from midnight into a box. Except for sunshine, "
-            "one number stands for the whole day. "
-            f"Give the wind at {height}, the height of this site's data."
+            say(
+                "Edit the table, or paste 24 numbers from midnight into a box. Except for "
+                "sunshine, one number stands for the whole day. Give the wind at {height_m} m, "
+                "the height of this site's data.",
+                height_m=height_m,
+            )
         )
         forms.fields(TYPED_KEYS, columns=1)
 
@@ -133,5 +154,5 @@ def _take_edits(hours: pd.DataFrame, key: str) -> None:
 def _limits() -> None:
     names = ("start_soc", "end_soc", "max_unmet", "ramp_kw_per_h", "movable_fraction")
     forms.fields([f"dispatch.{name}" for name in (*names, "time_limit_s")], columns=3)
-    note("How much each goal counts in the plan. The weights need not sum to 1.")
+    note(say("How much each goal counts in the plan. The weights need not sum to 1."))
     forms.fields([f"dispatch.{name}" for name in WEIGHTS], columns=4)

@@ -24,13 +24,15 @@ from mgcore.project.work import Work
 from mgcore.ui import forms
 from mgcore.ui.session import change
 from mgcore.ui.shell import Page
-from mgcore.ui.show import figure, file_name, lead, note, show, warn
+from mgcore.ui.show import figure, file_name, later, lead, note, show, warn
 from mgcore.ui.studies import keep_for_report, on_demand
+from mgcore.words import Counted, Text, say
 
 STRENGTHS = [name for name in Project.keys() if name.startswith("dispatch.stress_")]  # noqa: SIM118
 TRIAL_FRACTION = 0.2
 """Of the load, shown as movable until the user gives a share."""
-PERIODS = {"Week": 7, "Month": 30}
+PERIODS = {7: (Text("Week"), Text("Run the week")), 30: (Text("Month"), Text("Run the month"))}
+"""By their days: a name, and the button that runs them."""
 
 # Not `cached`, which would keep a copy of the project's data files with every plan.
 _plans: Memo[Plan] = Memo(100)
@@ -39,40 +41,38 @@ _plans: Memo[Plan] = Memo(100)
 def the_plan(page: Page) -> None:
     plan, units = _plan(page, page.project), page.units
     lead(day_plan.lead(plan, units))
-    warn(plan.warnings)
+    warn(plan.notices)
     if fine_print := day_plan.fine_print(plan):
         note(fine_print)
     show(day_plan.key_figures(plan, units))
     _in_rows(day_plan.both_powers(plan), 2)
     _in_rows(day_plan.both_charges(plan), 2)
-    note(day_plan.RULE_NOTE)
+    note(str(day_plan.RULE_NOTE))
 
-    orders, hours = instructions.instructions_table(plan), instructions.hours_table
+    orders = instructions.instructions_table(plan)
+    hours = instructions.hours_table(plan.problem, plan.schedule)
     show(orders)
-    name = f"plan for {when(plan)}"
+    name = say("plan for {day}", day=when(plan))
     with st.container(horizontal=True):
         st.download_button(
-            "Sheet for the wall (PDF)",
-            partial(wall_sheet, page.project, plan),
+            say("Sheet for the wall (PDF)"),
+            later(partial(wall_sheet, page.project, plan)),
             file_name(name, "pdf"),
             "application/pdf",
             on_click="ignore",
             type="primary",
         )
-        for label, table in (
-            ("Instructions", orders),
-            ("Hours", hours(plan.problem, plan.schedule)),
-        ):
+        for label, table in ((say("Instructions"), orders), (say("Hours"), hours)):
             st.download_button(
-                f"{label} (CSV)",
+                say("{label} ({unit})", label=label, unit="CSV"),
                 spreadsheet.csv_bytes(spreadsheet.rows_of(table.data)),
                 file_name(f"{name} {label}", "csv"),
                 "text/csv",
                 on_click="ignore",
             )
-    with st.expander("Totals, and the plan hour by hour"):
-        show(day_plan.totals_table(plan, units), hours(plan.problem, plan.schedule))
-    keep_for_report("A day's plan", page.project, partial(day_plan.section, plan), Work.DAY_PLAN)
+    with st.expander(say("Totals, and the plan hour by hour")):
+        show(day_plan.totals_table(plan, units), hours)
+    keep_for_report(day_plan.TITLE, page.project, partial(day_plan.section, plan), Work.DAY_PLAN)
 
 
 def generator_sizes(page: Page) -> None:
@@ -84,7 +84,7 @@ def generator_sizes(page: Page) -> None:
         return options
 
     done = on_demand(
-        "generator-sizes", "Compare again", page.project, work, needs=Work.DAY_PLAN, start=True
+        "generator-sizes", say("Compare again"), page.project, work, needs=Work.DAY_PLAN, start=True
     )
     if done:
         options, units = done.result, Units.of(done.project, like=page.project)
@@ -93,7 +93,7 @@ def generator_sizes(page: Page) -> None:
         _in_rows(generators.figures(options, units), 3)
         show(generators.table(options, units))
         section = partial(generators.section, options)
-        keep_for_report("Generator sizes", done.project, section, Work.DAY_PLAN)
+        keep_for_report(generators.TITLE, done.project, section, Work.DAY_PLAN)
 
 
 def stress_tests_tab(page: Page) -> None:
@@ -111,7 +111,7 @@ def stress_tests_tab(page: Page) -> None:
 
     with status:
         done = on_demand(
-            "stress", "Run the tests again", page.project, work, needs=Work.STRESS, start=True
+            "stress", say("Run the tests again"), page.project, work, needs=Work.STRESS, start=True
         )
     if not done:
         return
@@ -120,13 +120,19 @@ def stress_tests_tab(page: Page) -> None:
         lead(stress.lead(plan, tests, units))
         warn(_time_limits([test.replanned for test in tests]))
         show(stress.table(plan, tests, units))
-    with st.expander("Strength of the tests"):
+    with st.expander(say("Strength of the tests")):
         forms.fields(STRENGTHS, columns=5)
+    ways = {"replanned": say("Re-planned"), "unforeseen": say("Unforeseen")}
     way = st.segmented_control(
-        "Show each day", ["Re-planned", "Unforeseen"], default="Re-planned", required=True
+        say("Show each day"),
+        list(ways),
+        format_func=ways.__getitem__,
+        default="replanned",
+        required=True,
+        key="stress-way",
     )
-    _in_rows(stress.figures(plan, tests, units, way == "Unforeseen"), 2)
-    keep_for_report("Stress tests", done.project, partial(stress.section, plan, tests), Work.STRESS)
+    _in_rows(stress.figures(plan, tests, units, way == "unforeseen"), 2)
+    keep_for_report(stress.TITLE, done.project, partial(stress.section, plan, tests), Work.STRESS)
 
 
 def demand_response(page: Page) -> None:
@@ -139,33 +145,35 @@ def demand_response(page: Page) -> None:
     plan = _plan(page, project if in_force else project.with_values(trial))
     section = moving.section(plan, page.units)
     lead(section.lead)
-    warn(plan.warnings)
+    warn(plan.notices)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         with st.container(width=200):
             forms.field("dispatch.movable_fraction", place="response")
         if not in_force:
             share = percent(TRIAL_FRACTION)
-            st.button(f"Use {share} in the plan", on_click=adopt)
-            note("This is a trial. The plan moves no pumps or mills until you give a share.")
+            st.button(say("Use {share} in the plan", share=share), on_click=adopt)
+            note(say("This is a trial. The plan moves no pumps or mills until you give a share."))
     show(*section.blocks)
     if in_force:
-        keep_for_report("Demand response", project, partial(moving.section, plan), Work.DAY_PLAN)
+        keep_for_report(moving.TITLE, project, partial(moving.section, plan), Work.DAY_PLAN)
 
 
 def look_ahead_tab(page: Page) -> None:
     project = page.project
-    period = st.segmented_control(
-        "From the chosen day, for a",
-        list(PERIODS),
-        default="Week",
+    names = {days: str(name) for days, (name, _) in PERIODS.items()}
+    days = st.segmented_control(
+        say("From the chosen day, for a"),
+        list(names),
+        format_func=names.__getitem__,
+        default=7,
         required=True,
         key="look-ahead-period",
         persist_state="session",
     )
-    days = PERIODS[period or "Week"]
+    _, button = PERIODS[days]
     done = on_demand(
         "look-ahead",
-        f"Run the {(period or 'Week').lower()}",
+        str(button),
         project,
         lambda told: look_ahead(
             project, page.outcome.design, chosen_day(project), days, None, told
@@ -177,11 +185,11 @@ def look_ahead_tab(page: Page) -> None:
     if done:
         section = partial(lookahead.section, done.result)
         show(section(Units.of(done.project, like=page.project)))
-        keep_for_report("Look-ahead control", done.project, section, Work.LOOK_AHEAD)
+        keep_for_report(lookahead.TITLE, done.project, section, Work.LOOK_AHEAD)
 
 
 def _plan(page: Page, project: Project) -> Plan:
-    with st.spinner("Planning the day…"):
+    with st.spinner(say("Planning the day…")):
         work = partial(plan_for, project, page.outcome.design)
         return _plans.get(project.digest(Work.DAY_PLAN), work)
 
@@ -194,6 +202,11 @@ def _in_rows(figures: Sequence[Figure], abreast: int) -> None:
                 figure(item)
 
 
-def _time_limits(plans: Sequence[Plan]) -> list[str]:
+def _time_limits(plans: Sequence[Plan]) -> list[Text]:
     late = sum(plan.timed_out for plan in plans)
-    return [f"{late} of these plans reached the time limit, and may not be the best."] * bool(late)
+    warning = Counted(
+        "{count} of these plans reached the time limit, and may not be the best.",
+        "{count} of these plans reached the time limit, and may not be the best.",
+        late,
+    )
+    return [warning] if late else []
