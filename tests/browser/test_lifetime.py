@@ -10,9 +10,9 @@ from tests.browser.lifetime_steps import amount, lead, plan_in_stages, table, up
 def test_from_growth_to_a_plan_its_business_case_and_its_risk(app):
     sentence, bought = plan_in_stages(app.open())
     assert "more after 5 and 10 years" in sentence
-    stages = [amount(bought["Solar"][when]) for when in list(bought["Solar"])[:3]]
-    assert sum(stages) == amount(bought["Solar"]["All stages"])
-    assert 283 < stages[0] < amount(bought["Solar"]["Everything now"])
+    stages = [amount(bought["Solar, count"][when]) for when in list(bought["Solar"])[:3]]
+    assert sum(stages) == amount(bought["Solar, count"]["All stages"])
+    assert 283 < stages[0] < amount(bought["Solar, count"]["Everything now"])
     assert amount(bought["Converter"]["All stages"]) > 2 * 15  # the peak grows 2.6 times
 
     app.pick("Costs, limits and emissions, side by side")

@@ -68,12 +68,12 @@ def test_in_another_language_every_series_has_its_colour(sections):
 
 def test_every_part_has_its_row(sections):
     shown = sections()
-    bought, plants = shown[stages].blocks[0].cells(), shown[risk].blocks[-1].cells()
-    assert [row[0] for row in bought[:-1]] == [str(part.label) for part in PARTS]
-    sized = plants[: len(DESIGN_PARTS)]
-    assert [row[0] for row in sized] == [str(part.label) for part in DESIGN_PARTS]
-    assert [row[2] for row in sized] == [row[1] for row in bought[: len(DESIGN_PARTS)]]
-    assert bought[1][1].startswith("2 turbines")
+    bought = {label: first for label, first, *_ in shown[stages].blocks[0].cells()}
+    planned = {label: cell for label, _, cell, _ in shown[risk].blocks[-1].cells()}
+    assert bought.keys() >= {str(part.label) for part in PARTS}
+    assert planned.keys() >= {str(part.label) for part in DESIGN_PARTS}
+    assert (bought["Solar, count"], bought["Solar"]) == ("283 modules", "72.2 kWp")  # of 255 W
+    assert (planned["Solar"], planned["Battery"]) == ("283 modules, 72.2 kWp", "212 kWh")
 
 
 def test_a_plant_that_comes_to_live_on_its_first_charge_is_told_so():

@@ -13,9 +13,9 @@ from mgcore.present.common.colours import Swatch
 from mgcore.present.common.units import NOTHING, Units, in_years, mass, percent
 from mgcore.present.outlook.drawing import year_data, year_lines
 from mgcore.present.outlook.verdict import NEVER_ENLARGED, growth_in_words
-from mgcore.present.plant.sizes import plant_phrase, size_cell
+from mgcore.present.plant.sizes import amount_of, plant_phrase
 from mgcore.project import Project
-from mgcore.project.parts import PARTS
+from mgcore.project.parts import PARTS, Part
 from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome
 from mgcore.words import Text, say, say_count
 
@@ -118,17 +118,26 @@ def _purchases(project: Project, plan: Build, single: Build, units: Units) -> Ta
     def totals(name: str) -> list[float]:
         return [math.fsum(getattr(stage, name) for stage in stages) for stages in columns]
 
-    rows = [
-        [str(part.label), *(size_cell(project, part, size) for size in sizes)]
-        for part in PARTS
-        if any(sizes := totals(part.size))
-    ]
+    rows = [row for part in PARTS for row in _part_rows(project, part, totals(part.size))]
     rows.append([say("Investment"), *(units.money(c) if c else NOTHING for c in totals("capex"))])
     terms = say(
         "“{heading}” is the best plant to build all at once. Prices are today's.", heading=AT_ONCE
     )
     table = pd.DataFrame(rows, columns=[" ", *headings, str(AT_ONCE)])
     return Table(say("What to buy, and when"), table, f"{growth_in_words(project)} {terms}")
+
+
+def _part_rows(project: Project, part: Part, sizes: list[float]) -> list[list[str]]:
+    """Its count has a row of its own, so that many stages fit side by side."""
+    if not any(sizes):
+        return []
+    amounts = [amount_of(project, part, size) for size in sizes]
+    ratings = [f"{each.rating} {part.rating_unit}" if each.size else NOTHING for each in amounts]
+    rows = [[str(part.label), *ratings]]
+    if part.counted:
+        counts = [str(part.counted(each)) if each.size else NOTHING for each in amounts]
+        rows.append([say("{part}, count", part=part.label), *counts])
+    return rows
 
 
 def _spending(project: Project, plan: Build, single: Build, units: Units) -> Figure:
