@@ -5,7 +5,7 @@ from mgcore.ui.projects import example_picker
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import note, show
 
-with open_page("Overview") as page:
+with open_page("app") as page:
     show(overview.section(page.project, page.outcome))
     note(overview.small_print(page.project))
     example_picker()

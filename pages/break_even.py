@@ -25,7 +25,7 @@ PRICES = [
     "grid.price_per_kwh",
 ]
 
-with open_page("Break-even") as page:
+with open_page("break_even") as page:
     project, outcome = page.project, page.outcome
     view, place = views("break-even", VIEWS)
     with place:

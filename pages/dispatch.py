@@ -14,7 +14,7 @@ VIEWS = {
     "look-ahead": (Text("Look-ahead"), tabs.look_ahead_tab),
 }
 
-with open_page("Dispatch") as page:
+with open_page("dispatch") as page:
     day_controls(page)
     view, place = views("dispatch", {view: title for view, (title, _) in VIEWS.items()})
     with place:

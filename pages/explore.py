@@ -13,7 +13,7 @@ VIEWS = {
     "solvers": Text("Solvers"),
 }
 
-with open_page("Explore") as page:
+with open_page("explore") as page:
     view, place = views("explore", VIEWS)
     with place:
         if view == "trade-offs":

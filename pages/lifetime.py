@@ -14,7 +14,7 @@ TABS = {
     "portfolio": (portfolio.TITLE, portfolio_tab),
 }
 
-with open_page("Lifetime and finance") as page:
+with open_page("lifetime") as page:
     view, place = views("lifetime", {name: title for name, (title, _) in TABS.items()})
     with place:
         _, draw = TABS[view]

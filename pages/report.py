@@ -11,7 +11,7 @@ from mgcore.words import Text, say
 
 VIEWS = {"files": Text("Report and project file"), "scenarios": Text("Compare scenarios")}
 
-with open_page("Save and report") as page:
+with open_page("report") as page:
     view, place = views("report", VIEWS)
     with place:
         if view == "scenarios":

@@ -20,7 +20,7 @@ VIEWS = {
     "map": Text("Fuel and interest map"),
 }
 
-with open_page("Sensitivity") as page:
+with open_page("sensitivity") as page:
     project, sized = page.project, as_sized(page.project)
     view, place = views("sensitivity", VIEWS)
     with place:

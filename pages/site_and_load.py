@@ -14,7 +14,7 @@ TABS = {
     "tilt": Text("Tilt and time step"),
 }
 
-with open_page("Site and load") as page:
+with open_page("site_and_load") as page:
     view, place = views("site", TABS)
     with place:
         if view == "weather":

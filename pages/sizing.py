@@ -21,7 +21,7 @@ VIEWS = {
     "limits": Text("Limits and search"),
 }
 
-with open_page("Sizing") as page:
+with open_page("sizing") as page:
     project, current = page.project, page.outcome
     view, place = views("sizing", VIEWS)
     with place:

@@ -14,7 +14,7 @@ VIEWS = {part.name: part.label for part in PARTS} | {
     "units": Text("Currency and units"),
 }
 
-with open_page("Technologies") as page:
+with open_page("technologies") as page:
     view, place = views("technologies", VIEWS)
     with place:
         if view in BY_NAME:

@@ -37,7 +37,7 @@ def check(requirement: str, folder: Path) -> None:
         app = App(playwright.chromium.launch(**LAUNCH), url).open()
         assert f"${lcoe:.3f}/kWh" in app.text()
         assert app.main.evaluate("main => getComputedStyle(main).color") == THEME_TEXT
-        for title in list(PAGES)[1:]:
+        for title in [*map(str, PAGES.values())][1:]:
             app.go(title)
         assert app.download("PDF report").startswith(b"%PDF")
     assert not list(work.iterdir()), "it left files in the user's folder"

@@ -22,7 +22,7 @@ UNDO_STEPS = 20
 class Study:
     """A study that was run, for the report. It counts while `is_for` the project."""
 
-    title: Text | str
+    title: Text
     key: str
     needs: Work
     section: Callable[[Units], Section]

@@ -18,21 +18,22 @@ from mgcore.ui import address, forms, show, sidebar
 from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import session
 from mgcore.ui.site.entry import reminders
+from mgcore.words import Text, say
 
-SITE_PAGE = "Site and load"
-# In the order that a planner works. A page's address is its file's name.
+SITE_PAGE = "site_and_load"
 PAGES = {
-    "Overview": "app.py",
-    SITE_PAGE: "pages/site_and_load.py",
-    "Technologies": "pages/technologies.py",
-    "Sizing": "pages/sizing.py",
-    "Explore": "pages/explore.py",
-    "Sensitivity": "pages/sensitivity.py",
-    "Break-even": "pages/break_even.py",
-    "Dispatch": "pages/dispatch.py",
-    "Lifetime and finance": "pages/lifetime.py",
-    "Save and report": "pages/report.py",
+    "app": Text("Overview"),
+    SITE_PAGE: Text("Site and load"),
+    "technologies": Text("Technologies"),
+    "sizing": Text("Sizing"),
+    "explore": Text("Explore"),
+    "sensitivity": Text("Sensitivity"),
+    "break_even": Text("Break-even"),
+    "dispatch": Text("Dispatch"),
+    "lifetime": Text("Lifetime and finance"),
+    "report": Text("Save and report"),
 }
+"""By the file's name, which is the page's address, in the order that a planner works."""
 
 
 @dataclass(frozen=True)
@@ -45,21 +46,22 @@ class Page:
 
 
 @contextmanager
-def open_page(title: str) -> Iterator[Page]:
+def open_page(name: str) -> Iterator[Page]:
     """Inside it, an `InputError` becomes a message on the page."""
     if "mgcore" in st.session_state:
         forms.apply_edits()  # before anything is sent, so that the browser redraws only once
-    st.set_page_config(f"{title} · mgcore", _icon(), "wide", 300)
+    st.set_page_config(f"{PAGES[name]} · mgcore", _icon(), "wide", 300)
     st.html(_style())
     st.session_state["mgcore.blocks"] = 0
     with st.container(key="waiting"):
-        _warm_up()
+        waiting = say("Getting ready. The very first start compiles the engine: up to a minute.")
+        st.cache_resource(show_spinner=waiting)(_warm_up)()
         if "mgcore" not in st.session_state:
             st.session_state["mgcore"] = address.restore()
     state = session()
-    if st.session_state.get("mgcore.page") != title:
+    if st.session_state.get("mgcore.page") != name:
         forms.retire_widgets()
-        st.session_state["mgcore.page"] = title
+        st.session_state["mgcore.page"] = name
     page = Page(state.project, outcome_of(state.project), Units.of(state.project))
     _menu(address.publish())
     with st.sidebar:
@@ -69,11 +71,9 @@ def open_page(title: str) -> Iterator[Page]:
             show.refuse(state.error)
     with st.container(key="warnings"):
         show.warn([*page.outcome.notices, *currency_doubts(page.project)])
-        if title != SITE_PAGE and (stand_ins := reminders()):
-            st.info(
-                show.plain(f"{' '.join(map(str, stand_ins))} See {SITE_PAGE}."),
-                icon=":material/info:",
-            )
+        if name != SITE_PAGE and (stand_ins := reminders()):
+            said = [*map(str, stand_ins), say("See {page}.", page=PAGES[SITE_PAGE])]
+            st.info(show.plain(" ".join(said)), icon=":material/info:")
     try:
         yield page
     except InputError as error:
@@ -84,15 +84,16 @@ def open_page(title: str) -> Iterator[Page]:
     st.html(f'<span data-run="{time.monotonic_ns()}"></span>')
 
 
+def script_of(name: str) -> str:
+    return "app.py" if name == "app" else f"pages/{name}.py"
+
+
 def _menu(parameters: dict[str, str]) -> None:
     with st.container(horizontal=True, gap=None, key="menu"):
-        for title, script in PAGES.items():
-            st.page_link(script, label=title, query_params=parameters)
+        for name, title in PAGES.items():
+            st.page_link(script_of(name), label=str(title), query_params=parameters)
 
 
-@st.cache_resource(
-    show_spinner="Getting ready. The very first start compiles the engine: up to a minute."
-)
 def _warm_up() -> None:
     from mgcore.sizing.search import simulate
 

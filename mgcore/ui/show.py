@@ -1,7 +1,7 @@
 """Blocks on the screen. Text is shown as text, whoever wrote it."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
 from functools import partial
 from typing import Any, TypeVar
@@ -107,20 +107,17 @@ def table(item: Table) -> None:
             note(item.note)
 
 
-def views(
-    name: str, titles: Mapping[str, Text] | Sequence[str]
-) -> tuple[str, AbstractContextManager[Any]]:
+def views(name: str, titles: Mapping[str, Text]) -> tuple[str, AbstractContextManager[Any]]:
     """Tabs, by their ids, of which only the open one is worked out: its id, and the place to fill.
 
     The address holds the id. Older links hold the English title, which opens the tab too.
     """
-    texts = titles if isinstance(titles, Mapping) else {t: Text("{t}", t=t) for t in titles}
-    ids, labels = list(texts), [str(text) for text in texts.values()]
+    ids, labels = list(titles), [str(text) for text in titles.values()]
     # Set through the key: a changing `default` would make a new widget, which loses the click.
     key, remembered = f"{TAB_PREFIX}{name}", f"open-{name}"
     if st.session_state.get(key) not in labels:
         start = st.session_state.get(remembered) or st.query_params.get(key)
-        asked = (text for view, text in texts.items() if start in (view, in_english(text)))
+        asked = (text for view, text in titles.items() if start in (view, in_english(text)))
         st.session_state[key] = str(next(asked, labels[0]))
     tabs = st.tabs(labels, key=key, on_change="rerun")
     at = next((at for at, tab in enumerate(tabs) if tab.open), 0)

@@ -75,7 +75,7 @@ def on_demand(
 
 
 def keep_for_report(
-    title: Text | str,
+    title: Text,
     project: Project,
     section: Callable[[Units], Section],
     needs: Work = Work.RESULTS,
@@ -84,5 +84,4 @@ def keep_for_report(
 
     It takes the place of an earlier one of that title, in whatever language that was shown.
     """
-    name = in_english(title) if isinstance(title, Text) else title
-    session().studies[name] = Study(title, project.digest(needs), needs, section)
+    session().studies[in_english(title)] = Study(title, project.digest(needs), needs, section)

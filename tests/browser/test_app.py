@@ -19,7 +19,7 @@ def test_inputs_survive_every_page_a_refresh_and_a_link(app, browser):
     dear = cost(generator={"fuel_price": 2}, pv={"capex_per_kw": 900})
     app.open("technologies").fill("Fuel price", 2)
     app.fill("Price", 900)
-    for title in PAGES:
+    for title in map(str, PAGES.values()):
         app.go(title)
         expect(app.answer).to_contain_text(dear)
     app.go("Sizing")
@@ -93,7 +93,7 @@ def test_a_chart_downloads_as_png_svg_and_csv(app):
 
 def test_no_page_is_wider_than_a_phone(browser, url):
     phone = App(browser, url, 390, 800).open()
-    for title in list(PAGES)[::-1]:
+    for title in map(str, reversed(PAGES.values())):
         phone.go(title)
         assert phone.main.evaluate("main => main.scrollWidth - main.clientWidth") == 0, title
     phone.context.close()

@@ -3,7 +3,7 @@ import re
 import pytest
 
 import mgcore
-from mgcore.present.plant.answer import plant_phrase
+from mgcore.present.plant.sizes import plant_phrase
 from tests.browser import site_steps as steps
 from tests.inputs.services import meter_csv, nasa_csv
 

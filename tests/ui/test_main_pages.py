@@ -5,7 +5,7 @@ import pytest
 
 from mgcore import Project
 from mgcore.sizing.search import current_outcome
-from mgcore.ui.shell import PAGES
+from mgcore.ui.shell import PAGES, script_of
 from tests.ui.pages import EXTREMES, ROOT, checked, open_script, text_of
 from tests.words import PSEUDO
 
@@ -38,8 +38,7 @@ SHOWN = {
 
 
 def opened(name, view, settings=None):
-    script = "app.py" if name == "app" else f"pages/{name}.py"
-    return open_script(script, settings, view and (name, view))
+    return open_script(script_of(name), settings, view and (name, view))
 
 
 def how_many(page, kind):
@@ -50,7 +49,7 @@ def how_many(page, kind):
 
 def test_the_menu_lists_every_page():
     scripts = {f"pages/{path.name}" for path in (ROOT / "pages").glob("*.py")}
-    assert set(PAGES.values()) == {"app.py", *scripts}
+    assert set(map(script_of, PAGES)) == {"app.py", *scripts}
 
 
 @pytest.mark.parametrize("extreme", EXTREMES)

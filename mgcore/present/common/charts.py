@@ -2,7 +2,7 @@
 
 import hashlib
 import threading
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from datetime import date
 from functools import cache
 from typing import Any
@@ -16,7 +16,6 @@ from mgcore.present.common.colours import Swatch
 from mgcore.words import dated, say, spoken
 
 HEIGHT = 320
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 FONT = "Liberation Sans, Arial, Helvetica, sans-serif"
 
 _TEXT = {"labelFontSize": 14, "titleFontSize": 14, "titleFontWeight": "normal"}
@@ -109,17 +108,9 @@ def month_names(pattern: str = "LLL") -> list[str]:
     return [dated(date(CALENDAR_YEAR, month, 1), pattern) for month in range(1, 13)]
 
 
-def as_swatches(
-    series: Iterable[Swatch | str], palette: Mapping[str, str] = colours.SOURCES
-) -> list[Swatch]:
-    return [one if isinstance(one, Swatch) else Swatch(one, palette[one]) for one in series]
-
-
-def colour_by(
-    field: str, series: Iterable[Swatch | str], palette: Mapping[str, str] = colours.SOURCES
-) -> alt.Color:
+def colour_by(field: str, series: Iterable[Swatch]) -> alt.Color:
     """For a field that holds the swatches' names, with a legend in the order given."""
-    swatches = as_swatches(series, palette)
+    swatches = list(series)
     domain = [swatch.name for swatch in swatches]
     scale = alt.Scale(domain=domain, range=[swatch.colour for swatch in swatches])
     legend = alt.Legend(title=None, columns=_legend_columns(domain))

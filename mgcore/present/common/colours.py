@@ -13,7 +13,6 @@ from mgcore.words import Text
 
 PV = parts.PV.colour
 WIND = parts.WIND.colour
-BATTERY = parts.BATTERY.colour
 GENERATOR = parts.GENERATOR.colour
 UNMET = "#D55E00"
 DUMP = "#DDDDDD"
@@ -29,17 +28,6 @@ INK = "#1F2933"
 MUTED = "#5A6672"
 RULE = "#E3E7EB"
 
-SOURCES = {
-    "Solar": PV,
-    "Wind": WIND,
-    "Battery": BATTERY,
-    "Generator": GENERATOR,
-    "Unmet": UNMET,
-    "Dumped": DUMP,
-    "Converter": CONVERTER,
-    "Other": OTHER,
-    "Load": LOAD,
-}
 SERIES = (ACCENT, CONTRAST, "#56B4E9", "#7B3294", "#BBBBBB", UNMET, "#111111", CONVERTER)
 """For series that are not sources."""
 

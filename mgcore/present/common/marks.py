@@ -1,13 +1,13 @@
 """Lines and bars that the studies share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import altair as alt
 import pandas as pd
 
 from mgcore.present.common import colours
-from mgcore.present.common.charts import as_swatches, colour_by
+from mgcore.present.common.charts import colour_by
 from mgcore.present.common.colours import Swatch
 from mgcore.words import say
 
@@ -15,13 +15,8 @@ ROW_PX = 42
 _DASHES = ([1, 0], [8, 4], [2, 3], [10, 3, 2, 3])
 
 
-def line_styles(
-    field: str, series: Sequence[Swatch] | Sequence[str], palette: Mapping[str, str] | None = None
-) -> dict[str, Any]:
+def line_styles(field: str, swatches: Sequence[Swatch]) -> dict[str, Any]:
     """Encodings that give each line a colour and, for greyscale, a dash; with one legend."""
-    swatches = as_swatches(
-        series, palette or dict(zip(map(str, series), colours.SERIES, strict=False))
-    )
     colour, names = colour_by(field, swatches), [swatch.name for swatch in swatches]
     legend = colour["legend"].to_dict(validate=False) | {"symbolType": "stroke", "symbolSize": 500}
     dashes = [_DASHES[at % len(_DASHES)] for at in range(len(names))]

@@ -96,10 +96,6 @@ def yes_or_no(value: bool) -> str:
     return say("yes") if value else say("no")
 
 
-def count(value: float, noun: str) -> str:
-    return f"{size(value)} {noun}{'' if value == 1 else 's'}"
-
-
 def mass(kg: float) -> str:
     return f"{number(kg / 1000, 2 if kg < 1e5 else 3)} t" if kg >= 1000 else f"{number(kg, 2)} kg"
 

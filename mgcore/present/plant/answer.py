@@ -8,28 +8,12 @@ from mgcore.model.outcome import Outcome, Results
 from mgcore.model.plant import Model
 from mgcore.present.common.blocks import Stat, Stats, Table
 from mgcore.present.common.units import Units, in_years, margin, mass, number, percent
-from mgcore.present.plant.sizes import plant_phrase as plant_phrase
-from mgcore.present.plant.sizes import size_cell
+from mgcore.present.plant.sizes import plant_phrase, size_cell
 from mgcore.project import Project
-from mgcore.project.goals import goal_label, goal_of
 from mgcore.project.parts import DESIGN_PARTS
 from mgcore.words import say
 
 Column = tuple[Project, Design, Results]
-
-
-def listed(items: Sequence[str]) -> str:
-    """As in "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
-def against(value: float, other: float, name: str) -> str:
-    """As in "58 % less than diesel alone"."""
-    if math.isclose(value, other, rel_tol=5e-4):
-        return f"the same as {name}"
-    if not other > 0:
-        return f"more than {name}"
-    return f"{percent(abs(value / other - 1))} {'less' if value < other else 'more'} than {name}"
 
 
 def headline(project: Project, outcome: Outcome) -> str:
@@ -127,11 +111,6 @@ def what_cost_includes(project: Project) -> str:
         )
     )
     return f"{included} {omitted} {prices}"
-
-
-def goal_name(project: Project) -> str:
-    goal = goal_of(project)
-    return goal_label(goal) if goal else say("Own weights")
 
 
 def results_table(title: str, columns: Mapping[str, Column]) -> Table:

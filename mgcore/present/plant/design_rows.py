@@ -7,19 +7,13 @@ import numpy as np
 import pandas as pd
 
 from mgcore.model.outcome import Outcome
+from mgcore.present.common.kwh_costs import cost_heading
 from mgcore.present.common.units import Units
 from mgcore.present.plant.sizes import size_factor, size_heading
 from mgcore.project import Project
 from mgcore.project.parts import DESIGN_PARTS
 from mgcore.words import Text, say
 
-TERMS = {
-    "cost": "Cost",
-    "emissions": "Emissions",
-    "unmet": "Unmet load",
-    "dump": "Dumped energy",
-    "fossil": "Fuel share",
-}
 TERM_LABELS = {
     "cost": Text("Cost"),
     "emissions": Text("Emissions"),
@@ -36,7 +30,6 @@ TERM_NOUNS = {
     "fossil": Text("fuel share"),
 }
 """The same, within a sentence."""
-RENEWABLE_NOTE = "Renewable and dumped are shares of the energy generated; unmet, of the load."
 
 
 def renewable_note() -> str:
@@ -65,7 +58,7 @@ def design_rows(
             ]
             for part in DESIGN_PARTS
         },
-        units.heading(say("Cost"), "$/kWh"): results("lcoe", units.per_dollar),
+        cost_heading(units): results("lcoe", units.per_dollar),
     }
     details = {
         units.heading(say("Up front"), "$"): results("capex", units.per_dollar),

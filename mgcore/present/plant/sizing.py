@@ -10,6 +10,7 @@ import pandas as pd
 from mgcore.model.operation import Columns
 from mgcore.model.outcome import Outcome, Results
 from mgcore.present.common.blocks import Figure, Section
+from mgcore.present.common.kwh_costs import cost_heading
 from mgcore.present.common.units import Units, margin, mass, number, percent
 from mgcore.present.plant.answer import baseline_column, cost_sentence, results_table
 from mgcore.present.plant.sizes import size_factor, size_heading
@@ -109,7 +110,7 @@ def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcom
     )
     costs = cells.cost[cells.allowed] if cells.allowed.any() else cells.cost.fillna(0)
     lowest = float(costs.min())
-    cost_title = units.heading(say("Cost"), "$/kWh")
+    cost_title = cost_heading(units)
     # Bands, not a ramp: the flat floor of the valley is the finding.
     bands = [float(f"{lowest * ratio:.4g}") for ratio in (1.02, 1.05, 1.1, 1.25, 1.5, 2)]
     shades = ["#0B5D50", "#238A76", "#55B09A", "#8CCDB8", "#BBE3D3", "#DDF1E7", "#F6FBF8"]
