@@ -8,7 +8,7 @@ import pandas as pd
 from mgcore.model.outcome import Outcome
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Figure, Section
-from mgcore.present.common.kwh_costs import lcoe_heading, price_span
+from mgcore.present.common.kwh_costs import cost_heading, price_span
 from mgcore.present.common.marks import named_bars
 from mgcore.present.common.units import Units, margin
 from mgcore.present.plant.answer import what_cost_includes
@@ -63,7 +63,7 @@ def section(project: Project, outcome: Outcome) -> Section:
     lead = (
         f"{_against_tariff(lcoe, grid.price_per_kwh, units)} {_against_kerosene(lcoe, kerosene[0])}"
     )
-    chart = named_bars(bars, lcoe_heading(units))
+    chart = named_bars(bars, cost_heading(units))
     return Section(str(TITLE), lead, [Figure(finding, chart, data, note)])
 
 
