@@ -174,3 +174,24 @@ def test_payback_against_a_rival(fuel_price, year):
         converter={"capex_per_kw": 0},
     )
     assert year_of_payback(project, Design(0, 0, 1, 16), Design(0, 0, 0, 26)) == year
+
+
+def test_a_payment_on_a_years_last_day_is_not_rounded_into_the_next():
+    ledger = one_part(1000, 0.2, money(0.1, 4))
+    assert ledger.by_year()[:, 0] == approx([1000, 5000, 5000, 5000, 4000])
+
+
+def test_a_dear_replacement_that_was_never_bought_earns_no_profit():
+    # Four fifths of 5,000 are left, but only 1,000 was paid.
+    assert present_cost(1000, 100, 20, 0, replacement=5000) == approx(0)
+
+
+def test_the_goal_counts_the_pollutants_beside_co2():
+    # An hour of 10 kW burns 2 L, and 0.1 L for each kW of rating: 20 here, 11 in the baseline.
+    fuel = {"fuel_per_kwh": 0.2, "fuel_per_rated_kwh": 0.1, "co2_kg_per_fuel": 1}
+    project = Project(
+        load={"day_kw": [10] * 24, "daily_variation": 0, "hourly_variation": 0},
+        generator=fuel | {"pollutants_g_per_kwh": {"nox": 100}},
+        objective={"cost": 0, "unmet": 0, "dump": 0, "fossil": 0},
+    )
+    assert mgcore.simulate(project, [0, 0, 0, 20]).results.objective == approx(5 / 4.1)

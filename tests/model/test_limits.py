@@ -67,3 +67,10 @@ def test_each_missed_limit_says_how_far():
         "limit.min_renewable": {"share": approx(0), "limit": 0.5},
         "limit.max_capex": {"excess": approx(0.25)},  # 8 kW at 781.25
     }
+
+
+def test_reserve_that_is_not_held_counts_as_unmet():
+    wanting = STEADY.with_values({"operation.reserve_load_fraction": 0.2})
+    outcome = mgcore.simulate(wanting, [0, 0, 0, 11])
+    assert outcome.results.unmet_kwh == 0
+    assert values_of(outcome.notices, "limit.max_unmet")["share"] == approx(0.1)

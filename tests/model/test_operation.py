@@ -4,11 +4,14 @@ from pytest import approx
 
 import mgcore
 from mgcore import Design, Project
+from mgcore.model.curves import path_efficiencies
 from mgcore.model.operation import (
     Conditions,
     automatic_rating_kw,
     conditions_of,
     operate,
+    operate_plants,
+    plants_of,
     rule_of,
     trace,
 )
@@ -195,3 +198,22 @@ def test_a_steady_10_kw_burns_26280_litres_at_any_step(step_minutes):
 @pytest.mark.parametrize(("peak_kw", "rating_kw"), [(14.9, 16), (20, 21), (100, 105), (0.1, 1)])
 def test_the_automatic_rating(peak_kw, rating_kw):
     assert automatic_rating_kw(peak_kw) == rating_kw
+
+
+def test_a_faded_battery_is_drawn_down_by_what_it_gave():
+    conditions = hours({"battery.fade_per_cycle": 0.002}, [10] * 3)
+    plant = plants_of(conditions, Design(0, 0, 100, 0).row) | {"start_cycles": 100}
+    assert operate_plants(conditions, plant)["drawn_down_kwh"] == approx(30)  # from 80 to 50
+
+
+def test_what_each_source_loses_on_its_way_to_the_load():
+    project = Project(
+        converter={"inverter_efficiency": 0.9, "rectifier_efficiency": 0.8},
+        battery={"round_trip": 0.5},
+    )
+    paths = {part.name: shares for part, shares in path_efficiencies(project).items()}
+    assert paths == {
+        "pv": approx((0.9, 0.45)),
+        "wind": approx((0.72, 0.36)),
+        "generator": approx((1, 0.36)),
+    }

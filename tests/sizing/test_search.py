@@ -107,6 +107,8 @@ def test_limits_that_nothing_meets_give_the_nearest_design():
     assert not best.feasible
     assert best.notices[0].code == "search.no_design"
     assert "limit.min_renewable" in codes(best.limits_missed)
+    # Freeing the generator did not help, so it keeps its automatic rating.
+    assert best.design.generator_kw == 16 and "search.generator_freed" not in codes(best.notices)
 
 
 TIGHT = Project(objective={"max_capex": 125_000, "min_renewable": 0.9})

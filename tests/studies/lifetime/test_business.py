@@ -213,3 +213,10 @@ def test_npv_is_zero_at_the_break_even_tariff_and_with_the_grant_needed(
         assert even.no_irr.code == "irr.several"
     share = at(tariff_per_kwh=0.99 * tariff).grant_needed_fraction
     assert at(tariff_per_kwh=0.99 * tariff, grant_fraction=share).npv == approx(0, abs=1e-6)
+
+
+def test_salvage_does_not_move_a_discounted_payback_before_the_last_day():
+    # 2,398.35 is owed after two years, and the third brings 3,290.76, both in present value.
+    found = case({"generator.life_years": 6}, tariff_per_kwh=0.3)
+    assert found.cash_flow[-1] == approx(4380 + 5000)
+    assert found.discounted_payback_years == approx(2 + 2398.35 / 3290.76, abs=1e-4)

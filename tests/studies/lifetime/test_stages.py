@@ -10,7 +10,7 @@ import mgcore
 from mgcore.studies.lifetime.model import LifetimeModel, excess
 from mgcore.studies.lifetime.plan import Plans
 from mgcore.studies.lifetime.planning import usual_build_years
-from tests.studies.lifetime.cases import GENERATOR, LEAST_COST, PLANT, project
+from tests.studies.lifetime.cases import ANNUITY, GENERATOR, LEAST_COST, PLANT, project
 from tests.words import codes, refused
 
 GROWING = {"lifetime.load_growth": 0.1, "lifetime.build_years": [0, 5, 10]}
@@ -206,3 +206,12 @@ def test_wrong_build_years(years, code):
 def test_the_usual_stages_fit_the_project(years, growth_years, usual):
     fitting = project(finance={"years": years}, lifetime={"growth_years": growth_years})
     assert usual_build_years(fitting) == usual
+
+
+def test_a_later_stage_is_not_up_front_and_is_kept_up_only_while_it_stands():
+    # 10 kW now, and 6 kW for the third year, which cost 600 to keep and leave 4,000.
+    model = LifetimeModel(project(GENERATOR, generator={"om_fraction": 0.1}))
+    added = np.array([[[0, 0, 0, 10, 0], [0, 0, 0, 6, 0]]], float)
+    results = model.run(Plans((0, 2), added)).results
+    assert results["capex"] == approx(10_000)
+    assert results["npc"] == approx(10_000 + 22_900 * ANNUITY + 6000 / 1.21 - 3400 / 1.331)

@@ -10,6 +10,7 @@ from pytest import approx
 
 import mgcore
 from tests.studies.lifetime.cases import AGELESS, ANNUITY, GENERATOR, PLANT, project
+from tests.words import values_of
 
 OPERATION = ["load_kwh", "pv_kwh", "generator_kwh", "unmet_kwh", "dumped_kwh", "fuel", "co2_kg"]
 RESERVE = {"reserve_load_fraction": 0.1, "reserve_pv_fraction": 0.25}
@@ -191,3 +192,24 @@ def test_the_accounts_add_up(sizes, growth, degradation, rate, fade, years):
     # The battery starts each year full, and is the only other source.
     made_kwh = table.pv_kwh + table.wind_kwh + table.generator_kwh + sizes[2]
     assert (table.served_kwh + table.dumped_kwh <= made_kwh * (1 + 1e-9) + 1e-6).all()
+
+
+def test_the_reserve_grows_with_the_load():
+    # The generator is full from the first year, so all of the reserve is short.
+    growing = project(
+        GENERATOR, operation={"reserve_load_fraction": 0.1}, lifetime={"load_growth": 0.1}
+    )
+    assert list(mgcore.lifetime(growing).years.reserve_short_kwh) == approx([8760, 9636, 10_599.6])
+
+
+def test_a_missed_limit_names_its_first_year_and_its_worst_share():
+    life = mgcore.lifetime(project(GENERATOR, lifetime={"load_growth": 0.1}))
+    missed = values_of(life.notices, "limit.max_unmet")
+    assert (missed["year"], missed["share"]) == (2, approx(0.21 / 1.21))
+
+
+def test_at_a_negative_rate_a_replacements_salvage_is_worth_no_more_than_it_cost():
+    # Bought again in year 20. Five years on, 7,500 is left, but 10,000 × 0.9^5 has the same worth.
+    long = {"life_years": 20, "life_hours": 1e6}
+    shrinking = project(GENERATOR, generator=long, finance={"years": 25, "interest_rate": -0.1})
+    assert mgcore.lifetime(shrinking).years.salvage.iloc[-1] == approx(5904.9)

@@ -152,3 +152,9 @@ def test_a_plant_that_serves_nothing():
     assert data["unmet_fraction"]["p10"] == approx(1)
     assert (data["chance_beats_diesel"], data["chance_covers_costs"]) == (0, 0)
     assert not data["feasible"]
+
+
+def test_the_grant_is_in_every_futures_npv():
+    paid = {"tariff_per_kwh": 0.3, "grant_fraction": 0.2}
+    found = mgcore.risk(project(GENERATOR, CERTAIN, risk={"draws": 4}, business=paid))
+    assert ends(found.npv) == approx([4380 * ANNUITY - 8000] * 3)
