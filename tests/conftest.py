@@ -1,3 +1,4 @@
+import uuid
 from pathlib import Path
 
 import pytest
@@ -5,6 +6,22 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _away_from_the_users_data(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MGCORE_DATA", str(tmp_path_factory.mktemp("data")))
+        yield tmp_path_factory.mktemp("data-of-tests")
+
+
+@pytest.fixture(autouse=True)
+def data_folder(_away_from_the_users_data):
+    """Each test's own, so that none resumes another's project. It is made when it is written to."""
+    folder = _away_from_the_users_data / uuid.uuid4().hex
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MGCORE_DATA", str(folder))
+        yield folder
 
 
 @pytest.fixture(scope="session")

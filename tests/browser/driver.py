@@ -33,17 +33,20 @@ expect.set_options(timeout=PATIENCE_MS)
 
 @contextmanager
 def serve(command=(sys.executable, "-m", "streamlit", "run", "app.py"), cwd=ROOT, env=None):
-    """Yields the address and the process of a server on a free loopback port."""
+    """Yields the address and the process of a server on a free loopback port.
+
+    It saves in a temporary folder, unless `env` gives MGCORE_DATA.
+    """
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}"
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with tempfile.TemporaryFile() as log:
+    with tempfile.TemporaryFile() as log, tempfile.TemporaryDirectory() as data:
         server = subprocess.Popen(
             [*command, f"--server.port={port}", "--server.headless=true"],
             cwd=cwd,
-            env=os.environ | (env or {}),
+            env=os.environ | {"MGCORE_DATA": data} | (env or {}),
             stdout=log,
             stderr=log,
         )
@@ -77,7 +80,10 @@ class App:
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.answer = self.page.locator(".mg-answer")
 
-    def open(self, path=""):
+    def open(self, path="", resume=False):
+        """The built-in case, unless `path` has parameters or asks to `resume` the last project."""
+        if "?" not in path and not resume:
+            path += "?project=new"
         self.page.goto(f"{self.url}/{path}")
         return self.settle()
 

@@ -1,0 +1,1 @@
+"""The projects that the app keeps on disk, each with its history."""
