@@ -4,12 +4,15 @@ What a number may look like is said once, of its shape: its text with 0 for each
 and tables of sites read a cell at a time; weather and load files read all cells of a shape at once.
 """
 
+import math
 import re
 from collections.abc import Iterable, Set
+from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
 from mgcore.errors import InputError
+from mgcore.words import localised
 
 _UNIT = r"[km]?wh?|(k?wh?|[km]j)[/_ ]?m\S{0,3}|m/?s|km/?h|mph|kn|(\xc2\xb0|deg) ?[cf]|[cfk]"
 _FORMS = {
@@ -73,6 +76,29 @@ def number_in(key: str, text: str, marks: Set[str]) -> float | None:
             )
         mark = fitting[0]
     return float(re.sub("[ '.]" if mark == "," else "[ ',]", "", text).replace(",", "."))
+
+
+def typed_number(label: str, text: str) -> float | None:
+    """What a box holds; None if it is empty. The language's own decimal mark is never in doubt."""
+    if not text.strip():
+        return None
+    marks = {localised(".")} - {"."}
+    number = number_in(label, text.strip().removesuffix("%"), marks)
+    if number is None or not math.isfinite(number):
+        raise InputError(
+            "number.unreadable",
+            "{key} holds “{cell}”, which is not a number. Type one such as {example:g}, with no "
+            "unit.",
+            key=label,
+            cell=text.strip()[:40],
+            example=1.35,
+        )
+    return number
+
+
+def as_typed(number: float | None) -> str:
+    """For a box, from which `typed_number` reads it back: no separators and no power of ten."""
+    return "" if number is None else localised(f"{Decimal(f'{number + 0.0:.15g}'):f}")
 
 
 def _bare(text: str) -> tuple[str, Form | None]:

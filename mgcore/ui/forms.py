@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -12,6 +13,7 @@ from mgcore.present.common.units import Units, decimals_for, number
 from mgcore.project import Project
 from mgcore.project.keys import Key
 from mgcore.project.links import inline_toml
+from mgcore.project.numbers import as_typed, typed_number
 from mgcore.ui.session import change, edit, session
 from mgcore.ui.show import plain
 from mgcore.words import Text, say
@@ -41,6 +43,37 @@ def bound(
     revision = 0 if old is None else old.revision + int(not old.key or old.value != value)
     key = f"{name}-{revision}"
     widgets[name] = _Widget(key, revision, draw(key), apply)
+
+
+def number_box(
+    name: str,
+    label: str,
+    value: float | None,
+    apply: Callable[[float | None], object],
+    **options: Any,
+) -> None:
+    """Every number is typed in one of these. `apply` gets None when it is emptied.
+
+    It is a text box, since a browser's own number box reads 1,35 as 135. `label` is plain text, and
+    `options` go to `st.text_input`. An `InputError` from `apply` becomes the page's refusal.
+    """
+    quoted = say("“{label}”", label=label)
+    text = as_typed(value)
+    if old := session().widgets.get(name):
+        with suppress(InputError):
+            if typed_number(quoted, old.value) == value:
+                text = old.value  # in the user's own spelling, so the box and its cursor stay
+
+    def take(new: str) -> None:
+        try:
+            apply(typed_number(quoted, new))
+        except InputError as error:
+            session().error = error.notice
+
+    def draw(key: str) -> str:
+        return st.text_input(plain(label), text, key=key, autocomplete="off", **options) or ""
+
+    bound(name, text, draw, take)
 
 
 def apply_edits() -> None:
@@ -85,7 +118,8 @@ def field(
     """One parameter, in the user's units. `place` tells apart two fields for the same one."""
     project = session().project
     key, value, units = project.key(name), project.value(name), Units.of(project)
-    text = plain(units.heading(label or key.about.label, key.about.unit))
+    heading = units.heading(label or key.about.label, key.about.unit)
+    text = plain(heading)
     common: dict[str, Any] = {
         "help": plain(key.about.help),
         "label_visibility": "visible" if show_label else "collapsed",
@@ -101,7 +135,7 @@ def field(
             lambda new: change({name: new}),
         )
     elif key.is_number:
-        _number(widget, key, value, text, units, common)
+        _number(widget, key, value, heading, units, common)
     else:
         shown = "" if value is None else value if key.kind is str else _as_text(value)
         bound(
@@ -155,26 +189,22 @@ def _number(
     widget: str, key: Key, value: Any, label: str, units: Units, common: dict[str, Any]
 ) -> None:
     shown = None if value is None else _shown(value, units.factor(key.about.unit))
-    step = 1.0 if key.kind is int else 10.0 ** -decimals_for(shown or 10, 2)
-    # Streamlit lets a box be emptied only if it starts empty, so optional ones are filled later.
-    optional = key.default is None
-
-    def draw(k: str) -> float | None:
-        if optional and k not in st.session_state:
-            st.session_state[k] = shown
-        start = None if optional else shown
-        return st.number_input(
-            label, value=start, step=step, format="%g", key=k, placeholder=key.about.unset, **common
-        )
-
-    bound(widget, shown, draw, lambda new: edit(lambda now: _with_number(now, key, new, units)))
+    number_box(
+        widget,
+        label,
+        shown,
+        lambda new: edit(lambda now: _with_number(now, key, new, units)),
+        placeholder=key.about.unset,
+        **common,
+    )
 
 
 def _shown(value: float, factor: float) -> float:
-    """Without the float noise that a conversion leaves."""
-    shown = value * factor
-    digits = 12 if factor in (1, 100) else 5
-    return float(f"{shown:.{digits}g}") if abs(shown) < 10**digits else float(round(shown))
+    """A number that was typed in these units comes back whole; a converted one is rounded."""
+    shown = float(f"{value * factor:.12g}")
+    if factor in (1, 100) or shown == float(f"{shown:.9g}"):
+        return shown
+    return float(f"{shown:.5g}") if abs(shown) < 1e5 else float(round(shown))
 
 
 def _with_number(project: Project, key: Key, shown: float | None, units: Units) -> Project:
@@ -185,7 +215,7 @@ def _with_number(project: Project, key: Key, shown: float | None, units: Units) 
 def checked_number(key: Key, shown: float, units: Units) -> float:
     """The engine's value. Its range is checked here too, to refuse it in the units on screen."""
     factor, about = units.factor(key.about.unit), key.about
-    value = float(f"{shown / factor:.13g}")
+    value = float(f"{shown / factor:.15g}")
     low = about.low if about.above is None else about.above
     if (low is not None and (value < low or value == about.above)) or (
         about.high is not None and value > about.high

@@ -8,7 +8,7 @@ from mgcore.inputs.series import DAYS
 from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
 from mgcore.project.parts import DESIGN_PARTS
-from mgcore.ui.forms import bound
+from mgcore.ui.forms import number_box
 from mgcore.ui.session import change
 from mgcore.ui.shell import Page
 from mgcore.ui.show import note
@@ -24,17 +24,14 @@ def own_design_form(page: Page) -> None:
     st.subheader(say("A design of your own"))
     note(say("Change a size, and every page shows that design until you go back to the best one."))
 
-    def draw(label: str, size: float, key: str) -> float:
-        return st.number_input(label, value=size, step=1.0, format="%g", key=key)
-
-    def apply(name: str, size: float) -> None:
-        change(design.settings() | {name: size})
+    def apply(name: str, size: float | None) -> None:
+        change(design.settings() | {name: size or 0})
 
     for column, part in zip(st.columns(len(DESIGN_PARTS)), DESIGN_PARTS, strict=True):
         key, size = Project.key(f"design.{part.size}"), design.size(part)
         label = page.units.heading(key.about.label, key.about.unit)
         with column:
-            bound(f"own-{part.size}", size, partial(draw, label, size), partial(apply, key.name))
+            number_box(f"own-{part.size}", label, size, partial(apply, key.name))
 
 
 def period_picker(hardest_day: int) -> tuple[int, int]:

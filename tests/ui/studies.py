@@ -65,5 +65,5 @@ def is_stale(page):
 
 
 def set_fuel_price(page, price):
-    box = next(one for one in page.sidebar.number_input if one.label.startswith("Fuel price"))
-    return checked(box.set_value(price).run())
+    box = next(one for one in page.sidebar.text_input if one.label.startswith("Fuel price"))
+    return checked(box.set_value(str(price)).run())

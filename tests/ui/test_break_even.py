@@ -30,7 +30,7 @@ def test_extreme_projects(name, rough):
 def test_what_people_pay_today_can_be_edited(rough):
     page = break_even(VIEWS[2], rough())
     assert lead_of(page).endswith("less than the cheapest kerosene.")
-    box = next(one for one in page.main.number_input if one.label.startswith("Kerosene, from"))
-    checked(box.set_value(0.1).run())
+    box = next(one for one in page.main.text_input if one.label.startswith("Kerosene, from"))
+    checked(box.set_value("0.1").run())
     assert project_of(page).grid.kerosene_low_per_kwh == 0.1
     assert lead_of(page).endswith("more than the cheapest kerosene.")

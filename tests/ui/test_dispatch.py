@@ -99,14 +99,14 @@ def test_a_charge_above_the_batterys_top_is_explained_and_can_be_put_right():
     page = open_script(PAGE, {"design.battery_kwh": 50, "dispatch.start_soc": 1} | EVENING)
     assert "never charged above 90" in page.error[0].value
     page.session_state["dispatch-panel"] = "limits"
-    boxes = checked(page.run()).number_input
-    next(box for box in boxes if box.label.startswith("Charge at the start")).set_value(50)
+    boxes = checked(page.run()).text_input
+    next(box for box in boxes if box.label.startswith("Charge at the start")).set_value("50")
     assert not checked(page.run()).error and "run the generator" in lead_of(page)
 
 
 def test_a_new_strength_makes_the_stress_tests_stale_but_not_the_plan():
     page = go(open_script(PAGE, EVENING), "Stress tests")
-    next(box for box in page.number_input if box.label.startswith("Load cut")).set_value(50)
+    next(box for box in page.text_input if box.label.startswith("Load cut")).set_value("50")
     assert "inputs have changed" in checked(page.run()).main.warning[-1].value
     studies = page.session_state["mgcore"].studies
     assert studies["A day's plan"].is_for(project_of(page))

@@ -48,8 +48,7 @@ def click(page, label):
 
 
 def fill(page, label, value):
-    boxes = [*page.number_input, *page.text_input]
-    next(box for box in boxes if box.label.startswith(label)).set_value(value)
+    next(box for box in page.text_input if box.label.startswith(label)).set_value(str(value))
     return run(page)
 
 

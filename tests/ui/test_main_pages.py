@@ -24,7 +24,7 @@ SHOWN = {
     },
     ("technologies", "prices"): {"lead": 1, "fields": ["prices", "finance.years"]},
     ("technologies", "units"): {"lead": 1, "note": 1, "fields": ["display.currency"]},
-    ("sizing", "designs"): {"lead": 1, "table": 1, "number_input": 4},
+    ("sizing", "designs"): {"lead": 1, "table": 1, "text_input": 4},
     ("sizing", "cost-map"): {"title": 1, "chart": 1, "note": 1},
     ("sizing", "costs"): {"lead": 1, "chart": 2, "table": 1},
     ("sizing", "energy"): {"lead": 1, "chart": 2},
@@ -60,7 +60,7 @@ def test_every_view_is_whole_for_an_extreme_project(name, view, extreme):
         wanted["chart"] = 0  # neither plant has any part, so there is no energy to draw
     assert not page.error
     assert len(page.tabs) == sum(script == name and bool(tab) for script, tab in SHOWN)
-    widgets = [*page.main.number_input, *page.main.text_input, *page.main.selectbox]
+    widgets = [*page.main.text_input, *page.main.selectbox]
     keys = {widget.key.removeprefix("page-").rpartition("-")[0] for widget in widgets}
     assert keys >= set(wanted.pop("fields", ()))
     assert {kind: min(how_many(page, kind), least) for kind, least in wanted.items()} == wanted
@@ -90,7 +90,7 @@ def test_an_address_opens_its_tab_in_any_language(asked, monkeypatch):
 
 def test_a_value_out_of_range_is_refused_in_the_units_on_screen():
     page = opened("app", None)
-    page.sidebar.number_input[1].set_value(150).run()
+    page.sidebar.text_input[1].set_value("150").run()
     assert "150 %" in page.error[0].value and "100 %" in page.error[0].value
     assert page.session_state["mgcore"].project.finance.interest_rate == 0.09
 
@@ -112,7 +112,7 @@ def test_the_overview_says_what_is_synthetic_and_what_the_cost_includes():
 def test_undo_walks_back_through_changes_and_a_reset():
     page = open_script("app.py")
     for price in (1.0, 2.0):
-        page.sidebar.number_input[0].set_value(price).run()
+        page.sidebar.text_input[0].set_value(str(price)).run()
     prices = []
     for label in ("Reset", "Undo", "Undo", "Undo"):
         next(button for button in page.sidebar.button if button.label == label).click().run()

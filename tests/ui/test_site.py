@@ -30,6 +30,8 @@ def widget(page, kind, label):
 
 
 def put(page, kind, label, value):
+    if kind == "text_input":
+        value = "" if value is None else str(value)
     checked(widget(page, kind, label).set_value(value).run())
 
 
@@ -72,8 +74,8 @@ def test_looking_at_every_source_changes_nothing(name):
 def test_coordinates_come_before_weather_and_the_page_says_what_is_in_use():
     page = opened(WEATHER)
     assert "synthetic" in text_of(page)
-    put(page, "number_input", "Latitude", 12.5)
-    put(page, "number_input", "Longitude", -8)
+    put(page, "text_input", "Latitude", 12.5)
+    put(page, "text_input", "Longitude", -8)
     assert not page.main.error and "Now give the twelve means" in alerts(page)
     assert (
         "Nothing has changed yet. The weather is a synthetic year, drawn from Timbila's"
@@ -90,7 +92,7 @@ def test_what_is_typed_just_before_a_click_on_another_source_stays_with_its_own(
     page = opened(LOAD)
     put(page, "radio", "The load", "typed")
     widget(page, "text_input", "Typical day").set_value("2")
-    widget(page, "number_input", "Daily energy").set_value(30)
+    widget(page, "text_input", "Daily energy").set_value("30")
     put(page, "radio", "The load", "timbila")
     assert "Timbila's demand is 203 kWh" in text_of(page)
     put(page, "radio", "The load", "typed")
@@ -99,7 +101,7 @@ def test_what_is_typed_just_before_a_click_on_another_source_stays_with_its_own(
 
 def test_a_load_is_taken_though_no_design_can_serve_it():
     page = opened(LOAD, {"objective.max_capex": 200_000})
-    put(page, "number_input", "Daily energy", 20_000)
+    put(page, "text_input", "Daily energy", 20_000)
     assert "Demand is 20,000 kWh a day" in text_of(page)
     assert "No design" in page.main.warning[0].value
 
@@ -149,12 +151,12 @@ def test_a_survey_shows_its_largest_user():
 
 def test_the_survey_takes_blanks_own_figures_and_mistakes():
     page = opened(LOAD, {"load.customers": {"shop": 2, "pump": 1}})
-    put(page, "number_input", "Shop: kWh/day", 4)
-    put(page, "number_input", "Water pump: How many", None)
+    put(page, "text_input", "Shop: kWh/day", 4)
+    put(page, "text_input", "Water pump: How many", None)
     assert "Demand is 8 kWh a day" in text_of(page)
-    put(page, "number_input", "School: How many", -1)
+    put(page, "text_input", "School: How many", -1)
     assert page.main.error and project_of(page).load.survey_kwh_per_day == 8
-    put(page, "number_input", "School: How many", 1)
+    put(page, "text_input", "School: How many", 1)
     assert "Demand is 11.4 kWh a day" in text_of(page) and not page.main.error
 
 
@@ -189,7 +191,7 @@ def test_what_is_still_timbilas_is_said(settings, code, values):
 
 def test_other_pages_say_that_coordinates_are_waiting():
     page = opened(WEATHER)
-    put(page, "number_input", "Latitude", 12.5)
+    put(page, "text_input", "Latitude", 12.5)
     checked(page.switch_page("app.py").run())
     assert "entered for the weather is not in use yet" in alerts(page)
 

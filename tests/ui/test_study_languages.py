@@ -26,7 +26,7 @@ def test_a_view_has_the_same_figures_and_widgets_in_another_language(
 ):
     def opened():
         page = open_script(f"pages/{name.replace('-', '_')}.py", rough(), (name, view))
-        widgets = [*page.main.button, *page.main.number_input, *page.main.selectbox]
+        widgets = [*page.main.button, *page.main.text_input, *page.main.selectbox]
         lead = lead_of(page)
         return lead, re.findall(r"\d+", lead), [one.key for one in widgets], list(reported(page))
 

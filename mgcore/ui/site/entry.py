@@ -135,7 +135,8 @@ def fields(draft: Draft, names: Sequence[str], columns: int = 4) -> None:
 def field(draft: Draft, name: str, unset: str = "", *, place: str = "draft") -> None:
     """A parameter that may be left empty, when `unset` says in grey what stands in for it."""
     key, value = Project.key(name), draft.value(name)
-    label = plain(Units().heading(key.about.label, key.about.unit))
+    heading = Units().heading(key.about.label, key.about.unit)
+    label = plain(heading)
     common: dict[str, Any] = {
         "help": plain(key.about.help),
         "placeholder": unset or key.about.unset,
@@ -145,8 +146,6 @@ def field(draft: Draft, name: str, unset: str = "", *, place: str = "draft") -> 
     choice_labels = {choice: key.choice_label(choice) for choice in key.choices or ()}
 
     def draw(widget: str) -> Any:
-        if key.is_number:
-            return number_box(label, value, widget, **common)
         if not key.choices:
             return st.text_input(label, value, key=widget, **common)
         st.session_state.setdefault(widget, value)
@@ -157,13 +156,10 @@ def field(draft: Draft, name: str, unset: str = "", *, place: str = "draft") -> 
     def apply(new: Any) -> None:
         enter(draft, {name: (new.strip() or None) if isinstance(new, str) else new}, source)
 
-    forms.bound(f"{place}-{name}", value, draw, apply)
-
-
-def number_box(label: str, value: float | None, key: str, **options: Any) -> float | None:
-    # Streamlit lets a box be emptied only if it starts empty, so the value goes in by its key.
-    st.session_state.setdefault(key, None if value is None else float(value))
-    return st.number_input(label, value=None, step=1.0, format="%g", key=key, **options)
+    if key.is_number:
+        forms.number_box(f"{place}-{name}", heading, value, apply, **common)
+    else:
+        forms.bound(f"{place}-{name}", value, draw, apply)
 
 
 def _as_text(value: Any) -> str:

@@ -57,22 +57,20 @@ def _box(draft: LoadDraft, at: int, row: dict[str, Any], name: str) -> None:
     kind, is_count = customer_kinds()[row["kind"]], name == "count"
     value = (row[name] or None) if is_count else row.get(name)
 
-    def draw(key: str) -> float | None:
-        return entry.number_box(
-            say("{customer}: {column}", customer=kind.label, column=_HEADINGS[name]),
-            value,
-            key,
-            placeholder="0" if is_count else number(kind.kwh_per_day),
-            label_visibility="collapsed",
-        )
-
     def apply(new: float | None) -> None:
         rows = _customer_rows(draft)
         rows[at] = rows[at] | {name: (new or 0) if is_count else new}
         filled = [row for row in rows if row["count"] or row.get("kwh_per_day") is not None]
         entry.enter(draft, {CUSTOMERS: filled or None}, "survey")
 
-    forms.bound(f"customer-{at}-{name}", value, draw, apply)
+    forms.number_box(
+        f"customer-{at}-{name}",
+        say("{customer}: {column}", customer=kind.label, column=_HEADINGS[name]),
+        value,
+        apply,
+        placeholder="0" if is_count else number(kind.kwh_per_day),
+        label_visibility="collapsed",
+    )
 
 
 def appliances_table(draft: LoadDraft) -> None:
