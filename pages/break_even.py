@@ -3,6 +3,7 @@
 from mgcore.present.sensitivity import grid_extension, other_power
 from mgcore.present.sensitivity import shifts as present_shifts
 from mgcore.project.work import Work
+from mgcore.studies import estimates
 from mgcore.studies.break_even import shifts
 from mgcore.ui import forms
 from mgcore.ui.exploring import study
@@ -39,6 +40,7 @@ with open_page("break_even") as page:
                 say("Work it out"),
                 project,
                 lambda tell: shifts(project, outcome.design, tell),
+                estimates.shifts(project),
                 needs=Work.OUTCOME,
             )
             if run:

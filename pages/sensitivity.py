@@ -4,6 +4,7 @@ import streamlit as st
 
 from mgcore.present.sensitivity import price_map as present_map
 from mgcore.present.sensitivity import tornado as present_tornado
+from mgcore.studies import estimates
 from mgcore.studies.price_map import price_map
 from mgcore.studies.tornado import resized_tornado, tornado
 from mgcore.ui import sweeping
@@ -40,9 +41,15 @@ with open_page("sensitivity") as page:
                 say("Re-size"),
                 sized,
                 lambda tell: resized_tornado(sized, progress=tell),
+                estimates.resized_tornado(sized),
             ):
                 show_folded(swings.section(present_tornado.TITLE, present_tornado.section))
         elif cells := study(
-            page, "map", say("Draw the map"), sized, lambda tell: price_map(sized, progress=tell)
+            page,
+            "map",
+            say("Draw the map"),
+            sized,
+            lambda tell: price_map(sized, progress=tell),
+            estimates.price_map(sized),
         ):
             show_folded(cells.section(present_map.TITLE, present_map.section))

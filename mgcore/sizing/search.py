@@ -79,9 +79,7 @@ def search(model: Model, space: Space | None = None, *, finished: bool = True) -
     problem = attempt(Problem(model, space, screening=True), rng, finished)
     if not finished:
         return problem
-    # These have narrow valleys far apart, of which one attempt can settle in the wrong one.
-    is_rough = _is_limited(project) or project.operation.strategy == "cycle-charging"
-    for _ in range(RETRIES if is_rough and problem.dimensions else 0):
+    for _ in range(attempts_of(project) - 1 if problem.dimensions else 0):
         other = attempt(Problem(model, space, screening=True), rng, finished)
         if other.best_merit < problem.best_merit:
             problem.space = other.space
@@ -92,6 +90,12 @@ def search(model: Model, space: Space | None = None, *, finished: bool = True) -
         other = search(model, freed)
         return other if other.best_merit < INFEASIBLE else problem
     return problem
+
+
+def attempts_of(project: Project) -> int:
+    """Some projects have narrow valleys far apart, and one attempt can settle in the wrong one."""
+    is_rough = _is_limited(project) or project.operation.strategy == "cycle-charging"
+    return 1 + RETRIES * is_rough
 
 
 def _is_limited(project: Project) -> bool:

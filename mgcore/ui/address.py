@@ -14,7 +14,7 @@ from mgcore.memo import Memo
 from mgcore.project import DataFile, Project
 from mgcore.project.links import from_link, to_link
 from mgcore.project.root import FILE_KEYS
-from mgcore.ui.cache import outcome_of
+from mgcore.ui.cache import quick_outcome
 from mgcore.ui.session import Session, Study, session
 from mgcore.ui.show import TAB_PREFIX
 from mgcore.words import Notice
@@ -77,7 +77,7 @@ def restore() -> Session:
                 files=named,
             )
         project = from_link(texts, kept.files if kept else ())
-        outcome_of(project)
+        quick_outcome(project)
         state.project = project
     except InputError as error:
         state.error = Notice(

@@ -7,6 +7,7 @@ import streamlit as st
 from mgcore.present.common.blocks import Figure, Table
 from mgcore.present.explore import comparisons, solvers
 from mgcore.present.plant.design_rows import own_warnings
+from mgcore.studies import estimates
 from mgcore.studies.comparisons import Alternative, compare
 from mgcore.ui.exploring import as_sized, study, with_automatic_generator
 from mgcore.ui.folding import side_by_side
@@ -26,6 +27,7 @@ def alternatives(page: Page, by: str) -> None:
         str(subject.action),
         project,
         lambda tell: compare(project, by, progress=tell),
+        estimates.comparison(project, by),
         options=given,
     )
     if not run:
@@ -57,7 +59,7 @@ def solver_race(page: Page) -> None:
     project = as_sized(page.project).with_values({"search.solver": None})
     waiting = say(
         "This project's solver is “{solver}”. Would another method find a better design? The race "
-        "sets seven of them against an exhaustive grid, and takes several seconds.",
+        "sets seven of them against an exhaustive grid.",
         solver=solvers.LABELS[page.project.search.solver],
     )
     race = partial(compare, project, "solvers")
@@ -67,6 +69,7 @@ def solver_race(page: Page) -> None:
         say("Race the solvers"),
         project,
         lambda tell: race(progress=tell),
+        estimates.comparison(project, "solvers"),
         waiting=waiting,
     ):
         show(run.section(solvers.TITLE, solvers.section))

@@ -13,6 +13,7 @@ from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.project.work import Work
 from mgcore.sizing.search import without_own_design
+from mgcore.studies.estimates import Cost
 from mgcore.ui.shell import Page
 from mgcore.ui.show import LONG_TABLE, lead
 from mgcore.ui.studies import keep_for_report, on_demand
@@ -21,7 +22,6 @@ from mgcore.words import Text
 Result = TypeVar("Result")
 Presenter = Callable[[Project, Result, Units], Section]
 
-QUICK_SOLVERS = ("pso", "ga", "surrogate")
 _SLOW = Text(
     "This study sizes the plant many times. With your solver or time step, that takes a while."
 )
@@ -79,18 +79,15 @@ def study(
     label: str,
     project: Project,
     work: Callable[[Progress], Result],
+    cost: Cost,
     *,
     options: Hashable = (),
     needs: Work = Work.BEST_DESIGN,
     waiting: str = "",
 ) -> Run[Result] | None:
-    """As `on_demand`, but a study of a second or two starts without a click, the first time.
-
-    One that is always slow gives a `waiting` sentence, to stand above its button.
-    """
-    quick = project.search.solver in QUICK_SOLVERS and project.operation.step_minutes >= 30
-    start, introduction = quick and not waiting, st.empty()
-    done = on_demand(name, label, project, work, options=options, needs=needs, start=start)
+    """As `on_demand`. A `waiting` sentence stands above the button of a heavy study."""
+    introduction = st.empty()
+    done = on_demand(name, label, project, work, cost, options=options, needs=needs)
     if done:
         return Run(done.result, done.project, done.stale, page, needs)
     with introduction:

@@ -12,7 +12,7 @@ from mgcore.present.common.blocks import Section
 from mgcore.present.common.units import Units
 from mgcore.project import DataFile, Project
 from mgcore.project.work import Work
-from mgcore.ui.cache import outcome_of
+from mgcore.ui.cache import quick_outcome
 from mgcore.words import Notice, Text
 
 UNDO_STEPS = 20
@@ -71,12 +71,13 @@ def edit(make: Callable[[Project], Project]) -> bool:
     state = session()
     try:
         project = make(state.project)
-        outcome = outcome_of(project)
-        unreachable = not (outcome.feasible or project.design.is_chosen)
+        outcome = quick_outcome(project)
         # Someone who is already past the limits must be free to work their way back.
         if (
-            unreachable
-            and outcome_of(state.project).feasible
+            outcome
+            and not (outcome.feasible or project.design.is_chosen)
+            and (before := quick_outcome(state.project))
+            and before.feasible
             and not state.project.design.is_chosen
         ):
             raise InputError(
@@ -97,7 +98,7 @@ def start_from(make: Callable[[], Project]) -> bool:
     state = session()
     try:
         project = make()
-        outcome_of(project)
+        quick_outcome(project)
     except InputError as error:
         state.error = _unchanged(error)
         return False

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from typing import NoReturn
 
 import streamlit as st
 
@@ -15,12 +16,16 @@ from mgcore.present.common import markup
 from mgcore.present.common.units import Units, currency_doubts
 from mgcore.project import Project
 from mgcore.ui import address, forms, show, sidebar
-from mgcore.ui.cache import outcome_of
-from mgcore.ui.session import session
+from mgcore.ui.cache import WaitingError, outcome_of
+from mgcore.ui.projects import save_button
+from mgcore.ui.session import session, undo
 from mgcore.ui.site.entry import reminders
+from mgcore.ui.studies import SIZING, offer_turn
+from mgcore.ui.turns import withdraw
 from mgcore.words import Text, say
 
 SITE_PAGE = "site_and_load"
+HEAVY_KEYS = ["search.solver", "operation.step_minutes", "operation.strategy"]
 PAGES = {
     "app": Text("Overview"),
     SITE_PAGE: Text("Site and load"),
@@ -62,8 +67,11 @@ def open_page(name: str) -> Iterator[Page]:
     if st.session_state.get("mgcore.page") != name:
         forms.retire_widgets()
         st.session_state["mgcore.page"] = name
-    page = Page(state.project, outcome_of(state.project), Units.of(state.project))
     _menu(address.publish())
+    try:
+        page = Page(state.project, outcome_of(state.project), Units.of(state.project))
+    except WaitingError as waiting_error:
+        _before_the_design(waiting_error)
     with st.sidebar:
         sidebar.draw(page.project, page.outcome)
     with st.container(key="refusal"):
@@ -76,10 +84,33 @@ def open_page(name: str) -> Iterator[Page]:
             st.info(show.plain(" ".join(said)), icon=":material/info:")
     try:
         yield page
+        withdraw(SIZING)
+    except WaitingError as waiting_error:
+        offer_turn(waiting_error)
     except InputError as error:
         show.refuse(error.notice)
+    _finish()
+
+
+def _before_the_design(waiting: WaitingError) -> NoReturn:
+    """Every page needs the design. Until then it offers to find it, and what would be quicker."""
+    state = session()
+    if state.error:
+        show.refuse(state.error)
+    with st.container():
+        offer_turn(waiting)
+    show.note(say("Or go back to quicker settings:"))
+    forms.fields(HEAVY_KEYS)
+    with st.container(horizontal=True):
+        st.button(say("Undo"), icon=":material/undo:", disabled=not state.history, on_click=undo)
+        save_button(state.project)
+    _finish()
+    st.stop()
+
+
+def _finish() -> None:
     address.publish()
-    state.error = None
+    session().error = None
     # Tells a browser test that the run is over.
     st.html(f'<span data-run="{time.monotonic_ns()}"></span>')
 

@@ -13,7 +13,7 @@ from mgcore.project.goals import GOALS, goal_label, goal_of, goal_settings
 from mgcore.project.parts import SIZES
 from mgcore.project.planning import WEIGHTS
 from mgcore.ui import forms
-from mgcore.ui.cache import outcome_of
+from mgcore.ui.cache import quick_outcome
 from mgcore.ui.session import change, move_to, session, undo
 from mgcore.words import say
 
@@ -40,7 +40,8 @@ def _answer(project: Project, outcome: Outcome) -> None:
         answer = say("Best design: {plant}.", plant=plant)
     else:
         answer = say("Nearest design: {plant}.", plant=plant)
-    moved = effect(previous, outcome_of(previous), project, outcome) if previous else ""
+    before = previous and quick_outcome(previous)
+    moved = effect(previous, before, project, outcome) if previous and before else ""
     cost = Units.of(project).per_kwh(outcome.results.lcoe)
     with st.container():
         st.html(

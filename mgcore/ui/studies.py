@@ -1,4 +1,4 @@
-"""Long work: it starts from a button, is cached, and says when its inputs have since changed."""
+"""The one door for long work. It is estimated first, cached, and marked when out of date."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -12,11 +12,17 @@ from mgcore.present.common.blocks import Section
 from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.project.work import Work
+from mgcore.studies.estimates import Cost
+from mgcore.ui import show
+from mgcore.ui.cache import WaitingError
 from mgcore.ui.session import Study, session
+from mgcore.ui.turns import share_done, take_turn, withdraw
 from mgcore.words import Text, in_english, say
 
 Result = TypeVar("Result")
 
+SIZING = "sizing"
+_STALE = Text("The inputs have changed since this was worked out.")
 # Not st.cache_data, which would replay the progress bar of the run that filled it.
 _finished: Memo[Any] = Memo(60)
 
@@ -36,42 +42,68 @@ def on_demand(
     label: str,
     project: Project,
     work: Callable[[Progress], Result],
+    cost: Cost,
     *,
     options: Hashable = (),
     needs: Work = Work.RESULTS,
-    start: bool = False,
 ) -> Done[Result] | None:
-    """The result of `work`, with a button called `label` whenever there is none or it is stale.
+    """The result of `work`, which depends on the keys that `needs` reads, and on `options`.
 
-    It depends on the keys that `needs` reads, and on `options`.
-    With `start`, the first run needs no click.
+    Quick work starts by itself the first time, and from a button called `label` once it is stale.
+    Heavy work always needs that button, and then waits its turn in another process: so `work` must
+    not draw, nor read the session. Meanwhile this gives the stale result, or None.
     """
     results = session().results
     key = (name, project.digest(needs), options)
     last: tuple[Any, Done[Result]] | None = results.get(name)
     result = last[1].result if last and last[0] == key else _finished.find(key)
+    if result is not None or cost.is_quick:
+        withdraw(name)
     if result is None:
-        place = st.empty()
-        if not (start and last is None):
-            with place.container(horizontal=True, vertical_alignment="center"):
-                clicked = st.button(label, type="primary", key=f"run-{name}")
-                if last:
-                    st.warning(say("The inputs have changed since this was worked out."))
-            if not clicked:
-                return last and Done(last[1].result, last[1].project, last[1].options, True)
-        bar = place.progress(0.0, say("Working…"))
-
-        def report(done: int, total: int) -> None:
-            text = say("Working… {done:,} of {total:,}", done=done, total=total)
-            bar.progress(min(done / max(total, 1), 1.0), text)
-
-        try:
-            result = _finished.get(key, lambda: work(report))
-        finally:
-            place.empty()
+        if cost.is_quick:
+            result = _at_once(name, label, work, needs_click=last is not None)
+        else:
+            with st.container():
+                result = take_turn(name, label, key, work, cost)
+                if last and result is None:
+                    st.warning(str(_STALE))
+        if result is None:
+            return last and Done(last[1].result, last[1].project, last[1].options, True)
+        _finished.put(key, result)
     done = Done(result, project, options, False)
     results[name] = key, done
     return done
+
+
+def _at_once(
+    name: str, label: str, work: Callable[[Progress], Result], needs_click: bool
+) -> Result | None:
+    place = st.empty()
+    if needs_click:
+        with place.container(horizontal=True, vertical_alignment="center"):
+            clicked = st.button(label, type="primary", key=f"run-{name}")
+            st.warning(str(_STALE))
+        if not clicked:
+            return None
+    bar = place.progress(0.0, say("Working…"))
+
+    def report(done: int, total: int) -> None:
+        bar.progress(*share_done(done, total))
+
+    try:
+        return work(report)
+    finally:
+        place.empty()
+
+
+def offer_turn(waiting: WaitingError) -> None:
+    """In place of whatever needed that result. Once it is there, the page runs again."""
+    show.lead(str(waiting))
+    work = waiting.work
+    found = take_turn(SIZING, say("Find it"), waiting.key, lambda _: work(), waiting.cost)
+    if found is not None:
+        waiting.memo.put(waiting.key, found)
+        st.rerun()
 
 
 def keep_for_report(

@@ -12,6 +12,7 @@ from mgcore.present.sensitivity.sweep_figures import MEASURES
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.present.sensitivity.varied import Varied
 from mgcore.project.work import Work
+from mgcore.studies import estimates
 from mgcore.studies.sweeps import (
     MOST_STEPS,
     PAPER_RANGES,
@@ -57,6 +58,7 @@ def draw(page: Page) -> None:
         say("Sweep"),
         project,
         lambda tell: sweep(project, key, values, share_rest=is_weight(key), progress=tell),
+        estimates.sweep(project, key, values),
         options=tuple(values),
         needs=Work.DESIGN,
     )

@@ -10,6 +10,7 @@ from mgcore.present.explore import ladders
 from mgcore.present.explore import trade_offs as present
 from mgcore.present.explore.pareto import OBJECTIVES, PICK, SIZES, ParetoSet, pair_name
 from mgcore.project.planning import LARGEST_SIZE
+from mgcore.studies import estimates
 from mgcore.studies.trade_offs import trade_offs
 from mgcore.ui.exploring import as_sized, study, with_automatic_generator
 from mgcore.ui.folding import fold, side_by_side
@@ -56,6 +57,7 @@ def draw(page: Page) -> None:
             say("Find the trade-offs"),
             project,
             lambda tell: trade_offs(project, progress=tell),
+            estimates.trade_offs(project),
         )
         if not run:
             return

@@ -33,7 +33,7 @@ def test_from_growth_to_a_plan_its_business_case_and_its_risk(app):
     assert "Covers its costs\n0 %" in app.text()
     app.pick("What is uncertain, and by how much")
     app.fill("Draws", 100)
-    app.click("Draw the futures again")
+    app.click("Draw the futures")
     assert "of 100 futures" in app.text()
 
 

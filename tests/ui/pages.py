@@ -33,6 +33,10 @@ def open_script(script, settings=None, view=None):
 
 
 def checked(page):
+    """Once any heavy job has ended, as a browser would ask again by itself."""
+    if "mgcore.turns" in page.session_state and (turns := page.session_state["mgcore.turns"]):
+        assert all(turn.job.ended.wait(300) for turn in turns.values())
+        page.run()
     assert not page.exception, [(failure.value, failure.stack_trace) for failure in page.exception]
     return page
 

@@ -22,6 +22,7 @@ SHORT_SEARCHES = {
     "sizing.solvers.grid": {"LEVELS": dict.fromkeys(range(1, 5), 6), "ZOOMS": 0},
     "studies.resizing": {"EXPLORING": NONE, "SAMPLED": ONE, "SHARED": ONE},
     "studies.trade_offs": {"GENERATIONS": 2},
+    "studies.estimates": {"QUICK_S": 60},  # so none goes to the worker, which has long searches
     "studies.ladders": {"SHARED": ONE},
 }
 

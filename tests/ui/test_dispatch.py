@@ -112,7 +112,7 @@ def test_a_new_strength_makes_the_stress_tests_stale_but_not_the_plan():
     assert studies["A day's plan"].is_for(project_of(page))
     assert not studies["Stress tests"].is_for(project_of(page))
     # On paper: 4 hours at 5.5 kW burn 22 × 0.246 + 64 × 0.08145 litres.
-    assert "cut by 50 %, re-planned: 10.6 L burnt" in text_of(click(page, "Run the tests again"))
+    assert "cut by 50 %, re-planned: 10.6 L burnt" in text_of(click(page, "Run the tests"))
 
 
 def test_the_trial_of_movable_load_changes_nothing_until_it_is_adopted():

@@ -109,7 +109,7 @@ def test_every_tab_says_something_true_of_an_extreme_project(extreme):
     click(switch(page, "stages"), "Use this plan")
     fill(switch(page, "business"), "Tariff", 0.3)
     assert "Net present value" in text_of(page) and not re.search(r"\b(nan|None)\b", text_of(page))
-    click(switch(page, "risk"), "Draw the futures again")
+    click(switch(page, "risk"), "Draw the futures")
     click(switch(page, "stages"), "Back to one build")
     assert not page.error
 
@@ -142,7 +142,7 @@ def test_a_plan_goes_stale_with_its_inputs_but_not_with_the_tariff():
     fill(switch(page, "stages"), "Demand growth", 40.0)
     assert "inputs have changed" in page.warning[0].value and lead(page) == first
     assert not reported(page)
-    click(page, "Plan again")
+    click(page, "Plan the stages")
     assert reported(page)["Building in stages"].lead == lead(page) != first
 
 

@@ -21,6 +21,7 @@ from mgcore.present.dayahead.sheet import wall_sheet
 from mgcore.present.dayahead.words import when
 from mgcore.project import Project
 from mgcore.project.work import Work
+from mgcore.studies import estimates
 from mgcore.ui import forms
 from mgcore.ui.session import change
 from mgcore.ui.shell import Page
@@ -84,7 +85,12 @@ def generator_sizes(page: Page) -> None:
         return options
 
     done = on_demand(
-        "generator-sizes", say("Compare again"), page.project, work, needs=Work.DAY_PLAN, start=True
+        "generator-sizes",
+        say("Compare the sizes"),
+        page.project,
+        work,
+        estimates.day_plans(page.project, len(OPTIONS)),
+        needs=Work.DAY_PLAN,
     )
     if done:
         options, units = done.result, Units.of(done.project, like=page.project)
@@ -99,19 +105,24 @@ def generator_sizes(page: Page) -> None:
 def stress_tests_tab(page: Page) -> None:
     units, status, so_far = page.units, st.container(), st.empty()
 
+    cost = estimates.day_plans(page.project, 1 + len(CASES))
+    rows = so_far if cost.is_quick else None  # the worker process cannot draw
+
     def work(progress: Progress) -> tuple[Plan, list[Stress]]:
         # Not the kept plan, whose project may have other strengths.
         plan, tests = plan_for(page.project, page.outcome.design), list[Stress]()
-        so_far.html(markup.table_html(stress.table(plan, tests, units)))
+        if rows:
+            rows.html(markup.table_html(stress.table(plan, tests, units)))
         for test in stress_tests(plan):
             tests.append(test)
-            so_far.html(markup.table_html(stress.table(plan, tests, units)))
+            if rows:
+                rows.html(markup.table_html(stress.table(plan, tests, units)))
             progress(len(tests), len(CASES))
         return plan, tests
 
     with status:
         done = on_demand(
-            "stress", say("Run the tests again"), page.project, work, needs=Work.STRESS, start=True
+            "stress", say("Run the tests"), page.project, work, cost, needs=Work.STRESS
         )
     if not done:
         return
@@ -178,9 +189,9 @@ def look_ahead_tab(page: Page) -> None:
         lambda told: look_ahead(
             project, page.outcome.design, chosen_day(project), days, None, told
         ),
+        estimates.day_plans(project, 2 * days),
         options=days,
         needs=Work.LOOK_AHEAD,
-        start=True,
     )
     if done:
         section = partial(lookahead.section, done.result)

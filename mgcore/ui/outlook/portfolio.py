@@ -5,10 +5,13 @@ from typing import Any
 
 import streamlit as st
 
+from mgcore.memo import Memo
 from mgcore.parallel import Progress
 from mgcore.present.outlook import portfolio
 from mgcore.present.outlook.site_results import FORMATS, results_file
 from mgcore.project.work import Work
+from mgcore.studies import estimates
+from mgcore.studies.estimates import Cost
 from mgcore.studies.portfolio.sites import Sites, example_file
 from mgcore.studies.portfolio.study import Run, table_warnings
 from mgcore.studies.portfolio.workers import Workers
@@ -30,8 +33,10 @@ def _answer(page: Page, held: Uploads) -> None:
     project, table = page.project, held.table or example_file()
     sites = Sites.uploaded(table, list(held.files.values()))
 
+    cost = Cost(len(sites) * estimates.sizing(project).seconds)
+
     def size(progress: Progress) -> list[list[Any]]:
-        run = Run(sites, project, held.finished)
+        run = Run(sites, project, Memo(len(sites)))
         run.finish(Workers(processes=False), progress)
         return list(run.rows())
 
@@ -41,11 +46,12 @@ def _answer(page: Page, held: Uploads) -> None:
         say("Size the sites again"),
         project,
         size,
+        cost,
         options=(files, spoken().locale),  # the rows hold their warnings and errors in words
         needs=Work.BEST_OUTCOME,
-        start=True,
     )
-    assert done is not None
+    if done is None:
+        return
     present = partial(portfolio.section, portfolio.summary_of(done.result))
     section = present(page.units)
     lead(section.lead)

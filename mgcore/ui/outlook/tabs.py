@@ -12,6 +12,7 @@ from mgcore.present.outlook import business, risk, stages, years
 from mgcore.present.outlook.verdict import grows
 from mgcore.project import Project
 from mgcore.project.work import Work
+from mgcore.studies import estimates
 from mgcore.studies.lifetime.outcome import LifetimeOutcome
 from mgcore.studies.lifetime.planning import (
     build_years_of,
@@ -94,13 +95,14 @@ def risk_tab(page: Page) -> None:
     with top:
         done = on_demand(
             "risk",
-            say("Draw the futures again"),
+            say("Draw the futures"),
             project,
             lambda progress: risk_study.risk(project, progress=progress),
+            estimates.risk(project),
             needs=Work.RISK,
-            start=True,
         )
-        assert done is not None
+        if done is None:
+            return
         present = partial(risk.section, done.project, done.result)
         section = _announce(page, done, risk.TITLE, present, Work.RISK)
     with rest:
@@ -121,24 +123,25 @@ def _lifetime_section(
     title: Text,
     present: Callable[[Project, LifetimeOutcome, Units], Section],
     needs: Work,
-) -> Section:
+) -> Section | None:
     done = _lifetime(project)
-    return _announce(page, done, title, partial(present, done.project, done.result), needs)
+    return done and _announce(page, done, title, partial(present, done.project, done.result), needs)
 
 
-def _lifetime(project: Project) -> Done[LifetimeOutcome]:
+def _lifetime(project: Project) -> Done[LifetimeOutcome] | None:
     """Only the search for stages is long. A new tariff needs none, even when the plan is stale."""
     if not build_years_of(project):
-        return Done(cached(lifetime, project), project, (), False)
+        return Done(cached(lifetime, project, cost=estimates.lifetime), project, (), False)
     done = on_demand(
         "plan",
-        say("Plan again"),
+        say("Plan the stages"),
         project,
         lambda progress: planning_of(project, progress),
+        estimates.lifetime(project),
         needs=Work.PLAN,
-        start=True,
     )
-    assert done is not None
+    if done is None:
+        return None
     planned = done.project.with_values({name: project.value(name) for name in BUSINESS})
     return Done(appraise(planned, done.result), planned, (), done.stale)
 
@@ -162,7 +165,9 @@ def _announce(
     return section
 
 
-def _blocks(tab: str, section: Section, shown: int, more: str) -> None:
+def _blocks(tab: str, section: Section | None, shown: int, more: str) -> None:
+    if section is None:
+        return
     show(*section.blocks[:shown])
     folded = st.expander(more, key=f"more-{tab}-results", on_change="rerun")
     if folded.open:

@@ -12,7 +12,7 @@ from mgcore.present.common.units import Units
 from mgcore.present.site.origins import stand_ins
 from mgcore.project import Project
 from mgcore.ui import forms
-from mgcore.ui.cache import outcome_of
+from mgcore.ui.cache import quick_outcome
 from mgcore.ui.session import move_to, session
 from mgcore.ui.show import plain
 from mgcore.ui.site.draft import POSITION, SURVEY, Draft, Incomplete, LoadDraft, WeatherDraft
@@ -62,7 +62,7 @@ def submit(draft: Draft, action: Callable[[], object] = lambda: None) -> None:
     try:
         action()
         project = draft.completed()
-        outcome_of(project)
+        quick_outcome(project)
     except InputError as problem:
         draft.problem = problem
     else:
