@@ -45,7 +45,7 @@ def cached(
 
 
 def outcome_of(project: Project) -> Outcome:
-    """Of the user's own design if there is one, or else of the best. It may raise `WaitingError`."""
+    """Of the user's own design if there is one, or else of the best. May raise `WaitingError`."""
     work, cost = partial(current_outcome, project), partial(estimates.outcome, project)
     return cast(Outcome, _kept(_outcomes, project.digest(Work.OUTCOME), work, cost))
 

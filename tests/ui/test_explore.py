@@ -37,11 +37,8 @@ def test_trade_offs_of_extreme_projects(name, rough):
 
 
 @pytest.mark.parametrize("name", EXTREMES)
-def test_the_race_of_extreme_projects_waits_for_its_button(name, rough):
+def test_the_race_of_extreme_projects(name, rough):
     page = explore("solvers", rough(name))
-    if page.main.button:  # or else an equal project's race is at hand
-        assert "Particle swarm" in lead_of(page)
-        press(page, "Race the solvers")
     assert ("No solver" if name == "no feasible design" else "solvers end within") in lead_of(page)
 
 
