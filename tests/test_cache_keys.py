@@ -167,6 +167,9 @@ TRIALS = {
     "business.tariff_per_kwh": 0.5,
     "business.household_kwh_per_month": 9,
     "display.currency": "KES",
+    "typed.presets": {"lead-acid": {"capex_per_kwh": 99}},
+    "typed.prices": [{"key": "pv.capex_per_kw", "amount": 9, "currency": "EUR"}],
+    "typed.exchange_rates": {"EUR": 0.9},
 }
 """Another value of each key for which `trial` cannot find one that tells."""
 

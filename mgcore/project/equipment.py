@@ -256,7 +256,7 @@ class Battery(Table):
         if self.soc_min >= self.soc_max:
             raise InputError(
                 "battery.soc_order",
-                "{key} ({soc_min:g}) must be below {other_key} ({soc_max:g}).",
+                "{key} ({soc_min:percent}) must be below {other_key} ({soc_max:percent}).",
                 key="battery.soc_min",
                 soc_min=self.soc_min,
                 other_key="battery.soc_max",

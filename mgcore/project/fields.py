@@ -124,6 +124,8 @@ class Table(BaseModel):
 
     feeds: ClassVar[Work] = Work.WEATHER_FILE
     """The first work that reads any of its keys. Too early costs time; too late, a stale answer."""
+    bookkeeping: ClassVar[bool] = False
+    """Whether the app keeps its keys for itself, so that no list of inputs shows them."""
 
     @classmethod
     def preset_values(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:

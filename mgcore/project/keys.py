@@ -32,6 +32,7 @@ class Key:
     table_title_text: Label
     feeds: Work
     row: type[Table] | None
+    bookkeeping: bool
 
     @property
     def name(self) -> str:
@@ -44,6 +45,10 @@ class Key:
     @property
     def is_number(self) -> bool:
         return self.kind in (int, float) and not self.choices
+
+    @property
+    def is_money(self) -> bool:
+        return self.is_number and "$" in self.about.unit
 
     @property
     def allowed(self) -> str:
@@ -110,7 +115,18 @@ def describe_keys(model: type[Table], table: str = "") -> dict[str, Key]:
         elif text := about(field):
             kind, options = _kind(field.annotation), choices(field.annotation)
             feeds, row = _feeds(model, name), _row(field.annotation)
-            key = Key(table, name, text, field.default, kind, options, title, feeds, row)
+            key = Key(
+                table,
+                name,
+                text,
+                field.default,
+                kind,
+                options,
+                title,
+                feeds,
+                row,
+                model.bookkeeping,
+            )
             keys[key.name] = key
     return keys
 

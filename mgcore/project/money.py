@@ -9,6 +9,11 @@ from mgcore.project.fields import Table, param, price, share
 from mgcore.project.work import Work
 
 LITRES_A_GALLON = 3.785411784
+LOWEST_RATE, HIGHEST_RATE = 1e-6, 1e9
+
+
+def is_dollar(currency: str) -> bool:
+    return currency.strip().upper() in ("$", "US$", "USD")
 
 
 class Finance(Table):
@@ -122,8 +127,8 @@ class Display(Table):
         1,
         "Exchange rate",
         "Units of that currency to one US dollar.",
-        low=1e-6,
-        high=1e9,
+        low=LOWEST_RATE,
+        high=HIGHEST_RATE,
         common=True,
     )
     fuel_unit: Literal["litre", "gallon"] = param(
@@ -133,6 +138,10 @@ class Display(Table):
         common=True,
         choice_labels=("Litre", "Gallon"),
     )
+
+    @property
+    def has_rate(self) -> bool:
+        return is_dollar(self.currency) or self.is_given("exchange_rate")
 
     @field_validator("currency")
     @classmethod

@@ -21,6 +21,7 @@ from mgcore.project.outlook import Business, Lifetime, Risk
 from mgcore.project.planning import Objective, Operation, OwnDesign, Search
 from mgcore.project.presets import price_set
 from mgcore.project.site import Load, Site
+from mgcore.project.typed import Typed
 from mgcore.project.work import Work
 
 FORMAT = 1
@@ -71,6 +72,7 @@ class Project(Table):
     business: Business = Business()
     risk: Risk = Risk()
     display: Display = Display()
+    typed: Typed = Typed()
     files: tuple[InstanceOf[DataFile], ...] = Field((), repr=False)
     _reach: _Reach = PrivateAttr(_Reach())
 
@@ -125,6 +127,18 @@ class Project(Table):
             )
         return self
 
+    @model_validator(mode="after")
+    def _check_local_prices(self) -> Self:
+        for price in self.typed.prices or ():
+            if price.key not in self.keys() or not self.key(price.key).is_money:
+                raise InputError(
+                    "typed.not_a_price",
+                    "{key} lists {name}, which is not a price. Remove that item.",
+                    key="typed.prices",
+                    name=price.key,
+                )
+        return self
+
     @property
     def connections(self) -> int | None:
         return self.finance.connections or self.load.connections
@@ -176,11 +190,18 @@ class Project(Table):
         return project
 
     def with_preset(self, table: str, name: str) -> Self:
-        """A copy with another battery or generator, less the values given for the present one."""
-        if name == self.value(f"{table}.preset"):
+        """A copy with another battery or generator. Each keeps the values given for it."""
+        present = self.value(f"{table}.preset")
+        given = getattr(self, table).given()
+        given.pop("preset", None)
+        cleared = {f"{table}.{field}": None for field in given} | {f"{table}.preset": name}
+        name = self.with_values(cleared).value(f"{table}.preset")  # as the project spells it
+        if name == present:
             return self
-        dropped = {key: None for key in self.settings() if key.startswith(f"{table}.")}
-        return self.with_values(dropped | {f"{table}.preset": name})
+        shelved = {**(self.typed.presets or {}), present: given}
+        back = {f"{table}.{field}": value for field, value in shelved.pop(name, {}).items()}
+        kept = {preset: values for preset, values in shelved.items() if values}
+        return self.with_values(cleared | back | {"typed.presets": kept or None})
 
     @classmethod
     def nest(cls, settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -19,8 +19,8 @@ from mgcore.words import say
 
 def alternatives(page: Page, by: str) -> None:
     project, subject = as_sized(page.project), comparisons.SUBJECTS[by]
-    # Adopting another part drops the values given for this one, even those equal to its preset's.
-    given = tuple(key for key in project.settings() if key.startswith(("battery.", "generator.")))
+    # A row's changes carry the values given for every preset, even those equal to the preset's own.
+    given = repr([project.battery.given(), project.generator.given(), project.typed.presets])
     run = study(
         page,
         by,

@@ -1,9 +1,12 @@
 """Widgets for the project's parameters, made from their one definition."""
 
 import math
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib.resources import files
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -11,6 +14,14 @@ import streamlit as st
 from mgcore.errors import InputError
 from mgcore.present.common.units import Units, decimals_for, number
 from mgcore.project import Project
+from mgcore.project.currency import (
+    CURRENCY,
+    RATE,
+    waiting_amount,
+    with_currency,
+    with_exchange_rate,
+    with_price,
+)
 from mgcore.project.keys import Key
 from mgcore.project.links import inline_toml
 from mgcore.project.numbers import as_typed, typed_number
@@ -85,6 +96,18 @@ def apply_edits() -> None:
             widget.value = now
 
 
+def release_clicks() -> None:
+    """Tells the browser that the edits have been taken, or refused. See typing.js."""
+    with st.container(key="typing"):
+        st.html(_script(), unsafe_allow_javascript=True)
+        st.html(f'<span data-taken="{time.monotonic_ns()}"></span>')
+
+
+@cache
+def _script() -> str:
+    return f"<script>{(files('mgcore.ui') / 'typing.js').read_text(encoding='utf-8')}</script>"
+
+
 def retire_widgets() -> None:
     """Streamlit forgets a widget's value on another page, which must not pass for an edit."""
     for widget in session().widgets.values():
@@ -118,8 +141,7 @@ def field(
     """One parameter, in the user's units. `place` tells apart two fields for the same one."""
     project = session().project
     key, value, units = project.key(name), project.value(name), Units.of(project)
-    heading = units.heading(label or key.about.label, key.about.unit)
-    text = plain(heading)
+    text = plain(units.heading(label or key.about.label, key.about.unit))
     common: dict[str, Any] = {
         "help": plain(key.about.help),
         "label_visibility": "visible" if show_label else "collapsed",
@@ -135,14 +157,14 @@ def field(
             lambda new: change({name: new}),
         )
     elif key.is_number:
-        _number(widget, key, value, heading, units, common)
+        _number(widget, project, key, label or key.about.label, common)
     else:
         shown = "" if value is None else value if key.kind is str else _as_text(value)
         bound(
             widget,
             shown,
             lambda k: st.text_input(text, shown, key=k, placeholder=key.about.unset, **common),
-            lambda new: change({name: (new or None) if key.kind is str else _from_text(key, new)}),
+            lambda new: edit(lambda now: _with_text(now, key, new)),
         )
 
 
@@ -150,6 +172,9 @@ def slider(name: str, low: float, high: float, place: str = "page") -> None:
     """A slider with a box for an exact value. Its ends, in the engine's units, widen as needed."""
     project = session().project
     key, units = project.key(name), Units.of(project)
+    if key.is_money and not project.display.has_rate:  # so there is no scale to slide along
+        field(name, place=place)
+        return
     factor = units.factor(key.about.unit)
     shown = _shown(project.value(name), factor)
     step = 10.0 ** math.floor(math.log10((high - low) * factor / 100))
@@ -164,7 +189,7 @@ def slider(name: str, low: float, high: float, place: str = "page") -> None:
             f"{place}-slider-{name}",
             shown,
             lambda k: st.slider(label, *ends, shown, step, pattern, k, plain(key.about.help)),
-            lambda new: edit(lambda now: _with_number(now, key, new, units)),
+            lambda new: edit(lambda now: _with_number(now, key, new)),
         )
         with st.container(width=84):
             field(name, place=place, show_label=False)
@@ -186,17 +211,28 @@ def _choice(widget: str, key: Key, value: Any, label: str, common: dict[str, Any
 
 
 def _number(
-    widget: str, key: Key, value: Any, label: str, units: Units, common: dict[str, Any]
+    widget: str, project: Project, key: Key, label: Text | str, common: dict[str, Any]
 ) -> None:
-    shown = None if value is None else _shown(value, units.factor(key.about.unit))
+    units, value, unset = _box_units(project, key), project.value(key.name), key.about.unset
+    if key.is_money and not project.display.has_rate:
+        unset = Units.of(project).setting(key, value)
+        value = waiting_amount(project, key.name)
+    elif key.name == RATE and not project.display.has_rate:
+        value, unset = None, say("not given yet")
     number_box(
         widget,
-        label,
-        shown,
-        lambda new: edit(lambda now: _with_number(now, key, new, units)),
-        placeholder=key.about.unset,
+        units.heading(label, key.about.unit),
+        None if value is None else _shown(value, units.factor(key.about.unit)),
+        lambda new: edit(lambda now: _with_number(now, key, new)),
+        placeholder=unset,
         **common,
     )
+
+
+def _box_units(project: Project, key: Key) -> Units:
+    """A price is typed in the currency chosen, even before that has a rate."""
+    units = Units.of(project)
+    return replace(units, currency=project.display.currency.strip()) if key.is_money else units
 
 
 def _shown(value: float, factor: float) -> float:
@@ -207,8 +243,21 @@ def _shown(value: float, factor: float) -> float:
     return float(f"{shown:.5g}") if abs(shown) < 1e5 else float(round(shown))
 
 
-def _with_number(project: Project, key: Key, shown: float | None, units: Units) -> Project:
+def _with_number(project: Project, key: Key, shown: float | None) -> Project:
+    units = _box_units(project, key)
     value = None if shown is None else checked_number(key, shown, units)
+    if key.name == RATE:
+        return with_exchange_rate(project, value)
+    if key.is_money:
+        local = None if value is None else float(f"{value * units.per_dollar:.14g}")
+        return with_price(project, key.name, local)
+    return project.with_values({key.name: value})
+
+
+def _with_text(project: Project, key: Key, text: str) -> Project:
+    if key.name == CURRENCY:
+        return with_currency(project, text.strip() or None)
+    value = (text or None) if key.kind is str else _from_text(key, text)
     return project.with_values({key.name: value})
 
 

@@ -77,6 +77,7 @@ def open_page(name: str) -> Iterator[Page]:
     with st.container(key="refusal"):
         if state.error:
             show.refuse(state.error)
+    forms.release_clicks()
     with st.container(key="warnings"):
         show.warn([*page.outcome.notices, *currency_doubts(page.project)])
         if name != SITE_PAGE and (stand_ins := reminders()):

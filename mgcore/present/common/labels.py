@@ -8,6 +8,7 @@ from mgcore.project.parts import PARTS
 from mgcore.words import Notice, Text, say
 
 _DOTTED = re.compile(r"\b[a-z][a-z0-9_]*\.[a-z0-9_]+")
+_SETTING = re.compile(rf'({_DOTTED.pattern}) = (true|false|"[\w-]+")')
 
 
 def group_title(key: Key) -> str:
@@ -27,6 +28,17 @@ def in_labels(message: Notice | Text | str) -> str:
     def labelled(found: re.Match[str]) -> str:
         return say("“{label}”", label=keys[found[0]].about.label) if found[0] in keys else found[0]
 
+    def chosen(found: re.Match[str]) -> str:
+        key, value = keys.get(found[1]), found[2].strip('"')
+        if key and key.kind is bool:
+            if value == "true":
+                return say("{key} switched on", key=key.name)
+            return say("{key} switched off", key=key.name)
+        if key and value in key.choices:
+            return say("“{choice}” as {key}", choice=key.choice_label(value), key=key.name)
+        return found[0]
+
+    text = _SETTING.sub(chosen, text)
     for name in _DOTTED.findall(text):
         if name in keys:  # a message may give the label too, which would then be said twice
             text = text.replace(f"{name} ({keys[name].about.label})", name)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from mgcore.project import Project
+from mgcore.project.currency import waiting_prices
 from mgcore.project.fields import FRACTION, plain
 from mgcore.project.keys import Key
 from mgcore.project.labels import unit_label
@@ -101,16 +102,23 @@ def mass(kg: float) -> str:
 
 
 def currency_doubts(project: Project) -> list[Notice]:
-    currency = project.display.currency.strip()
-    if currency.upper() in ("$", "US$", "USD") or project.display.is_given("exchange_rate"):
-        return []
-    return [
+    doubts = [
         Notice(
-            "display.no_exchange_rate",
-            "{currency} has no exchange rate yet, so all its sums are really US dollars.",
-            currency=currency,
+            "display.price_waits",
+            "{key} was typed in {currency}, and counts once that has an exchange rate.",
+            key=price.key,
+            currency=price.currency,
         )
+        for price in waiting_prices(project)
     ]
+    if project.display.has_rate:
+        return doubts
+    no_rate = Notice(
+        "display.no_exchange_rate",
+        "{currency} has no exchange rate yet, so results are still shown in US dollars.",
+        currency=project.display.currency.strip(),
+    )
+    return [no_rate, *doubts]
 
 
 @dataclass(frozen=True)
@@ -129,7 +137,8 @@ class Units:
         fuel = ("gal", 1 / LITRES_A_GALLON) if display.fuel_unit == "gallon" else ("L", 1.0)
         if generator == "microturbine":
             fuel = ("MMBtu", 1.0)
-        return cls(display.currency.strip(), display.exchange_rate, *fuel, generator)
+        currency = display.currency.strip() if display.has_rate else "$"
+        return cls(currency, display.exchange_rate, *fuel, generator)
 
     @property
     def baseline(self) -> str:

@@ -60,6 +60,7 @@ def differing_keys(projects: list[Project]) -> list[Key]:
         for key in Project.keys().values()
         if key.name != "name"
         and key.table != "display"
+        and not key.bookkeeping
         and any(content(other, key) != content(projects[0], key) for other in projects[1:])
     ]
 

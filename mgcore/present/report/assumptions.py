@@ -24,6 +24,8 @@ def inputs(project: Project) -> list[tuple[Key, object, bool]]:
     from_year = {f"site.{name}": value for name, value in vars(year.place).items()}
     rows = []
     for name, key in Project.keys().items():
+        if key.bookkeeping:
+            continue
         value = from_year.get(name, project.value(name))
         rows.append((key, value, value != _BUILT_IN.value(name)))
     return rows

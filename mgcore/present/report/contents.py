@@ -71,7 +71,7 @@ def _without_repeats(studies: Sequence[Section]) -> Iterator[Section]:
 
 def cautions(project: Project, outcome: Outcome) -> list[str]:
     doubts = [*stand_ins(project), *currency_doubts(project)]
-    return [*map(in_labels, outcome.notices), *map(str, doubts)]
+    return [*map(in_labels, [*outcome.notices, *doubts])]
 
 
 def byline() -> str:
