@@ -1,5 +1,6 @@
 """Starting the app, from a checkout or from an installed wheel."""
 
+import os
 import socket
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,6 +8,9 @@ from pathlib import Path
 from mgcore.errors import InputError
 from mgcore.shipped import TOP
 from mgcore.words import say
+
+WORKSHOP_VARIABLE = "MGCORE_WORKSHOP"
+"""Keeps visitors apart even on a loopback address, such as behind a proxy."""
 
 
 def app(port: int | None = None, *, workshop: bool = False, options: Sequence[str] = ()) -> None:
@@ -23,7 +27,14 @@ def app(port: int | None = None, *, workshop: bool = False, options: Sequence[st
         flags += ["--server.address=0.0.0.0", f"--browser.serverAddress={address}"]
         url = f"http://{address}:{port or 8501}"
         print(say("Participants open {url} on this network.", url=url), flush=True)
-    streamlit(["run", str(_script()), *flags, *options], "streamlit", standalone_mode=False)
+    marks = workshop and not os.environ.get(WORKSHOP_VARIABLE)
+    if marks:
+        os.environ[WORKSHOP_VARIABLE] = "1"
+    try:
+        streamlit(["run", str(_script()), *flags, *options], "streamlit", standalone_mode=False)
+    finally:
+        if marks:
+            del os.environ[WORKSHOP_VARIABLE]
 
 
 def _script() -> Path:

@@ -4,18 +4,25 @@ import streamlit as st
 
 from mgcore.present.plant.answer import headline
 from mgcore.ui import forms, projects
+from mgcore.ui.recent import project_list
 from mgcore.ui.reports import report_buttons
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import lead, note, views
 from mgcore.words import Text, say
 
-VIEWS = {"files": Text("Report and project file"), "scenarios": Text("Compare scenarios")}
+VIEWS = {
+    "files": Text("Report and project file"),
+    "scenarios": Text("Compare scenarios"),
+    "projects": Text("Your projects"),
+}
 
 with open_page("report") as page:
     view, place = views("report", VIEWS)
     with place:
         if view == "scenarios":
             projects.scenarios(page.project)
+        elif view == "projects":
+            project_list()
         else:
             lead(headline(page.project, page.outcome))
             forms.fields(["name"], columns=2)
@@ -25,9 +32,10 @@ with open_page("report") as page:
             projects.save_button(page.project)
             note(
                 say(
-                    "One file with the settings and the data inside, for another computer or the "
-                    "command line. A link to this page shares your work too, though its data files "
-                    "last only while this server runs."
+                    "One file with the settings, the scenarios and the data inside, for another "
+                    "computer or the command line."
                 )
             )
             projects.opener()
+            st.subheader(say("Share the settings"))
+            projects.share_link(page.project)

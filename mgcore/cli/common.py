@@ -9,6 +9,8 @@ import click
 
 from mgcore.errors import InputError
 from mgcore.project import Project, load_project
+from mgcore.project.datafile import is_same
+from mgcore.project.storage import overwrites_input
 
 set_option = click.option(
     "--set",
@@ -32,13 +34,16 @@ def project_options(function: Callable[..., None]) -> Callable[..., None]:
     @jobs_option
     @wraps(function)
     def command(path: str | None, changes: Sequence[str], **options: Any) -> None:
-        function(project=project_from(path, changes), **options)
+        function(project=project_from(path, changes, options.get("out")), **options)
 
     return command
 
 
-def project_from(path: str | None, changes: Sequence[str]) -> Project:
-    """A file named by --set is looked for in the current folder, then beside the project."""
+def project_from(path: str | None, changes: Sequence[str], out: str | None = None) -> Project:
+    """A file named by --set is looked for in the current folder, then beside the project.
+
+    `out`, the file that the command will write, must be none of these.
+    """
     settings = {}
     for change in changes:
         name, equals, text = change.partition("=")
@@ -51,5 +56,12 @@ def project_from(path: str | None, changes: Sequence[str]) -> Project:
             )
         settings[name.strip()] = Project.key(name.strip()).parse(text)
     if path is None:
-        return Project.build(Project.nest(settings), folders=[Path()])
-    return load_project(path).with_values(settings)
+        project = saved = Project.build(Project.nest(settings), folders=[Path()])
+    else:
+        saved = load_project(path)
+        project = saved.with_values(settings)
+    if out and (
+        (path and is_same(out, path)) or any(one.names_file(Path(out)) for one in (saved, project))
+    ):
+        raise overwrites_input(out)
+    return project

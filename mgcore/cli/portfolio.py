@@ -10,7 +10,8 @@ from mgcore.cli.output import print_blocks, print_json, print_notes, progress_ba
 from mgcore.errors import InputError
 from mgcore.present.outlook.site_results import FORMATS, results_file
 from mgcore.project import Project
-from mgcore.project.storage import write_file
+from mgcore.project.datafile import is_same
+from mgcore.project.storage import overwrites_input, write_file
 from mgcore.studies.portfolio.journal import open_journal
 from mgcore.studies.portfolio.sites import Sites
 from mgcore.studies.portfolio.study import Run, table_warnings
@@ -42,8 +43,8 @@ def command(
     A bad row gets its error, and stops nothing. If a run is interrupted, the same command goes on
     from where it was.
     """
-    project, sites = project_from(path, changes), Sites.read(sites_path)
-    target = _checked(Path(out), Path(sites_path))
+    project, sites = project_from(path, changes, out), Sites.read(sites_path)
+    target = _checked(Path(out), [Path(sites_path), *sites.paths()])
     resume_file = target.with_name(f"{target.name}.progress")
     print_notes(None, map(str, table_warnings(sites, project)))
     with open_journal(resume_file) as journal:
@@ -80,7 +81,7 @@ def command(
         resume_file.unlink(missing_ok=True)
 
 
-def _checked(target: Path, sites_path: Path) -> Path:
+def _checked(target: Path, inputs: Sequence[Path]) -> Path:
     """Before the work, not after it."""
     if target.suffix.lower() not in FORMATS:
         raise InputError(
@@ -93,12 +94,8 @@ def _checked(target: Path, sites_path: Path) -> Path:
         raise InputError(
             "out.folder", "--out is {file}. Name a file in a folder that exists.", file=target
         )
-    if target.exists() and target.samefile(sites_path):
-        raise InputError(
-            "out.is_input",
-            "--out is {file}, the table of sites itself. Give another name.",
-            file=target,
-        )
+    if target.exists() and any(is_same(target, path) for path in inputs):
+        raise overwrites_input(target)
     return target
 
 

@@ -23,6 +23,14 @@ def too_large(name: str) -> InputError:
     )
 
 
+def is_same(path: str | Path, other: str | Path) -> bool:
+    """Whether both lead to one file, by whatever spelling or link."""
+    try:
+        return Path(path).samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
 @dataclass(frozen=True)
 class DataFile:
     """`name` is as the user wrote it, for messages; `digest` is the SHA-256 of the content."""

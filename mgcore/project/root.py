@@ -10,7 +10,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, InstanceOf, PrivateAttr, ValidationError, model_validator
 
 from mgcore.errors import InputError
-from mgcore.project.datafile import DataFile
+from mgcore.project.datafile import DataFile, is_same
 from mgcore.project.dispatch import Dispatch
 from mgcore.project.equipment import Battery, Converter, Generator, Pv, Wind
 from mgcore.project.fields import Table, param, plain
@@ -25,6 +25,7 @@ from mgcore.project.typed import Typed
 from mgcore.project.work import Work
 
 FORMAT = 1
+MOST_PINS = 5
 FILE_KEYS = ("site.weather_file", "load.file")
 
 
@@ -33,6 +34,14 @@ class _Reach:
     """Where a project may look for a data file. It is no part of what the project says."""
 
     folders: tuple[Path, ...] = dataclasses.field(default=(), compare=False)
+
+
+@dataclasses.dataclass(frozen=True)
+class Pin:
+    """A scenario: the project as it was when it was pinned, with the data files that it had."""
+
+    name: str
+    project: "Project"
 
 
 class Project(Table):
@@ -74,6 +83,7 @@ class Project(Table):
     display: Display = Display()
     typed: Typed = Typed()
     files: tuple[InstanceOf[DataFile], ...] = Field((), repr=False)
+    pins: tuple[InstanceOf[Pin], ...] = Field((), repr=False)
     _reach: _Reach = PrivateAttr(_Reach())
 
     def __init__(self, /, **settings: Any) -> None:
@@ -177,9 +187,29 @@ class Project(Table):
         current folder and, for a loaded project, then the project file's.
         """
         folders = self._reach.folders if folders is None else folders
-        return self.build(
-            self.nest(self.settings() | dict(changes)), (*files, *self.files), folders
-        )
+        settings = self.nest(self.settings() | dict(changes))
+        return self.build(settings, (*files, *self.files), folders).with_pins(self.pins)
+
+    def with_pins(self, pins: Sequence[Pin]) -> Self:
+        """The same project with these scenarios pinned, which hold no pins themselves."""
+        if not (pins or self.pins):
+            return self
+        names = [pin.name for pin in pins]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise InputError(
+                "scenario.name_taken",
+                "There is already a scenario called “{name}”. Choose another name.",
+                name=twice[0],
+            )
+        check_pin_count(len(pins))
+        bare = tuple(Pin(pin.name, pin.project.with_pins(())) for pin in pins)
+        return self.model_copy(update={"pins": bare})
+
+    def names_file(self, path: Path) -> bool:
+        """Whether `path` is a data file that it or a pinned scenario names, even if packed."""
+        projects = (self, *(pin.project for pin in self.pins))
+        names = {file.name.replace("\\", "/") for project in projects for file in project.files}
+        return any(is_same(path, at / name) for at in self._reach.folders for name in names)
 
     def reading_from(self, folders: Sequence[Path]) -> Self:
         """The same project, whose `with_values` looks only in `folders`."""
@@ -243,6 +273,15 @@ class Project(Table):
 
     def __hash__(self) -> int:
         return hash((self.name, self.files))
+
+
+def check_pin_count(count: int) -> None:
+    if count > MOST_PINS:
+        raise InputError(
+            "scenario.too_many",
+            "{most} scenarios are pinned, which is all that fit. Unpin one first.",
+            most=MOST_PINS,
+        )
 
 
 def _fill_prices(data: dict[str, Any]) -> dict[str, set[str]]:

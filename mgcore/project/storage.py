@@ -1,8 +1,10 @@
 """The project file: TOML, with the data files either beside it or inside it."""
 
+import os
 import re
 import tomllib
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +12,7 @@ import tomli_w
 
 from mgcore.errors import InputError
 from mgcore.project.datafile import DataFile, decode_text
-from mgcore.project.root import FILE_KEYS, FORMAT, Project
+from mgcore.project.root import FILE_KEYS, FORMAT, Pin, Project, check_pin_count
 from mgcore.words import Notice
 
 
@@ -31,25 +33,69 @@ def open_project(
     try:
         settings = _parse(decode_text(file.content))
         _check_format(settings.get("format"))
-        named = _file_names(settings)
-        packed = settings.pop("files", {})
-        if not isinstance(packed, dict):
-            raise InputError(
-                "file.not_packed",
-                "{key} must be a table of packed data. Save the project again.",
-                key="files",
-            )
-        files = [DataFile.unpack(name, packed[name]) for name in named if name in packed]
-        files += [
-            DataFile(name, upload.content)
-            for name in named
-            for upload in beside
-            if upload.name == re.split(r"[/\\]", name)[-1]
-        ]
-        return Project.build(settings, files, folders)
+        pins = settings.pop("pins", [])
+        project = _unpacked(settings, (), beside, folders)
+        return project.with_pins(_pins(pins, project.files, beside, folders))
     except InputError as error:
         facts = {**error.values, "project_file": file.name, "fault": error.notice}
         raise InputError(error.code, "{project_file}: {fault}", **facts) from None
+
+
+def _unpacked(
+    settings: dict[str, Any],
+    held: Sequence[DataFile],
+    beside: Sequence[DataFile],
+    folders: Sequence[Path],
+) -> Project:
+    named = _file_names(settings)
+    packed = settings.pop("files", {})
+    if not isinstance(packed, dict):
+        raise InputError(
+            "file.not_packed",
+            "{key} must be a table of packed data. Save the project again.",
+            key="files",
+        )
+    files = [DataFile.unpack(name, packed[name]) for name in named if name in packed]
+    files += [file for file in held if file.name in named]
+    files += [
+        DataFile(name, upload.content)
+        for name in named
+        for upload in beside
+        if upload.name == re.split(r"[/\\]", name)[-1]
+    ]
+    return Project.build(settings, files, folders)
+
+
+def _pins(
+    tables: object, held: Sequence[DataFile], beside: Sequence[DataFile], folders: Sequence[Path]
+) -> list[Pin]:
+    """A scenario has the project's data files, unless it packs its own."""
+    if not isinstance(tables, list) or not all(map(_is_pin, tables)):
+        raise InputError(
+            "scenario.malformed",
+            "Each [[{key}]] must have a name in quotes, and its settings under [{key}.project].",
+            key="pins",
+        )
+    check_pin_count(len(tables))
+    pins = []
+    for table in tables:
+        try:
+            pinned = _unpacked(table.get("project", {}), held, beside, folders)
+        except InputError as error:
+            facts = {**error.values, "scenario": table["name"], "problem": error.notice}
+            raise InputError(error.code, "Scenario “{scenario}”: {problem}", **facts) from None
+        pins.append(Pin(table["name"], pinned))
+    return pins
+
+
+def _is_pin(table: object) -> bool:
+    return (
+        isinstance(table, dict)
+        and table.keys() <= {"name", "project"}
+        and isinstance(table.get("name"), str)
+        and isinstance(table.get("project", {}), dict)
+        and "pins" not in table.get("project", {})
+    )
 
 
 def dump_project(project: Project) -> str:
@@ -58,6 +104,11 @@ def dump_project(project: Project) -> str:
     if project.files:
         packed = {file.name: file.packed() for file in project.files}
         text += "\n" + tomli_w.dumps({"files": packed}, multiline_strings=True)
+    for pin in project.pins:
+        own = {file.name: file.packed() for file in pin.project.files if file not in project.files}
+        pinned = project.nest(pin.project.settings()) | ({"files": own} if own else {})
+        text += "\n[[pins]]\n" + tomli_w.dumps({"name": pin.name})
+        text += "\n" + tomli_w.dumps({"pins": {"project": pinned}}, multiline_strings=True)
     return text
 
 
@@ -68,13 +119,8 @@ def save_project(project: Project, path: str | Path) -> None:
 
 def write_file(path: Path, content: bytes) -> None:
     """Write a whole file or none of it, so that a failure never costs the one that was there."""
-    draft = path.parent / f"{path.name}.partial"
     try:
-        try:
-            draft.write_bytes(content)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        write_whole(path, content)
     except OSError as error:
         raise InputError(
             "file.unwritable",
@@ -83,6 +129,38 @@ def write_file(path: Path, content: bytes) -> None:
             file=str(path),
             reason=error.strerror,
         ) from None
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """The content is on the disk before it takes the name, so a power cut leaves old or new."""
+    draft = path.parent / f"{path.name}.{os.getpid()}.partial"
+    try:
+        with draft.open("wb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    flush_folder(path.parent)
+
+
+def flush_folder(folder: Path) -> None:
+    """Make its new names last. Windows and some network drives cannot be asked to."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def overwrites_input(path: str | Path) -> InputError:
+    return InputError(
+        "out.is_input",
+        "{file} is one of the inputs, and would be overwritten. Give the output another name.",
+        file=Path(path),
+    )
 
 
 def _parse(text: str) -> dict[str, Any]:

@@ -1,85 +1,59 @@
-"""The page's address holds the visitor's work, so a refresh loses nothing and a link shares it.
+"""The page's address names the project and the open tab. It holds no setting, so Back is a page.
 
-Settings are in the address itself. What is too large for it (data files, pinned scenarios, studies)
-stays in the server's memory under a random token that only the address knows.
+A link that does hold settings opens them as a new project.
 """
 
-import secrets
-from dataclasses import dataclass
+import os
+from collections.abc import Mapping
+from ipaddress import ip_address
+from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
 from mgcore.errors import InputError
-from mgcore.memo import Memo
-from mgcore.project import DataFile, Project
+from mgcore.launch import WORKSHOP_VARIABLE
+from mgcore.project import Project
 from mgcore.project.links import from_link, to_link
 from mgcore.project.root import FILE_KEYS
 from mgcore.ui.cache import quick_outcome
-from mgcore.ui.session import Session, Study, session
+from mgcore.ui.session import Session, session
 from mgcore.ui.show import TAB_PREFIX
 from mgcore.words import Notice
+from mgcore.workspace.store import Store
 
-TOKEN = "kept"
-_KEPT_BYTES = 300_000_000
-_ENTRY_BYTES = 300_000
-
-
-@dataclass(frozen=True, eq=False)
-class _Kept:
-    """Its inputs never change, so a link shows none that its sender entered afterwards."""
-
-    token: str
-    files: tuple[DataFile, ...]
-    opened: Project
-    pins: dict[str, Project]
-    studies: dict[str, Study]
-
-    def weight(self) -> int:
-        projects = (self.opened, *self.pins.values())
-        files = {*self.files, *(file for project in projects for file in project.files)}
-        return _ENTRY_BYTES + sum(len(file.content) for file in files)
-
-    def matches(self, state: Session) -> bool:
-        return (
-            self.files == state.project.files
-            and self.opened is state.opened
-            and self.pins == state.pins
-            and _keys(self.studies) == _keys(state.studies)
-        )
+PROJECT, NEW = "project", "new"
+_PUBLISHED = "mgcore.address"
 
 
-def _keys(studies: dict[str, Study]) -> dict[str, str]:
-    """A page makes its studies anew on every run, which must not fill the store."""
-    return {title: study.key for title, study in studies.items()}
-
-
-_store: Memo[_Kept] = Memo(_KEPT_BYTES, _Kept.weight)
-_BUILT_IN = Project.build({})
+def is_shared() -> bool:
+    """Whether anyone but this computer's user can reach the server."""
+    listens_on = st.get_option("server.address")
+    try:
+        is_private = listens_on == "localhost" or ip_address(listens_on).is_loopback
+    except ValueError:
+        is_private = False
+    return not is_private or bool(os.environ.get(WORKSHOP_VARIABLE))
 
 
 def restore() -> Session:
     """A new visitor's session, from their address."""
-    texts = st.query_params.to_dict()
-    kept = _store.find(texts.pop(TOKEN, ""))
-    state = Session(_BUILT_IN, _BUILT_IN)
-    if kept:
-        state.opened, state.pins, state.studies = kept.opened, dict(kept.pins), dict(kept.studies)
+    built_in, store = Project.build({}), Store.of(shared=is_shared())
+    state = Session(built_in, built_in, store)
     # Mail and chat programs add parameters of their own to links.
-    keys = Project.keys()
-    texts = {name: text for name, text in texts.items() if "." in name or name in keys}
-    named = [texts[key] for key in FILE_KEYS if key in texts]
+    keys, given = Project.keys(), st.query_params.to_dict()
+    texts = {name: text for name, text in given.items() if "." in name or name in keys}
+    asked = given.get(PROJECT)
+    if not (asked or texts or "kept" in given):
+        asked = next((one.id for one in store.recent() if not one.untouched), None)
     try:
-        if named and not kept:
-            raise InputError(
-                "link.files_missing",
-                "It needs {files:and}, which this server does not hold. Open the saved project, or "
-                "upload the data again.",
-                files=named,
-            )
-        project = from_link(texts, kept.files if kept else ())
-        quick_outcome(project)
-        state.project = project
+        if texts:
+            state.start(_linked(texts, state))
+        elif asked and asked != NEW:
+            state.open(asked, quick_outcome)
+        else:
+            state.start(built_in)
     except InputError as error:
+        state.start(built_in)
         state.error = Notice(
             "link.refused",
             "This link cannot be opened. {fault} This is the built-in case instead.",
@@ -88,26 +62,42 @@ def restore() -> Session:
     return state
 
 
+def _linked(texts: Mapping[str, str], state: Session) -> Project:
+    """No link holds data files, so the settings are opened without them."""
+    project = from_link({name: text for name, text in texts.items() if name not in FILE_KEYS})
+    quick_outcome(project)
+    if named := [texts[key] for key in FILE_KEYS if key in texts]:
+        state.error = Notice(
+            "link.files_missing",
+            "This link's settings are open, but without {files:and}, so this is not its answer. "
+            "Upload the data again, or open the saved project.",
+            files=named,
+        )
+    return project
+
+
+def follow() -> None:
+    """Back and Forward may lead to another project, and another tab may have changed this one."""
+    state, asked = session(), st.query_params.get(PROJECT)
+    if state.store and asked not in (None, NEW, state.id, st.session_state.get(_PUBLISHED)):
+        try:
+            state.open(str(asked), quick_outcome)
+        except InputError as error:
+            state.error = error.notice
+    state.catch_up()
+
+
 def publish() -> dict[str, str]:
-    """Bring the address up to date, and return its parameters."""
-    state = session()
-    texts = to_link(state.project)
-    if state.project.files or state.pins or state.studies or state.opened is not _BUILT_IN:
-        kept: _Kept | None = st.session_state.get("mgcore.kept")
-        if kept is None or not kept.matches(state):
-            kept = st.session_state["mgcore.kept"] = _Kept(
-                secrets.token_urlsafe(16),
-                state.project.files,
-                state.opened,
-                dict(state.pins),
-                dict(state.studies),
-            )
-        kept.studies.update(state.studies)  # of the same inputs, perhaps with other options
-        if _store.find(kept.token) is None:
-            _store.put(kept.token, kept)
-        texts[TOKEN] = kept.token
+    """Bring the address up to date, and return the parameters that lead to this project."""
+    texts = {PROJECT: session().id}
     shown = st.query_params.to_dict()
     wanted = texts | {name: text for name, text in shown.items() if name.startswith(TAB_PREFIX)}
     if shown != wanted:
         st.query_params.from_dict(wanted)
+    st.session_state[_PUBLISHED] = session().id
     return texts
+
+
+def settings_link(project: Project) -> str:
+    """It opens a project of its own, so whoever gets it can neither see nor change this one."""
+    return urljoin(st.context.url or "", f"./?{urlencode(to_link(project) or {PROJECT: NEW})}")

@@ -3,16 +3,15 @@
 import streamlit as st
 
 from mgcore.errors import InputError
-from mgcore.model.outcome import Outcome
-from mgcore.present.plant.changes import scenarios_section
+from mgcore.present.plant.changes import compared, scenarios_section
 from mgcore.project import DataFile, Project, dump_project, open_project
 from mgcore.project.examples import examples
+from mgcore.project.root import MOST_PINS, Pin
 from mgcore.ui import show
+from mgcore.ui.address import PROJECT, settings_link
 from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import move_to, session, start_from
-from mgcore.words import Notice, say
-
-MOST_PINS = 5
+from mgcore.words import say
 
 
 def example_picker() -> None:
@@ -29,8 +28,14 @@ def example_picker() -> None:
             on_click=load,
             format_func=lambda key: show.plain(by_key[key].title),
         )
-        opened = session().opened
-        show.note(next((e.sentence for e in examples()[1:] if e.project is opened), ""))
+        st.page_link(
+            "pages/report.py",
+            label=say("Your projects"),
+            icon=":material/folder_open:",
+            query_params={PROJECT: session().id, f"{show.TAB_PREFIX}report": "projects"},
+        )
+        opened = session().opened.settings()
+        show.note(next((e.sentence for e in examples()[1:] if e.project.settings() == opened), ""))
 
 
 def save_button(project: Project) -> None:
@@ -66,7 +71,7 @@ def opener() -> None:
 
 
 def scenarios(project: Project) -> None:
-    pins = session().pins
+    pins = project.pins
     with st.form("pin", clear_on_submit=True, border=False):
         row = st.container(horizontal=True, vertical_alignment="bottom")
         row.text_input(
@@ -78,40 +83,52 @@ def scenarios(project: Project) -> None:
             say("Pin the project as it is now, change anything, and the two appear side by side.")
         )
         return
-    show.show(scenarios_section(compared(project)))
-    for at, (name, pinned) in enumerate(pins.items()):
+    show.show(scenarios_section(compared(project, outcome_of)))
+    for at, pin in enumerate(pins):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(say("Go back to it"), key=f"pin-open-{at}", on_click=move_to, args=[pinned])
-            st.button(say("Unpin"), key=f"pin-drop-{at}", on_click=_unpin, args=[name])
-            show.show(name)
+            st.button(
+                say("Go back to it"), key=f"pin-open-{at}", on_click=move_to, args=[pin.project]
+            )
+            st.button(say("Unpin"), key=f"pin-drop-{at}", on_click=_unpin, args=[pin.name])
+            show.show(pin.name)
 
 
-def compared(project: Project) -> dict[str, tuple[Project, Outcome]]:
-    """The current project first, then the pinned ones."""
-    projects = {say("Now"): project} | session().pins
-    return {name: (one, outcome_of(one)) for name, one in projects.items()}
+def history_buttons() -> None:
+    state = session()
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        st.button(say("Undo"), disabled=not state.history, on_click=state.undo, width="stretch")
+        st.button(say("Redo"), disabled=not state.future, on_click=state.redo, width="stretch")
+        st.button(
+            say("Reset"),
+            help=say("Back to the project as it was opened. Undo brings your changes back."),
+            on_click=state.reset,
+            width="stretch",
+        )
+
+
+def share_link(project: Project) -> None:
+    show.note(
+        say(
+            "This link opens a separate project with today's settings. It holds no data files and "
+            "no pinned scenarios."
+        )
+    )
+    st.code(settings_link(project), language=None)
 
 
 def _unpin(name: str) -> None:
-    session().pins.pop(name, None)
+    state = session()
+    state.catch_up()
+    state.move(state.project.with_pins([pin for pin in state.project.pins if pin.name != name]))
 
 
 def _pin() -> None:
     state = session()
+    state.catch_up()
+    project, taken = state.project, [pin.name for pin in state.project.pins]
     numbered = (say("Scenario {number}", number=n) for n in range(1, MOST_PINS + 2))
-    free = (name for name in numbered if name not in state.pins)
-    name = st.session_state["pin-name"].strip() or next(free)
-    if name in (say("Now"), *state.pins):
-        state.error = Notice(
-            "scenario.name_taken",
-            "There is already a scenario called “{name}”. Choose another name.",
-            name=name,
-        )
-    elif len(state.pins) >= MOST_PINS:
-        state.error = Notice(
-            "scenario.too_many",
-            "{most} scenarios are pinned, which is all that fit. Unpin one first.",
-            most=MOST_PINS,
-        )
-    else:
-        state.pins[name] = state.project
+    name = st.session_state["pin-name"].strip() or next(n for n in numbered if n not in taken)
+    try:
+        state.move(project.with_pins([*project.pins, Pin(name, project)]))
+    except InputError as error:
+        state.error = error.notice

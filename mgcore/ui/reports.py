@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from mgcore.present.plant.changes import scenarios_section
+from mgcore.present.plant.changes import compared, scenarios_section
 from mgcore.present.report.pdf import font_warnings
 from mgcore.present.report.write import KINDS, render
 from mgcore.ui import show
-from mgcore.ui.projects import compared
+from mgcore.ui.cache import outcome_of
 from mgcore.ui.session import session
 from mgcore.ui.shell import Page
 from mgcore.words import Notice, Text, say
@@ -20,7 +20,7 @@ def report_buttons(page: Page) -> None:
     """A report is made when its button is clicked, on a thread that cannot see the session."""
     studies = session().studies.values()
     current = [study for study in studies if study.is_for(page.project)]
-    scenarios = compared(page.project) if session().pins else {}
+    scenarios = compared(page.project, outcome_of) if page.project.pins else {}
 
     def make(kind: str) -> bytes:
         sections = [study.section(page.units) for study in current]

@@ -1,6 +1,5 @@
 """One visitor's work. The project lives here, apart from the widgets, so it outlasts any page."""
 
-from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,8 +13,7 @@ from mgcore.project import DataFile, Project
 from mgcore.project.work import Work
 from mgcore.ui.cache import quick_outcome
 from mgcore.words import Notice, Text
-
-UNDO_STEPS = 20
+from mgcore.workspace.document import Document
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,25 +30,15 @@ class Study:
 
 
 @dataclass(eq=False)
-class Session:
-    project: Project
-    opened: Project
-    """What Reset returns to."""
-    history: deque[Project] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
-    """What Undo returns to, latest last."""
-    previous: Project | None = None
-    """Before the last move, an Undo too: the sidebar shows the difference."""
-    pins: dict[str, Project] = field(default_factory=dict)
+class Session(Document):
+    """The open project, and what the pages hold about it until the tab closes."""
+
     studies: dict[str, Study] = field(default_factory=dict)
     results: dict[str, Any] = field(default_factory=dict)
     """The last result of each piece of long work."""
     widgets: dict[str, Any] = field(default_factory=dict)
     error: Notice | None = None
     """Why the last edit was refused. It shows once."""
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        """Whatever a project came from, no visitor's edit of it may read the server's disk."""
-        super().__setattr__(name, value.reading_from(()) if isinstance(value, Project) else value)
 
 
 def session() -> Session:
@@ -69,6 +57,7 @@ def change(changes: Mapping[str, Any], files: Sequence[DataFile] = ()) -> bool:
 def edit(make: Callable[[Project], Project]) -> bool:
     """As `change`, for any function from the project to a new one."""
     state = session()
+    state.catch_up()
     try:
         project = make(state.project)
         outcome = quick_outcome(project)
@@ -87,41 +76,32 @@ def edit(make: Callable[[Project], Project]) -> bool:
                 missed=" ".join(outcome.missed),
             )
     except InputError as error:
-        state.error = _unchanged(error)
+        state.error = unchanged(error)
         return False
     move_to(project)
     return True
 
 
 def start_from(make: Callable[[], Project]) -> bool:
-    """Open another project, which Reset then returns to."""
+    """Start a new project, which Reset then returns to. The present one stays in the list."""
     state = session()
     try:
         project = make()
         quick_outcome(project)
     except InputError as error:
-        state.error = _unchanged(error)
+        state.error = unchanged(error)
         return False
-    move_to(project)
-    state.opened = project
+    state.start(project)
     return True
 
 
-def _unchanged(error: InputError) -> Notice:
+def unchanged(error: InputError) -> Notice:
     """It keeps the error's code and values."""
     facts = {**error.values, "refusal": error.notice}
     return Notice(error.code, "{refusal} Nothing was changed.", **facts)
 
 
 def move_to(project: Project) -> None:
-    """Make a project that is known to be sound the current one."""
+    """Make a project that is known to be sound the current one. The pins stay as they are."""
     state = session()
-    if project.settings() != state.project.settings() or project.files != state.project.files:
-        state.history.append(state.project)
-        state.previous, state.project = state.project, project
-
-
-def undo() -> None:
-    state = session()
-    if state.history:
-        state.previous, state.project = state.project, state.history.pop()
+    state.move(project.with_pins(state.project.pins))

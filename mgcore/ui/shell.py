@@ -18,7 +18,8 @@ from mgcore.project import Project
 from mgcore.ui import address, forms, show, sidebar
 from mgcore.ui.cache import WaitingError, outcome_of
 from mgcore.ui.projects import save_button
-from mgcore.ui.session import session, undo
+from mgcore.ui.recent import new_button
+from mgcore.ui.session import session
 from mgcore.ui.site.entry import reminders
 from mgcore.ui.studies import SIZING, offer_turn
 from mgcore.ui.turns import withdraw
@@ -54,6 +55,7 @@ class Page:
 def open_page(name: str) -> Iterator[Page]:
     """Inside it, an `InputError` becomes a message on the page."""
     if "mgcore" in st.session_state:
+        address.follow()
         forms.apply_edits()  # before anything is sent, so that the browser redraws only once
     st.set_page_config(f"{PAGES[name]} · mgcore", _icon(), "wide", 300)
     st.html(_style())
@@ -77,6 +79,7 @@ def open_page(name: str) -> Iterator[Page]:
     with st.container(key="refusal"):
         if state.error:
             show.refuse(state.error)
+        show.warn(state.news)
     forms.release_clicks()
     with st.container(key="warnings"):
         show.warn([*page.outcome.notices, *currency_doubts(page.project)])
@@ -98,13 +101,17 @@ def _before_the_design(waiting: WaitingError) -> NoReturn:
     state = session()
     if state.error:
         show.refuse(state.error)
+    show.warn(state.news)
     with st.container():
         offer_turn(waiting)
     show.note(say("Or go back to quicker settings:"))
     forms.fields(HEAVY_KEYS)
     with st.container(horizontal=True):
-        st.button(say("Undo"), icon=":material/undo:", disabled=not state.history, on_click=undo)
+        st.button(
+            say("Undo"), icon=":material/undo:", disabled=not state.history, on_click=state.undo
+        )
         save_button(state.project)
+        new_button()
     _finish()
     st.stop()
 
@@ -112,6 +119,7 @@ def _before_the_design(waiting: WaitingError) -> NoReturn:
 def _finish() -> None:
     address.publish()
     session().error = None
+    session().news.clear()
     # Tells a browser test that the run is over.
     st.html(f'<span data-run="{time.monotonic_ns()}"></span>')
 
@@ -121,9 +129,11 @@ def script_of(name: str) -> str:
 
 
 def _menu(parameters: dict[str, str]) -> None:
+    """A link holds the tab that its page was left on, so that Back takes one press."""
     with st.container(horizontal=True, gap=None, key="menu"):
         for name, title in PAGES.items():
-            st.page_link(script_of(name), label=str(title), query_params=parameters)
+            tabs = {} if name == st.session_state["mgcore.page"] else show.open_tabs(name)
+            st.page_link(script_of(name), label=str(title), query_params=parameters | tabs)
 
 
 def _warm_up() -> None:

@@ -115,8 +115,11 @@ def views(name: str, titles: Mapping[str, Text]) -> tuple[str, AbstractContextMa
     ids, labels = list(titles), [str(text) for text in titles.values()]
     # Set through the key: a changing `default` would make a new widget, which loses the click.
     key, remembered = f"{TAB_PREFIX}{name}", f"open-{name}"
-    if st.session_state.get(key) not in labels:
-        start = st.session_state.get(remembered) or st.query_params.get(key)
+    last, shown = st.session_state.get(remembered), st.session_state.get(key)
+    went_back = shown in labels and ids[labels.index(shown)] == last
+    went_back = went_back and st.query_params.get(key, ids[0]) != last
+    if shown not in labels or went_back:
+        start = st.query_params.get(key) or (None if went_back else last)
         asked = (text for view, text in titles.items() if start in (view, in_english(text)))
         st.session_state[key] = str(next(asked, labels[0]))
     tabs = st.tabs(labels, key=key, on_change="rerun")
@@ -124,7 +127,17 @@ def views(name: str, titles: Mapping[str, Text]) -> tuple[str, AbstractContextMa
     st.session_state[remembered] = ids[at]
     if st.query_params.get(key, ids[0]) != ids[at]:
         st.query_params[key] = ids[at]
+    left_on = open_tabs(st.session_state.get("mgcore.page", ""))
+    left_on.pop(key, None)
+    if at:
+        left_on[key] = ids[at]
     return ids[at], tabs[at]
+
+
+def open_tabs(page: str) -> dict[str, str]:
+    """The address's parameters for the tabs that a page was left on."""
+    tabs: dict[str, str] = st.session_state.setdefault("mgcore.tabs", {}).setdefault(page, {})
+    return tabs
 
 
 def file_name(title: str, extension: str) -> str:

@@ -14,7 +14,8 @@ from mgcore.project.parts import SIZES
 from mgcore.project.planning import WEIGHTS
 from mgcore.ui import forms
 from mgcore.ui.cache import quick_outcome
-from mgcore.ui.session import change, move_to, session, undo
+from mgcore.ui.projects import history_buttons
+from mgcore.ui.session import change, session
 from mgcore.words import say
 
 OWN_WEIGHTS = "own"
@@ -28,7 +29,7 @@ def draw(project: Project, outcome: Outcome) -> None:
     forms.slider("finance.interest_rate", 0, 0.3, "side")
     forms.slider("finance.inflation_rate", 0, 0.2, "side")
     _goal(project)
-    _history()
+    history_buttons()
 
 
 def _answer(project: Project, outcome: Outcome) -> None:
@@ -86,23 +87,3 @@ def _goal(project: Project) -> None:
         if own:
             for name in WEIGHTS:
                 forms.slider(f"objective.{name}", 0, 1, "side")
-
-
-def _history() -> None:
-    state = session()
-    with st.container(horizontal=True, wrap=False):
-        st.button(
-            say("Undo"),
-            icon=":material/undo:",
-            disabled=not state.history,
-            on_click=undo,
-            width="stretch",
-        )
-        st.button(
-            say("Reset"),
-            icon=":material/restart_alt:",
-            help=say("Back to the project as it was opened. Undo brings your changes back."),
-            on_click=move_to,
-            args=[state.opened],
-            width="stretch",
-        )

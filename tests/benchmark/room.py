@@ -43,7 +43,7 @@ def questions(visitor):
 
 async def arrive(browser, url):
     page = await browser.new_page(viewport={"width": 1366, "height": 768})
-    await page.goto(url)
+    await page.goto(f"{url}/?project=new")
     await page.locator("[data-run]").wait_for(state="attached", timeout=120_000)
     return page
 

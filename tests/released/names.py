@@ -139,14 +139,14 @@ def links():
 
 
 def opened(script):
-    """The settings that stay in the address once a link is opened, and the tab that is filled."""
+    """The settings of the project once a link is opened, and the tab that is filled."""
     page = AppTest.from_file(str(ROOT / "app.py"), default_timeout=300)
     if script != "app.py":
         page.switch_page(script)
     page.query_params.update(LINKS[script])
     page.run()
     assert not page.exception
-    settings = {name: text for name, text in page.query_params.items() if name[:4] != "tab-"}
+    settings = to_link(page.session_state["mgcore"].project)
     filled = [tab.label for tab in page.main.tabs if tab.children]
     return {"settings": settings, "tab": filled[:1]}
 

@@ -1,7 +1,7 @@
 """What differs between projects going in, and between their answers coming out."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 
@@ -63,6 +63,17 @@ def differing_keys(projects: list[Project]) -> list[Key]:
         and not key.bookkeeping
         and any(content(other, key) != content(projects[0], key) for other in projects[1:])
     ]
+
+
+def compared(
+    project: Project, outcome_of: Callable[[Project], Outcome]
+) -> dict[str, tuple[Project, Outcome]]:
+    """The project first, then its pinned scenarios."""
+    pinned = {pin.name: pin.project for pin in project.pins}
+    now = say("Now")
+    while now in pinned:
+        now = say("{name} (current)", name=now)
+    return {name: (one, outcome_of(one)) for name, one in ({now: project} | pinned).items()}
 
 
 def scenarios_section(scenarios: Mapping[str, tuple[Project, Outcome]]) -> Section:

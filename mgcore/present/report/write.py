@@ -8,12 +8,13 @@ from mgcore.model.outcome import Outcome
 from mgcore.present.common.blocks import Section
 from mgcore.present.common.units import Units
 from mgcore.present.outlook import business, stages, years
+from mgcore.present.plant.changes import compared, scenarios_section
 from mgcore.present.report.contents import report_of
 from mgcore.present.report.html import html
 from mgcore.present.report.pdf import pdf
 from mgcore.present.report.workbook import workbook
 from mgcore.project import Project
-from mgcore.project.storage import write_file
+from mgcore.project.storage import overwrites_input, write_file
 from mgcore.sizing.search import current_outcome
 from mgcore.studies.lifetime.study import lifetime
 
@@ -37,8 +38,13 @@ def report(project: Project, out: str | Path, *, jobs: int | None = None) -> Out
             file=str(out),
             endings=[f".{ending}" for ending in KINDS],
         )
+    if project.names_file(Path(out)):
+        raise overwrites_input(out)
     outcome = current_outcome(project)
-    write_file(Path(out), render(kind, project, outcome, _asked_for(project), jobs))
+    sections = _asked_for(project)
+    if project.pins:
+        sections.append(scenarios_section(compared(project, current_outcome)))
+    write_file(Path(out), render(kind, project, outcome, sections, jobs))
     return outcome
 
 

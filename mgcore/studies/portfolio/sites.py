@@ -94,6 +94,12 @@ class Sites:
         row, cells = self._rows[index]
         return str(cells[self._name_at]) if self._name_at in cells else say("Row {row}", row=row)
 
+    def paths(self) -> set[Path]:
+        """Of the data files that its rows name."""
+        names = self._cells(*(at for at, key, _ in self._columns if key.name in FILE_KEYS))
+        folder = self._folder
+        return {folder / str(name).replace("\\", "/") for name in names} if folder else set()
+
     def in_row(self, index: int, error: Notice) -> Notice:
         return Notice(error.code, "Row {row}: {problem}", row=self._rows[index][0], problem=error)
 

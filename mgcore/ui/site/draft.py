@@ -54,6 +54,7 @@ class Draft(ABC):
     sheet_key: ClassVar[str]
     reading_keys: ClassVar[tuple[str, ...]]
     """They describe one file, so the next file starts without them."""
+    _compare_positions = False
 
     def __init__(self, project: Project) -> None:
         self._shelf: dict[str, tuple[dict[str, Any], DataFile | None]] = {}
@@ -69,10 +70,36 @@ class Draft(ABC):
         self._upload: DataFile | None = None
 
     def follow(self, project: Project) -> None:
-        """Undo, Reset or another project outranks a draft of the same table."""
+        """An edit made elsewhere outranks a draft of the same table."""
         if project.digest(self.table) != self.project.digest(self.table):
             self.restart(project)
         self.project = project
+
+    def entries(self) -> dict[str, Any]:
+        """All that it holds beyond the project, as values that can be saved."""
+        held: dict[str, Any] = {"shelf": dict(self._shelf)} if self._shelf else {}
+        if self.pending or self.source != self.source_of(self.project):
+            held["open"] = {
+                "over": self.project.digest(self.table),
+                "source": self.source,
+                "pending": dict(self.pending),
+                "has_input": self.has_input,
+                "upload": self._upload,
+                "compare_positions": self._compare_positions,
+            }
+        return held
+
+    def resume(self, project: Project, entries: Mapping[str, Any]) -> bool:
+        """Hold `entries` again. Returns whether any of them wait to join the project."""
+        self.restart(project)
+        self._shelf = dict(entries.get("shelf", {}))
+        held = entries.get("open")
+        if not held or held["over"] != project.digest(self.table):
+            return False
+        self.source, self.pending = held["source"], dict(held["pending"])
+        self.has_input, self._upload = held["has_input"], held["upload"]
+        self._compare_positions = held["compare_positions"]
+        return True
 
     def value(self, key: str) -> Any:
         """As entered, or else as given in the project. A default is None."""
@@ -91,11 +118,17 @@ class Draft(ABC):
         """Each source keeps its own settings: they wait for it, and never pass to another."""
         if source == self.source:
             return
+        if self.has_failed_to_replace():
+            self.restart(self.project)  # it is the good file that waits for its source
         own = {key: self.value(key) for key in self._own_keys()}
         self._shelf[self.source] = (own, self.file)
         kept, self._upload = self._shelf.get(source, ({}, None))
         self._switch(source, kept)
         self.source = source
+
+    def has_failed_to_replace(self) -> bool:
+        """Whether a new file could not be taken, while the project has one that works."""
+        return bool(self.problem and self._upload and self.project.value(self.file_key))
 
     def attach(self, file: DataFile) -> None:
         self.choose(FILE)
@@ -143,7 +176,6 @@ class WeatherDraft(Draft):
     reading_keys = tuple(
         f"site.{name}" for name in WeatherSource.model_fields if f"site.{name}" not in POSITION
     )
-    _compare_positions = False
 
     @staticmethod
     def source_of(project: Project) -> str:

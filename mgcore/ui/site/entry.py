@@ -10,31 +10,48 @@ from mgcore.errors import InputError
 from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import Units
 from mgcore.present.site.origins import stand_ins
-from mgcore.project import Project
+from mgcore.project import DataFile, Project
 from mgcore.ui import forms
 from mgcore.ui.cache import quick_outcome
-from mgcore.ui.session import move_to, session
+from mgcore.ui.session import session, unchanged
 from mgcore.ui.show import plain
-from mgcore.ui.site.draft import POSITION, SURVEY, Draft, Incomplete, LoadDraft, WeatherDraft
+from mgcore.ui.site.draft import (
+    POSITION,
+    SURVEY,
+    Draft,
+    Elsewhere,
+    Incomplete,
+    LoadDraft,
+    WeatherDraft,
+)
 from mgcore.words import Notice, Text, say
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Drafts:
-    opened: Project
     weather: WeatherDraft
     load: LoadDraft
+    entries: Mapping[str, Any] | None = None
+    """The saved entries that they stand for."""
 
 
 def drafts() -> Drafts:
-    """They start afresh when another project is opened."""
+    """Their entries are saved with each step, so they follow Undo, Reset and a refresh."""
     state = session()
     held: Drafts | None = st.session_state.get("mgcore.drafts")
-    if held is None or held.opened is not state.opened:
-        held = Drafts(state.opened, WeatherDraft(state.project), LoadDraft(state.project))
+    if held is None:
+        held = Drafts(WeatherDraft(state.project), LoadDraft(state.project))
         st.session_state["mgcore.drafts"] = held
-    held.weather.follow(state.project)
-    held.load.follow(state.project)
+    for draft in (held.weather, held.load):
+        if held.entries is state.drafts:
+            draft.follow(state.project)
+        elif draft.resume(state.project, state.drafts.get(draft.table, {})):
+            try:
+                quick_outcome(draft.completed())
+                draft.restart(state.project)
+            except InputError as problem:
+                draft.problem = problem
+    held.entries = state.drafts
     return held
 
 
@@ -58,7 +75,9 @@ def submit(draft: Draft, action: Callable[[], object] = lambda: None) -> None:
 
     A site is a fact, so unlike other edits it is taken even when no design then keeps the limits.
     """
-    draft.follow(session().project)
+    state = session()
+    state.catch_up()
+    held = drafts()
     try:
         action()
         project = draft.completed()
@@ -66,8 +85,26 @@ def submit(draft: Draft, action: Callable[[], object] = lambda: None) -> None:
     except InputError as problem:
         draft.problem = problem
     else:
-        move_to(project)
-        draft.restart(session().project)
+        draft.restart(project)
+    entries = {**state.drafts, draft.table: draft.entries()}
+    state.move(draft.project, {table: kept for table, kept in entries.items() if kept})
+    held.entries = state.drafts
+
+
+def attach(draft: Draft, file: DataFile) -> None:
+    """A file that no answer or correction could mend never takes the place of a good one."""
+    drafts()
+    if draft.file:
+        trial = type(draft)(draft.project)
+        trial.resume(draft.project, draft.entries())
+        try:
+            trial.attach(file)
+            quick_outcome(trial.completed())
+        except InputError as problem:
+            if not (isinstance(problem, Incomplete | Elsewhere) or "key" in problem.values):
+                session().error = unchanged(problem)
+                return
+    submit(draft, lambda: draft.attach(file))
 
 
 def enter(draft: Draft, changes: Mapping[str, Any], source: str | None = None) -> None:
@@ -120,7 +157,8 @@ def discard_button(draft: Draft) -> None:
             key=f"{draft.table}-discard",
             type="tertiary",
             icon=":material/close:",
-            on_click=lambda: draft.restart(session().project),
+            on_click=submit,
+            args=[draft, lambda: draft.restart(session().project)],
         )
 
 

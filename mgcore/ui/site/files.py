@@ -25,7 +25,7 @@ def uploader(draft: Draft, label: str) -> None:
 
     def take(upload: Any) -> None:
         if upload is not None:
-            entry.submit(draft, lambda: draft.attach(DataFile(upload.name, upload.getvalue())))
+            entry.attach(draft, DataFile(upload.name, upload.getvalue()))
 
     name = f"{draft.table}-upload"
     forms.bound(name, None, lambda key: st.file_uploader(label, key=key), take)
