@@ -2,14 +2,14 @@
 
 from mgcore.present.plant import technologies
 from mgcore.present.plant.answer import what_cost_includes
-from mgcore.project.parts import PARTS
+from mgcore.project.parts import DESIGN_PARTS, HYDRO
 from mgcore.ui import forms
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import lead, note, show, views
 from mgcore.words import Text, say
 
-BY_NAME = {part.name: part for part in PARTS}
-VIEWS = {part.name: part.label for part in PARTS} | {
+BY_NAME = {part.name: part for part in DESIGN_PARTS if part is not HYDRO}
+VIEWS = {name: part.label for name, part in BY_NAME.items()} | {
     "prices": Text("Prices and other costs"),
     "units": Text("Currency and units"),
 }

@@ -7,8 +7,9 @@ import numpy as np
 from mgcore.dayahead.forecast import peak_day
 from mgcore.inputs.series import DAYS, Floats
 from mgcore.inputs.year import build_year
+from mgcore.model.conditions import conditions_of
 from mgcore.model.design import Design
-from mgcore.model.operation import conditions_of, trace
+from mgcore.model.operation import trace
 from mgcore.project import Project
 
 

@@ -6,11 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from mgcore.inputs.series import Floats
+from mgcore.model.conditions import Conditions
 from mgcore.model.design import Design
-from mgcore.model.operation import Conditions, plants_of
+from mgcore.model.operation import plants_of
 from mgcore.model.wiring import Wiring
 from mgcore.project import Project
-from mgcore.project.parts import CONVERTER, SOURCES
+from mgcore.project.parts import (
+    CONVERTER,
+    UNIT_SOURCES,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +60,7 @@ class Day:
     def firm_renewable_kw(self) -> Floats:
         """The renewables, less the share of each that a cloud or a lull may take."""
         made = self.conditions.outputs_kw(self.design)
-        for part, at_risk in zip(SOURCES, self.conditions.rule.reserve_sources, strict=True):
+        for part, at_risk in zip(UNIT_SOURCES, self.conditions.rule.reserve_sources, strict=True):
             made[f"{part.name}_kw"] *= 1 - at_risk
         return np.asarray(self.wiring.renewable(made, "kw"))
 

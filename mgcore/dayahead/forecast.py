@@ -10,8 +10,9 @@ from mgcore.dayahead.schedule import by_rule
 from mgcore.errors import InputError
 from mgcore.inputs.series import DAYS, Floats, Year
 from mgcore.inputs.year import build_year
+from mgcore.model.conditions import Conditions, conditions_of, rule_of
 from mgcore.model.design import Design
-from mgcore.model.operation import Conditions, conditions_of, rule_of, trace
+from mgcore.model.operation import trace
 from mgcore.model.renewables import unit_outputs_kw
 from mgcore.project import Project
 from mgcore.project.dispatch import TYPED_LIMITS
@@ -58,7 +59,7 @@ def hourly_conditions(project: Project, forecast: Year) -> Conditions:
         load_kw=hourly(forecast.load_kw, forecast.step_h),
         unit_kw={
             name: hourly(kw, forecast.step_h)
-            for name, kw in unit_outputs_kw(project, forecast).items()
+            for name, kw in unit_outputs_kw(project, forecast)[0].items()
         },
     )
 

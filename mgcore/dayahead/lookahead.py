@@ -12,8 +12,9 @@ from mgcore.dayahead.schedule import Schedule, by_rule
 from mgcore.dayahead.score import DayResults, Scorer, fuel_by_day, generator_cost
 from mgcore.inputs.series import Floats
 from mgcore.inputs.year import build_year
+from mgcore.model.conditions import conditions_of
 from mgcore.model.design import Design
-from mgcore.model.operation import conditions_of, operate
+from mgcore.model.operation import operate
 from mgcore.parallel import Progress, run_all
 from mgcore.project import Project
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from mgcore.dayahead.day import Day
 from mgcore.inputs.series import Floats
-from mgcore.model.operation import Columns, trace
-from mgcore.project.parts import SOURCES
+from mgcore.model.conditions import Columns
+from mgcore.model.operation import trace
+from mgcore.project.parts import UNIT_SOURCES
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ def following(day: Day, least_kw: Floats, most_kw: Floats | None = None) -> Sche
     It takes from the battery first, then raises the generator as far as `most_kw`, then sheds.
     """
     plain = day.conditions.rule._replace(
-        cycle_charging=False, reserve_load=0.0, reserve_sources=(0.0,) * len(SOURCES)
+        cycle_charging=False, reserve_load=0.0, reserve_sources=(0.0,) * len(UNIT_SOURCES)
     )
     conditions = replace(day.conditions, rule=plain)
     return _traced(

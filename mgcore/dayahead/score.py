@@ -8,11 +8,15 @@ from mgcore.dayahead.check import reserve_short_kw
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.schedule import Schedule, by_rule
 from mgcore.inputs.series import DAYS, Floats
-from mgcore.model.costs import fuel_burnt, generator_service, unit_costs
+from mgcore.model.conditions import Columns
+from mgcore.model.costs import fuel_burnt, set_service, unit_costs
 from mgcore.model.objectives import emissions
-from mgcore.model.operation import Columns, plants_of
+from mgcore.model.operation import plants_of
 from mgcore.project import Project
-from mgcore.project.parts import GENERATOR, PARTS
+from mgcore.project.parts import (
+    GENERATOR,
+    parts_in,
+)
 
 WEIGHTS = ("cost", "emissions", "dump", "fossil")
 
@@ -109,7 +113,7 @@ def fuel_by_day(day: Day, generator_kw: Floats) -> Floats:
 def generator_cost(project: Project, use: Columns) -> Floats:
     """Fuel, servicing, starts and stops: all of the running cost that a schedule can change."""
     fuel_cost = fuel_burnt(project, use) * project.generator.fuel_price
-    return fuel_cost + generator_service(project, use)
+    return fuel_cost + set_service(project, GENERATOR, use)
 
 
 def _generator_use(day: Day, schedule: Schedule) -> tuple[float, float, float]:
@@ -122,7 +126,11 @@ def _generator_use(day: Day, schedule: Schedule) -> tuple[float, float, float]:
 def _upkeep(day: Day) -> float:
     """These hours' share of the parts' fixed yearly upkeep."""
     plant, (_, _, upkeep) = plants_of(day.conditions, day.design.row), unit_costs(day.project)
-    return float(upkeep @ [plant[part.size][0] for part in PARTS]) * day.hours / (24 * DAYS)
+    return (
+        float(sum(upkeep[p.place] * p.amount(day.project, plant)[0] for p in parts_in(day.project)))
+        * day.hours
+        / (24 * DAYS)
+    )
 
 
 def _bill(day: Day, upkeep: float, kwh: float, hours: float, starts: float) -> Bill:
@@ -135,7 +143,7 @@ def _bill(day: Day, upkeep: float, kwh: float, hours: float, starts: float) -> B
     }
     fuel = fuel_burnt(project, use)
     cost = generator_cost(project, use) + upkeep
-    emitted = emissions(project, fuel, use["generator_kwh"])
+    emitted = emissions(project, fuel, use)
     return Bill(float(fuel), float(cost), float(emitted["co2_kg"]), float(emitted["emissions_kg"]))
 
 

@@ -83,6 +83,9 @@ class Year:
     synthetic_load: bool = False
     notes: tuple[Notice, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    utility_up: Flags | None = None
+    flow_l_s: Floats | None = None
+    """Of the river. Either is None where the site has none."""
 
     @property
     def steps_per_day(self) -> int:

@@ -8,6 +8,7 @@ from mgcore.inputs.demand import site_load
 from mgcore.inputs.noise import normal_scores
 from mgcore.inputs.series import DAYS, HOURS, Floats, Place, WeatherYear, Year
 from mgcore.inputs.steps import interpolate, resample
+from mgcore.inputs.supply import river_flow_l_s, utility_up
 from mgcore.inputs.tilt import Sky, TiltYield, tilt_yields, toward_equator_deg
 from mgcore.inputs.weather import ASSUMED_TEMP_C, site_weather
 from mgcore.memo import Memo
@@ -85,6 +86,8 @@ def _assemble(project: Project) -> Year:
         _frozen(interpolate(wind, count)),
         weather.wind_height_m,
         synthetic_weather=weather.synthetic,
+        utility_up=utility_up(project, count),
+        flow_l_s=river_flow_l_s(project, count),
         synthetic_load=not project.load.file,
         notes=weather.notes + load.notes,
         warnings=weather.warnings + load.warnings + _borrowed_load(project, weather.place),

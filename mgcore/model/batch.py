@@ -21,12 +21,13 @@ FEWEST_BLOCKS, MOST_BLOCKS = 4, 128
 def evaluate(project: Project, designs: Any, jobs: int | None = None) -> "pd.DataFrame":
     """The results of each row of an (n, 4) array: modules, turbines, battery kWh, generator kW.
 
+    A DataFrame may name any of a `Design`'s sizes; one left out is 0, or automatic.
     `jobs` caps the threads; it never changes a result.
     """
     import pandas as pd
 
-    rows = as_designs(designs)
     model = Model(project)
+    rows = as_designs(designs, model.generator_kw, project.design.converter_kw)
     table = np.empty((len(RESULT_KEYS), len(rows)))
 
     def fill(part: slice) -> None:

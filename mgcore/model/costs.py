@@ -4,13 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mgcore.inputs.series import Floats, Indices
-from mgcore.model.ledger import ITEMS, OTHER, ROUNDING_YEARS, Dates, Entry, Ledger, real_rate
-from mgcore.model.operation import Columns
+from mgcore.inputs.series import Flags, Floats, Indices
+from mgcore.model.conditions import Columns
+from mgcore.model.ledger import (
+    ITEMS,
+    OTHER,
+    ROUNDING_YEARS,
+    UTILITY,
+    Dates,
+    Entry,
+    Ledger,
+    real_rate,
+)
 from mgcore.project import Project
-from mgcore.project.parts import GENERATOR, PARTS
-
-_EVERY_PART = np.arange(len(PARTS))
+from mgcore.project.parts import GENERATOR, PARTS, Part, listed_sets, parts_in, places
 
 
 class Purchases(NamedTuple):
@@ -22,35 +29,50 @@ class Purchases(NamedTuple):
 
 
 class Equipment(NamedTuple):
-    """All that a plant buys. The last two have the rows of `first`, and tell of the last day."""
+    """All that a plant buys. The rest have the rows of `first`; two tell of the last day."""
 
     first: Purchases
     again: Purchases
     last_bought: Floats
     unused_life: Floats
+    owned: Flags
+    """By row: it is there already, so it is not paid for, and only a replacement has salvage."""
 
 
-def life_years(project: Project, operation: Columns) -> Floats:
-    """[part, design], if every year is as the one operated. What is not used does not wear."""
-    lives = np.empty((len(PARTS), len(operation[GENERATOR.size])))
-    for life, part in zip(lives, PARTS, strict=True):
-        life[:], use = part.life(part.table(project))
-        if part.worn_by:
-            np.minimum(life, use / np.maximum(operation[part.worn_by], 1e-200), out=life)
-    return lives
+def life_years(project: Project, part: Part, operation: Columns, used: float = 0.0) -> Floats:
+    """If every year is as the one operated, and so much is `used`. What is idle does not wear."""
+    years, use = part.life(part.table(project))
+    if not part.worn_by:
+        return np.full(len(operation[GENERATOR.size]), float(years))
+    yearly = np.maximum(part.own(operation, part.worn_by), 1e-200)
+    return np.asarray(np.minimum(years, (use - used) / yearly))
+
+
+def hours_run(project: Project, part: Part) -> float:
+    return float(getattr(part.listing(project), "hours_run", 0))
+
+
+def is_owned(project: Project, part: Part) -> bool:
+    return bool(getattr(part.listing(project), "owned", False))
 
 
 def ledger_of(project: Project, operation: Columns) -> Ledger:
     """Of designs whose year repeats. Each part is bought again as it wears out, before the end."""
-    years, life = project.finance.years, life_years(project, operation)
-    size = np.array([operation[part.size] for part in PARTS])
-    lives, every = years / life, np.minimum(life, years)
-    count = np.maximum(np.ceil(lives - ROUNDING_YEARS) - 1, 0.0)
+    years, parts = project.finance.years, parts_in(project)
+    size = np.array([part.amount(project, operation) for part in parts])
+    life = first = np.array([life_years(project, part, operation) for part in parts])
+    if project.generators:
+        first = np.array([life_years(project, p, operation, hours_run(project, p)) for p in parts])
+    later_lives = (years - first) / life
+    count = np.maximum(np.ceil(later_lives - ROUNDING_YEARS), 0.0)
+    again = Dates(np.minimum(first, years), count, np.minimum(life, years))
+    rows = np.array(places(parts))
     equipment = Equipment(
-        Purchases(_EVERY_PART, size, Dates(0)),
-        Purchases(_EVERY_PART, size, Dates(every, count, every)),
-        count * every,
-        np.maximum(count + 1 - lives, 0.0),
+        Purchases(rows, size, Dates(0)),
+        Purchases(rows, size, again),
+        (count > 0) * (first + (count - 1) * life),
+        np.maximum(count - later_lives, 0.0),
+        np.array([is_owned(project, part) for part in parts]),
     )
     return priced(project, equipment, operation, Dates(1, years))
 
@@ -64,22 +86,31 @@ def priced(
     fuel_factor: Floats | float = 1.0,
 ) -> Ledger:
     """The one place where anything gets its price. Rows of `operation` are paid for at `run`."""
-    finance, (first, again, last_bought, unused_life) = project.finance, equipment
+    finance, (first, again, last_bought, unused_life, owned) = project.finance, equipment
     price, renewal, upkeep = unit_costs(project)[:, :, np.newaxis] * capex_factor
     capital, built = first.size * price[first.part], first.dates.year
-    connections = project.connections or 0
+    if owned.any():
+        capital = capital * ~owned[:, np.newaxis]
+        unused_life = unused_life * (~owned[:, np.newaxis] | (last_bought > built))
+    connections, other = project.connections or 0, ITEMS.index(OTHER)
     lump_sum = finance.other_capex + finance.capex_per_connection * connections
     overheads = finance.other_annual_cost + finance.annual_cost_per_connection * connections
-    fuel_cost = fuel_burnt(project, operation) * (project.generator.fuel_price * fuel_factor)
-    generator, other = GENERATOR.place, ITEMS.index(OTHER)
     standing = Dates(built + 1, np.subtract(finance.years, built))
     entries = [
         Entry("capital", first.part, capital, first.dates),
         Entry("replacements", again.part, again.size * renewal[again.part], again.dates),
         Entry("upkeep", first.part, first.size * upkeep[first.part], standing),
-        Entry("upkeep", generator, np.atleast_2d(generator_service(project, operation)), run),
-        Entry("fuel", generator, np.atleast_2d(fuel_cost), run),
     ]
+    for part in generator_sets(project):
+        fuel_cost = set_fuel(project, part, operation) * (
+            project.generator.fuel_price * fuel_factor
+        )
+        service = set_service(project, part, operation)
+        entries.append(Entry("upkeep", part.place, np.atleast_2d(service), run))
+        entries.append(Entry("fuel", part.place, np.atleast_2d(fuel_cost), run))
+    if project.utility.max_import_kw:
+        bill = utility_bill(project, operation) + project.utility.annual_charge
+        entries.append(Entry("utility", ITEMS.index(UTILITY), np.atleast_2d(bill), run))
     if finance.soft_cost_fraction:
         entries.append(Entry("capital", other, finance.soft_cost_fraction * capital, first.dates))
     if lump_sum:
@@ -97,24 +128,50 @@ def priced(
 
 def unit_costs(project: Project) -> Floats:
     """Three rows, with a column a part: a unit's price, its replacement, and a year's upkeep."""
-    shares = [(1, t.replacement_fraction, t.om_fraction) for t in (p.table(project) for p in PARTS)]
-    return np.asarray(np.transpose(shares) * [part.price(project) for part in PARTS])
+    costs = np.zeros((3, len(PARTS)))
+    for part in parts_in(project):
+        table, price = part.table(project), part.price(project)
+        costs[:, part.place] = price, price * table.replacement_fraction, price * table.om_fraction
+    return costs
+
+
+def generator_sets(project: Project) -> tuple[Part, ...]:
+    """The listed ones, and then the new one."""
+    return (*listed_sets(project), GENERATOR)
+
+
+def _rated_kwh(project: Project, part: Part, operation: Columns) -> Floats:
+    rated_kw = part.fixed_size(project) or operation[GENERATOR.size]
+    return np.asarray(rated_kw * part.own(operation, "generator_hours"))
+
+
+def set_fuel(project: Project, part: Part, operation: Columns) -> Floats:
+    """In the fuel's own unit: litres of diesel, or MMBtu of gas."""
+    machine, kwh = part.table(project), part.own(operation, "generator_kwh")
+    no_load = machine.fuel_per_rated_kwh * _rated_kwh(project, part, operation)
+    return np.asarray(machine.fuel_per_kwh * kwh + no_load)
+
+
+def set_service(project: Project, part: Part, operation: Columns) -> Floats:
+    """What running a set costs besides fuel. Every start is matched by a stop."""
+    machine = part.table(project)
+    return np.asarray(
+        part.own(operation, "generator_hours") * machine.om_per_hour
+        + part.own(operation, "generator_kwh") * machine.om_per_kwh
+        + part.own(operation, "generator_starts") * (machine.start_cost + machine.stop_cost)
+        + (
+            machine.om_per_rated_kwh
+            and machine.om_per_rated_kwh * _rated_kwh(project, part, operation)
+        )
+    )
 
 
 def fuel_burnt(project: Project, operation: Columns) -> Floats:
-    """In the generator's own unit: litres of diesel, or MMBtu of gas."""
-    generator = project.generator
-    no_load = (
-        generator.fuel_per_rated_kwh * operation["generator_kw"] * operation["generator_hours"]
-    )
-    return generator.fuel_per_kwh * operation["generator_kwh"] + no_load
+    return np.asarray(sum(set_fuel(project, part, operation) for part in generator_sets(project)))
 
 
-def generator_service(project: Project, operation: Columns) -> Floats:
-    """What running the generator costs besides fuel. Every start is matched by a stop."""
-    generator = project.generator
-    return (
-        operation["generator_hours"] * generator.om_per_hour
-        + operation["generator_kwh"] * generator.om_per_kwh
-        + operation["generator_starts"] * (generator.start_cost + generator.stop_cost)
-    )
+def utility_bill(project: Project, operation: Columns) -> Floats:
+    """For the energy alone."""
+    utility = project.utility
+    earned = operation["exported_kwh"] * utility.export_price_per_kwh
+    return operation["imported_kwh"] * utility.price_per_kwh - earned

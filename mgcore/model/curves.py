@@ -1,18 +1,17 @@
 """Each part's characteristic curve, from the same functions that simulate and cost it."""
 
-from collections import defaultdict
-
 import numpy as np
 
 from mgcore.inputs.series import HOURS, Floats
 from mgcore.inputs.year import build_year
-from mgcore.model.costs import fuel_burnt, life_years
-from mgcore.model.operation import Columns, conditions_of, share
+from mgcore.model.conditions import Columns, conditions_of
+from mgcore.model.costs import life_years, set_fuel
+from mgcore.model.operation import share
 from mgcore.model.renewables import hub_speed_ms, module_output_kw, turbine_output_kw
 from mgcore.model.wiring import Wiring
 from mgcore.project import Project
 from mgcore.project.equipment import Pv, Wind
-from mgcore.project.parts import BATTERY, GENERATOR, SOURCES, Part
+from mgcore.project.parts import BATTERY, GENERATOR, SOURCES, Part, parts_in
 
 
 def module_curve(pv: Pv, temp_c: float) -> Columns:
@@ -44,16 +43,19 @@ def fuel_curve(project: Project) -> Columns:
     loading = np.linspace(max(project.generator.min_load, 0.05), 1, 29)
     one = np.ones_like(loading)
     hour = {"generator_kw": one, "generator_hours": one, "generator_kwh": loading}
-    return {"loading": loading, "fuel_per_kwh": share(fuel_burnt(project, hour), loading)}
+    return {"loading": loading, "fuel_per_kwh": share(set_fuel(project, GENERATOR, hour), loading)}
 
 
 def battery_life_years(project: Project, cycles_a_year: Floats) -> Floats:
-    use = defaultdict(lambda: 0 * cycles_a_year, battery_cycles=cycles_a_year)
-    return np.asarray(life_years(project, use)[BATTERY.place])
+    use = {"battery_cycles": cycles_a_year}
+    return life_years(project, BATTERY, use)
 
 
 def path_efficiencies(project: Project) -> dict[Part, tuple[float, float]]:
     """The share of each source's energy that reaches the load, directly and when stored first."""
     wiring = Wiring.of(project)
     stored = project.battery.round_trip * wiring.to_load(BATTERY)
-    return {p: (wiring.to_load(p), wiring.to_dc(p) * stored) for p in (*SOURCES, GENERATOR)}
+    return {
+        p: (wiring.to_load(p), wiring.to_dc(p) * stored)
+        for p in (*parts_in(project, SOURCES), GENERATOR)
+    }

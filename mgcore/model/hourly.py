@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from mgcore.inputs.series import CALENDAR_YEAR, HOURS
+from mgcore.model.conditions import conditions_of
 from mgcore.model.design import Design
-from mgcore.model.operation import conditions_of, trace
+from mgcore.model.operation import trace
 from mgcore.model.outcome import Outcome
 from mgcore.project import Project
 
@@ -27,6 +28,6 @@ def hourly_table(project: Project, design: Design) -> "pd.DataFrame":
     columns = {}
     for name, steps in trace(conditions_of(project), design).items():
         by_hour = steps.reshape(HOURS, -1)
-        columns[name] = by_hour.mean(axis=1) if name.endswith("_kw") else by_hour[:, -1]
+        columns[name] = by_hour[:, -1] if name.endswith(("_kwh", "soc")) else by_hour.mean(axis=1)
     times = pd.date_range(f"{CALENDAR_YEAR}-01-01", periods=HOURS, freq="h", name="time")
     return pd.DataFrame(columns, index=times)

@@ -1,22 +1,23 @@
 """The operating rule, written once and compiled.
 
 `_advance` moves a block of designs through one step. Its loops run over designs and hold no
-branches, only selections, so they compile to vector instructions. `run_totals` and `run_trace`
-both call it. There is no fast-math: a design gives the same bits in any lane, block or thread.
-It works in the precision of the series that it is given, so one source serves for screening too.
+branches, only selections, so they compile to vector instructions. There is no fast-math: a design
+gives the same bits in any lane, block or thread.
+
+It has two variants. The simple plant passes None for `Extras`, and their steps are compiled out.
+Either works in the precision of the series that it is given, so one source serves for screening
+too. Numba's cache watches only this file, so all that is compiled stays in it.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple
 
-import numba
 import numpy as np
-from llvmlite import ir
 from numba.cpython.unsafe.tuple import tuple_setitem
 from numpy.typing import NDArray
 
 from mgcore.inputs.series import Floats
-from mgcore.project.parts import SOURCES
+from mgcore.model.compiling import called, compiled, inlined, mul_add, specialised
+from mgcore.project.parts import UNIT_SOURCES
 
 Reals = NDArray[Any]
 """In single or double precision."""
@@ -51,6 +52,26 @@ class Rule(NamedTuple):
     generator_charges: bool
 
 
+class Extras(NamedTuple):
+    """What a plant may have besides PV, wind, a battery and one generator."""
+
+    drip_kw: float  # the mean power of the load that can wait
+    storage_kwh: float
+    max_deferrable_kw: float
+    max_import_kw: float
+    max_export_kw: float
+    keep_soc: float
+    min_flow: float
+    utility_charges: bool
+    always_on: bool
+    in_parallel: bool
+    sets: Floats  # rating, minimum load, fuel a kWh and a rated kWh; the new set last; or no rows
+
+
+NO_EXTRAS = Extras(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False, True, np.zeros((1, 4)))
+
+# A row of a series has the load and a unit of each source on the DC bus. With `Extras`, it goes on
+# with a unit of each source on the AC side, the river's power, and 1 if the utility is up.
 INPUTS = (
     "battery_kwh",
     "generator_kw",
@@ -58,19 +79,38 @@ INPUTS = (
     "load_scale",
     "start_cycles",
     "start_soc",
-    *(part.size for part in SOURCES),
+    "start_owed_kwh",
+    "hydro_kw",
+    *(part.size for part in UNIT_SOURCES),
 )
+SET_TOTALS = ("generator_kwh", "generator_hours", "generator_starts")
 TOTALS = (
-    "generator_kwh",
+    *SET_TOTALS,
+    "battery_cycles",
+    "drawn_down_kwh",
+    "unmet_hours",
     "unmet_kwh",
     "dumped_kwh",
-    "generator_hours",
-    "generator_starts",
-    "battery_cycles",
     "reserve_short_kwh",
-    "drawn_down_kwh",
+    "hydro_kwh",
+    "imported_kwh",
+    "exported_kwh",
+    "deferrable_kwh",
 )
-TRACE = ("generator_kw", "unmet_kw", "dump_kw", "battery_kw", "stored_kwh", "capacity_kwh")
+"""With listed sets, the `SET_TOTALS` of each set follow."""
+TRACE = (
+    "generator_kw",
+    "unmet_kw",
+    "dump_kw",
+    "battery_kw",
+    "stored_kwh",
+    "capacity_kwh",
+    "import_kw",
+    "export_kw",
+    "deferrable_kw",
+    "owed_kwh",
+    "sets",
+)
 
 # The state is one flat array with a row at each of these fixed offsets. The compiler can then
 # prove that rows never overlap, which it must before it vectorises.
@@ -79,8 +119,9 @@ TRACE = ("generator_kw", "unmet_kw", "dump_kw", "battery_kw", "stored_kwh", "cap
     _RECTIFIABLE,
     _BATTERY_LIMIT,
     _START_CAPACITY,
-    _LEAST,
+    _LEAST,  # of the sets that run
     _MOST,
+    _LARGEST,  # of any that may run together
     _STORED,
     _DRAWN,
     _ON,
@@ -91,70 +132,66 @@ TRACE = ("generator_kw", "unmet_kw", "dump_kw", "battery_kw", "stored_kwh", "cap
     _ASKED,
     _BALANCE,
     _GENERATOR_SUM,
-    _UNMET_SUM,
-    _DUMP_SUM,
     _ON_SUM,
     _KEPT_ON,
+    _UNMET_STEPS,
+    _UNMET_SUM,  # from here to _DEFERRABLE_SUM, in the order of `TOTALS`
+    _DUMP_SUM,
     _RESERVE_SUM,
+    _HYDRO_SUM,
+    _IMPORT_SUM,
+    _EXPORT_SUM,
+    _DEFERRABLE_SUM,
+    _SHRINK,  # what the site's own kW are multiplied by: see `_start`
+    _HYDRO,
+    _OWED,
+    _FORCED,
+    _NET,
+    _RESERVE,
+    _EXPORTABLE,
+    _NEED,
+    _FUEL,
+    _CHOICE,
+    _CHOSEN,
+    _GENERATOR,
+    _FLOW,
     _UNITS,  # and one more row for each further source
-) = range(0, 22 * BLOCK, BLOCK)
-_STATE_SIZE = _UNITS + len(SOURCES) * BLOCK
-
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-def _inlined(function: Function) -> Function:
-    """By LLVM, which does it in a fraction of the time that Numba takes."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy", **options)(function))
+) = range(0, 41 * BLOCK, BLOCK)
+_SOURCES = len(UNIT_SOURCES)
+_STATE_SIZE = _UNITS + _SOURCES * BLOCK
+# With listed sets, these rows follow for each combination of them. Its number has a bit a set.
+_RATING, _MINIMUM, _SLOPE, _IDLE, _OUTPUT_SUM, _STEPS, _STARTS, _COMBINATION_SIZE = range(
+    0, 8 * BLOCK, BLOCK
+)
 
 
-def _compiled(function: Function) -> Function:
-    options = {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:
-        # Neither the install folder nor the user's cache is writable: compile on each start.
-        return cast(Function, numba.njit(**options)(function))
-
-
-@numba.extending.intrinsic  # type: ignore[untyped-decorator]
-def _mul_add(_: Any, a: Any, b: Any, c: Any) -> Any:
-    """a × b + c, in one instruction where the processor has it. Unlike fast-math, always here."""
-
-    def build(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        real = values[0].type
-        kind = ir.FunctionType(real, [real] * 3)
-        return builder.call(builder.module.declare_intrinsic("llvm.fmuladd", [real], kind), values)
-
-    return a(a, b, c), build
-
-
-@_inlined
+@inlined
 def _min(a: float, b: float) -> float:
     return a if a < b else b
 
 
-@_inlined
+@inlined
 def _max(a: float, b: float) -> float:
     return a if a > b else b
 
 
-@_inlined
+@called
 def _start(s: Reals, j: int, plant: Floats, rule: Rule) -> None:
     """Put one row of `INPUTS` into lane j.
 
     Two changes of unit spare multiplications in every step. A larger load is run as a smaller
-    plant, since the rule has no scale of its own. And the store is counted in the kW that it could
-    deliver for one step.
+    plant, since the rule has no scale of its own. And the store, like the work that is owed, is
+    counted in the kW that it stands for over one step.
     """
     scale, start_cycles, start_soc = plant[3], plant[4], plant[5]
     battery_kwh, generator_kw, converter_kw = plant[0] / scale, plant[1] / scale, plant[2] / scale
-    for k in range(len(rule.reserve_sources)):
-        s[_UNITS + k * BLOCK + j] = plant[6 + k] / scale
+    s[_SHRINK + j], s[_OWED + j] = 1 / scale, plant[6] / scale / rule.step_h
+    s[_HYDRO + j] = plant[7] / scale
+    for k in range(_SOURCES):
+        s[_UNITS + k * BLOCK + j] = plant[8 + k] / scale
     s[_BATTERY_LIMIT + j] = _min(rule.kw_per_kwh * battery_kwh, rule.max_battery_kw / scale)
     s[_LEAST + j] = rule.min_load * generator_kw
-    s[_MOST + j] = generator_kw
+    s[_MOST + j] = s[_LARGEST + j] = generator_kw
     s[_CONVERTER + j] = converter_kw
     s[_RECTIFIABLE + j] = converter_kw * rule.rectifier
     capacity_kwh = battery_kwh * _max(0.0, 1.0 - rule.fade_per_cycle * start_cycles)
@@ -162,17 +199,36 @@ def _start(s: Reals, j: int, plant: Floats, rule: Rule) -> None:
     s[_STORED + j] = start_soc * s[_START_CAPACITY + j]
 
 
-@_inlined
+@inlined
 def _sources_kw(s: Reals, j: int, unit_kw: Any) -> Any:
     total = s.dtype.type(unit_kw[0]) * s[np.uintp(_UNITS + j)]  # unsigned, so never from the end
     for k in range(1, len(unit_kw)):
-        total = _mul_add(s.dtype.type(unit_kw[k]), s[np.uintp(_UNITS + k * BLOCK + j)], total)
+        total = mul_add(s.dtype.type(unit_kw[k]), s[np.uintp(_UNITS + k * BLOCK + j)], total)
     return total
 
 
-@numba.njit(inline="always", error_model="numpy")  # type: ignore[untyped-decorator]
-def _advance(s: Reals, lanes: int, rule: Rule, series: Reals, t: int) -> None:
-    """One step. Several short loops beat one long one: more designs are in flight at once."""
+@inlined
+def _unit_kw(rule: Rule, series: Reals, t: int, first: Any) -> Any:
+    """What a unit of each source gives, and how much of that is firm.
+
+    As tuples, which stay in the processor's registers.
+    """
+    unit_kw = firm_kw = rule.reserve_sources
+    for k in range(_SOURCES):
+        kw = np.float64(series[t, first + k])
+        unit_kw = tuple_setitem(unit_kw, k, kw)
+        firm_kw = tuple_setitem(firm_kw, k, kw * (1 - rule.reserve_sources[k]))
+    return unit_kw, firm_kw
+
+
+@specialised
+def _advance(
+    s: Reals, lanes: int, rule: Rule, full: bool, extras: Any, series: Reals, t: int
+) -> None:
+    """One step. Several short loops beat one long one: more designs are in flight at once.
+
+    `net` is what the AC side asks of the converter and the sets: in a simple plant, the load.
+    """
     real = s.dtype.type  # a bare number would turn single precision into double
     zero, one, tolerance = real(0), real(1), real(TOLERANCE)
     inv, rec = real(rule.inverter), real(rule.rectifier)
@@ -181,135 +237,389 @@ def _advance(s: Reals, lanes: int, rule: Rule, series: Reals, t: int) -> None:
     round_trip = real(rule.efficiency * rule.efficiency)
     per_round_trip = one / round_trip
     fade = real(rule.fade_per_cycle / (rule.soc_max - rule.soc_min))
-
-    load_kw, reserve = series[t, 0], rule.reserve_load
-    unit_kw = firm_kw = rule.reserve_sources  # tuples, which stay in the processor's registers
-    for k in range(len(unit_kw)):
-        unit_kw = tuple_setitem(unit_kw, k, np.float64(series[t, k + 1]))
-        firm_kw = tuple_setitem(firm_kw, k, series[t, k + 1] * (1 - rule.reserve_sources[k]))
-        reserve += rule.reserve_sources[k]
+    load_kw, (unit_kw, firm_kw) = series[t, 0], _unit_kw(rule, series, t, np.intp(1))
+    holds_reserve, forms_grid, several = (
+        rule.reserve_load + max(rule.reserve_sources) > 0,
+        False,
+        False,
+    )
+    if full:
+        _ac_side(s, lanes, rule, extras, series, t)
+        forms_grid = extras.always_on and series[t, -1] == 0
+        several, holds_reserve = len(extras.sets) > 1, holds_reserve or extras.always_on
 
     # What the DC side can give and take. SHORT is negative when it has power in hand.
     for j in range(lanes):
         renewable = _sources_kw(s, j, unit_kw)
         stored = s[_STORED + j] * kept
-        capacity = _mul_add(-fade, s[_DRAWN + j], s[_START_CAPACITY + j])
+        capacity = mul_add(-fade, s[_DRAWN + j], s[_START_CAPACITY + j])
         limit = s[_BATTERY_LIMIT + j]
-        can_give = _min(_max(_mul_add(-soc_min, capacity, stored), zero), limit)
-        unfilled = _max(_mul_add(soc_max, capacity, -stored), zero)
+        can_give = _min(_max(mul_add(-soc_min, capacity, stored), zero), limit)
+        unfilled = _max(mul_add(soc_max, capacity, -stored), zero)
         can_take = _min(unfilled * per_round_trip, limit)
         s[_RENEWABLE + j] = renewable
-        s[_BALANCE + j] = can_give  # for the reserve, until the balance is known
+        s[_BALANCE + j] = can_give  # until the balance is known
         # Nothing reaches the battery but renewables and what the converter can rectify.
         s[_ROOM + j] = _min(can_take, renewable + s[_RECTIFIABLE + j])
-        s[_SHORT + j] = load_kw - _min((renewable + can_give) * inv, s[_CONVERTER + j])
+        net = s[_NET + j] if full else load_kw
+        s[_SHORT + j] = net - _min((renewable + can_give) * inv, s[_CONVERTER + j])
+
+    if full:  # noqa: SIM102 (Numba prunes only a bare condition)
+        if series[t, -1] > 0:
+            _import(s, lanes, rule, extras)
 
     if not rule.generator_charges:
         for j in range(lanes):
-            used = _min(load_kw, s[_CONVERTER + j]) * per_inv
-            s[_ROOM + j] = _min(s[_ROOM + j], _max(s[_RENEWABLE + j] - used, zero))
+            asked = _min(s[_NET + j] if full else load_kw, s[_CONVERTER + j])
+            spare = s[_RENEWABLE + j] - _max(asked * per_inv, asked * rec)
+            s[_ROOM + j] = _min(s[_ROOM + j], _max(spare, zero))
 
     if rule.cycle_charging:
         for j in range(lanes):
             spare = s[_RENEWABLE + j] - s[_ROOM + j]
             inverted = _min(_min(spare * inv, spare * per_rec), s[_CONVERTER + j])
-            all_it_can = load_kw - inverted
+            all_it_can = (s[_NET + j] if full else load_kw) - inverted
             charging = (s[_SHORT + j] > tolerance) | (s[_TOPPING + j] > zero)
             s[_ASKED + j] = all_it_can if charging & (all_it_can > tolerance) else zero
 
     # A source's reserve is held on the DC side: a cloud asks nothing more of the converter.
-    if reserve > 0.0:
+    if holds_reserve:
         wanted = real(load_kw + rule.reserve_load * load_kw)
         carried = one if rule.cycle_charging else zero  # else ASKED is the last step's
         for j in range(lanes):
             firm = _min((_sources_kw(s, j, firm_kw) + s[_BALANCE + j]) * inv, s[_CONVERTER + j])
-            need = wanted - firm
-            idling = real(_IDLING) if need > tolerance else zero
+            need = (s[_NET + j] + s[_RESERVE + j] if full else wanted) - firm
+            idling = real(_IDLING) if (need > tolerance) | forms_grid else zero
             s[_ASKED + j] = _max(s[_ASKED + j] * carried, idling)
-            s[_RESERVE_SUM + j] += _max(need - _max(s[_MOST + j], s[_SHORT + j]), zero)
+            s[_RESERVE_SUM + j] += _max(need - _max(s[_LARGEST + j], s[_SHORT + j]), zero)
+            if full:
+                s[_NEED + j] = need
 
-    # The generator answers, and the converter carries the rest of the load that is served.
+    if full:
+        several = several and _choose_sets(s, lanes, extras)
+
+    # The sets answer, and the converter carries the rest of the load that is served.
     for j in range(lanes):
         short = s[_SHORT + j]
         target = _max(short if short > tolerance else zero, s[_ASKED + j])
         on = one if target > zero else zero
         output = _min(_max(target, s[_LEAST + j]), s[_MOST + j])
         generator = output if target > zero else zero
-        covered = _max(short, generator)  # by the generator, or else unmet
-        flow = load_kw - covered
+        covered = _max(short, generator)  # by the sets, or else unmet
+        flow = (s[_NET + j] if full else load_kw) - covered
         s[_BALANCE + j] = s[_RENEWABLE + j] - _max(flow * per_inv, flow * rec)
         s[_GENERATOR_SUM + j] += generator
         s[_UNMET_SUM + j] += covered - generator
+        s[_UNMET_STEPS + j] += one if covered - generator > tolerance else zero
         s[_ON_SUM + j] += on
-        s[_KEPT_ON + j] = _mul_add(s[_ON + j], on, s[_KEPT_ON + j])
+        s[_KEPT_ON + j] = mul_add(s[_ON + j], on, s[_KEPT_ON + j])
         s[_ON + j] = on
+        if full:
+            s[_GENERATOR + j], s[_FLOW + j] = generator, flow
+
+    if full:
+        _count_sets(s, lanes, several)
+        _use_what_is_left(s, lanes, rule, extras)
 
     # The battery takes or gives the balance; what it cannot take is dumped.
     for j in range(lanes):
         charge = _min(s[_BALANCE + j], s[_ROOM + j])
         gained = _min(charge * round_trip, charge)
         s[_DUMP_SUM + j] += s[_BALANCE + j] - charge
-        s[_STORED + j] = _mul_add(s[_STORED + j], kept, gained)
+        s[_STORED + j] = mul_add(s[_STORED + j], kept, gained)
         s[_DRAWN + j] -= _min(gained, zero)
 
     if rule.cycle_charging:
         setpoint = real(rule.setpoint * (1 - 8 * np.finfo(s.dtype).eps))  # full, but for rounding
         for j in range(lanes):
-            capacity = _mul_add(-fade, s[_DRAWN + j], s[_START_CAPACITY + j])
+            capacity = mul_add(-fade, s[_DRAWN + j], s[_START_CAPACITY + j])
             below = s[_STORED + j] < setpoint * capacity - tolerance
             s[_TOPPING + j] = s[_ON + j] if below else zero
 
 
-@_compiled
-def run_totals(rule: Rule, series: Reals, plants: Floats, totals: Floats) -> None:
+@called
+def _advance_full(s: Reals, lanes: Any, rule: Rule, extras: Extras, series: Reals, t: int) -> None:
+    _advance(s, min(lanes, BLOCK), rule, True, extras, series, t)
+
+
+@called
+def _ac_side(s: Reals, lanes: int, rule: Rule, extras: Extras, series: Reals, t: int) -> None:
+    """The load with the work that cannot wait any longer, less the sources on the AC side."""
+    real = s.dtype.type
+    zero, reserve_load, min_flow = real(0), real(rule.reserve_load), real(extras.min_flow)
+    drip, storage = real(extras.drip_kw), real(extras.storage_kwh / rule.step_h)
+    load_kw, river_kw = series[t, 0], series[t, -2]
+    unit_kw, firm_kw = _unit_kw(rule, series, t, np.intp(1 + _SOURCES))
+    for j in range(min(lanes, BLOCK)):
+        owed = s[_OWED + j] + drip
+        forced = _max(owed - storage, zero)
+        river = river_kw * s[_SHRINK + j]
+        hydro = _min(river, s[_HYDRO + j]) if river >= min_flow * s[_HYDRO + j] else zero
+        coupled, demand = _sources_kw(s, j, unit_kw), load_kw + forced
+        s[_OWED + j], s[_FORCED + j] = owed - forced, forced
+        s[_NET + j] = demand - coupled - hydro
+        s[_RESERVE + j] = mul_add(reserve_load, demand, coupled - _sources_kw(s, j, firm_kw))
+        s[_HYDRO_SUM + j] += hydro
+        s[_EXPORTABLE + j] = zero
+
+
+@called
+def _import(s: Reals, lanes: int, rule: Rule, extras: Extras) -> None:
+    """The utility gives what the DC side cannot, while the battery keeps its charge for outages."""
+    real = s.dtype.type
+    zero, inv, per_rec = real(0), real(rule.inverter), real(1 / rule.rectifier)
+    kept, keep_soc = real(rule.kept), real(extras.keep_soc)
+    fade = real(rule.fade_per_cycle / (rule.soc_max - rule.soc_min))
+    per_stored = real(extras.utility_charges / rule.efficiency**2)
+    max_import, max_export = real(extras.max_import_kw), real(extras.max_export_kw)
+    for j in range(min(lanes, BLOCK)):
+        capacity = mul_add(-fade, s[_DRAWN + j], s[_START_CAPACITY + j])
+        above = mul_add(-keep_soc, capacity, s[_STORED + j] * kept)
+        give, take = _min(s[_BALANCE + j], above), _max(-s[_ROOM + j], above * per_stored)
+        dc = s[_RENEWABLE + j] + (give if above >= zero else take)
+        lacking = s[_NET + j] - _min(_min(dc * inv, dc * per_rec), s[_CONVERTER + j])
+        limit = max_import * s[_SHRINK + j]
+        bought = _min(_max(lacking, zero), limit)
+        s[_NET + j] -= bought
+        # Exactly nothing is short while the utility has more to give, whatever the rounding.
+        short = s[_SHORT + j] - bought
+        s[_SHORT + j] = _min(short, zero) if lacking <= limit else short
+        s[_RESERVE + j] -= limit - bought
+        s[_IMPORT_SUM + j] += bought
+        s[_EXPORTABLE + j] = zero if bought > real(TOLERANCE) else max_export * s[_SHRINK + j]
+        s[_TOPPING + j] = zero
+
+
+@called
+def _list_combinations(s: Reals, j: int, extras: Extras) -> None:
+    """Sets in parallel share the output in proportion to their ratings."""
+    sets, new_kw = extras.sets, s[_MOST + j]
+    for number in range(1, 1 << len(sets)):
+        rating = least = slope = idle = 0.0
+        for k in range(len(sets)):
+            if number >> k & 1:
+                kw = sets[k, 0] * s[_SHRINK + j] if k < len(sets) - 1 else new_kw
+                rating, least = rating + kw, max(least, sets[k, 1])
+                slope, idle = slope + kw * sets[k, 2], idle + kw * sets[k, 3]
+        allowed = extras.in_parallel or number & (number - 1) == 0
+        at = _STATE_SIZE + number * _COMBINATION_SIZE + j
+        s[at + _RATING], s[at + _MINIMUM] = -1.0, 0.0
+        if allowed and (new_kw > 0 or number < 1 << len(sets) - 1):
+            s[at + _RATING], s[at + _MINIMUM] = rating, least * rating
+            s[at + _SLOPE], s[at + _IDLE] = slope / rating, idle
+            s[_LARGEST + j] = max(s[_LARGEST + j], s[at + _RATING])
+
+
+@called
+def _choose_sets(s: Reals, lanes: int, extras: Extras) -> bool:
+    """Of the combinations that are large enough, the one that burns least. Whether any runs."""
+    real, lanes = s.dtype.type, min(lanes, BLOCK)
+    zero, tolerance, running, with_new = real(0), real(TOLERANCE), 0, 0
+    for j in range(lanes):
+        runs = (s[_SHORT + j] > tolerance) | (s[_ASKED + j] > zero)
+        need = _min(_max(_max(s[_NEED + j], s[_SHORT + j]), zero), s[_LARGEST + j])
+        s[_FLOW + j] = need - tolerance if runs else real(np.inf)  # until the flow is known
+        s[_FUEL + j], s[_CHOICE + j] = real(np.inf), zero
+        running |= runs
+    if not running:
+        return False
+    count = 1 << len(extras.sets)
+    for j in range(lanes):
+        with_new |= s[np.uintp(_STATE_SIZE + count // 2 * _COMBINATION_SIZE + j)] > zero
+    for number in range(1, count if with_new else count // 2):
+        if not extras.in_parallel and number & (number - 1):
+            continue
+        own = s[_STATE_SIZE + number * _COMBINATION_SIZE :]
+        for j in range(lanes):
+            output = _min(_max(s[_SHORT + j], own[_MINIMUM + j]), own[_RATING + j])
+            fuel = mul_add(own[_SLOPE + j], output, own[_IDLE + j])
+            better = (own[_RATING + j] >= s[_FLOW + j]) & (fuel < s[_FUEL + j])
+            s[_FUEL + j] = fuel - tolerance if better else s[_FUEL + j]
+            s[_CHOICE + j] = real(number) if better else s[_CHOICE + j]
+    for j in range(lanes):
+        at = np.uintp(_STATE_SIZE + np.int32(s[_CHOICE + j]) * _COMBINATION_SIZE + j)
+        s[_LEAST + j], s[_MOST + j] = s[at + np.uintp(_MINIMUM)], s[at]
+    return True
+
+
+@called
+def _count_sets(s: Reals, lanes: int, any_run: bool) -> None:
+    """Output and steps by combination, and starts by the combination of the sets that started."""
+    one, lanes = s.dtype.type(1), min(lanes, BLOCK)
+    if not any_run:
+        for j in range(lanes):
+            s[_CHOSEN + j] = 0
+        return
+    for j in range(lanes):
+        number, before = np.int32(s[_CHOICE + j]), np.int32(s[_CHOSEN + j])
+        at = _STATE_SIZE + number * _COMBINATION_SIZE + j
+        s[np.uintp(at + _OUTPUT_SUM)] += s[_GENERATOR + j]
+        s[np.uintp(at + _STEPS)] += one
+        s[np.uintp(_STATE_SIZE + (number & ~before) * _COMBINATION_SIZE + _STARTS + j)] += one
+        s[_CHOSEN + j] = s[_CHOICE + j]
+
+
+@called
+def _use_what_is_left(s: Reals, lanes: int, rule: Rule, extras: Extras) -> None:
+    """What the battery cannot take goes to the load that can wait, and then to export."""
+    real = s.dtype.type
+    zero, inv, rec = real(0), real(rule.inverter), real(rule.rectifier)
+    per_inv, per_rec, most = real(1) / inv, real(1) / rec, real(extras.max_deferrable_kw)
+    for j in range(min(lanes, BLOCK)):
+        flow, left = s[_FLOW + j], s[_RENEWABLE + j] - s[_ROOM + j]
+        spare = _max(_min(_min(left * inv, left * per_rec), s[_CONVERTER + j]) - flow, zero)
+        extra = _max(_min(_min(spare, most - s[_FORCED + j]), s[_OWED + j]), zero)
+        sold = _min(spare - extra, s[_EXPORTABLE + j])
+        flow += extra + sold
+        s[_BALANCE + j] = s[_RENEWABLE + j] - _max(flow * per_inv, flow * rec)
+        s[_OWED + j] -= extra
+        s[_DEFERRABLE_SUM + j] += s[_FORCED + j] + extra
+        s[_EXPORT_SUM + j] += sold
+
+
+@compiled
+def _block(rule: Rule, extras: Extras | None, series: Reals, plants: Floats) -> Reals:
+    """The state in which some rows of `INPUTS` start."""
+    combinations = 0
+    if extras is not None:
+        combinations = 1 << len(extras.sets) if len(extras.sets) > 1 else 0
+    s = np.zeros(_STATE_SIZE + combinations * _COMBINATION_SIZE, series.dtype)
+    for j in range(BLOCK):  # spare lanes repeat a plant, so they start no set of their own accord
+        _start(s, j, plants[min(j, len(plants) - 1)], rule)
+        if extras is not None:  # noqa: SIM102
+            if combinations:
+                _list_combinations(s, j, extras)
+    return s
+
+
+@inlined
+def _lanes(count: int) -> int:
+    return min(BLOCK, (count + LANES - 1) // LANES * LANES)
+
+
+@compiled
+def run_totals(
+    rule: Rule, extras: Extras | None, series: Reals, plants: Floats, totals: Floats
+) -> None:
     """Run each row of `plants` (see `INPUTS`) through the series; fill its column of `TOTALS`."""
     for first in range(0, len(plants), BLOCK):
-        count = min(BLOCK, len(plants) - first)
-        lanes = min(BLOCK, (count + LANES - 1) // LANES * LANES)
-        s = np.zeros(_STATE_SIZE, series.dtype)
-        for j in range(count):
-            _start(s, j, plants[first + j], rule)
-        if lanes == BLOCK:  # a constant, so the compiler unrolls the loops over lanes
+        some = plants[first : first + BLOCK]
+        s, lanes = _block(rule, extras, series, some), _lanes(len(some))
+        if extras is None:
+            if lanes == BLOCK:  # a constant, so the compiler unrolls the loops over lanes
+                for t in range(len(series)):
+                    _advance(s, BLOCK, rule, False, None, series, t)
+            else:
+                for t in range(len(series)):
+                    _advance(s, lanes, rule, False, None, series, t)
+        if extras is not None:
             for t in range(len(series)):
-                _advance(s, BLOCK, rule, series, t)
-        else:
-            for t in range(len(series)):
-                _advance(s, lanes, rule, series, t)
-        for j in range(count):
-            plant, total = plants[first + j], totals[:, first + j]
+                _advance_full(s, lanes, rule, extras, series, t)
+        for j in range(len(some)):
+            plant, total = some[j], totals[:, first + j]
             window_kwh = plant[0] * (rule.soc_max - rule.soc_min)
-            has_generator = s[_MOST + j] > 0.0
+            has_generator = s[_LARGEST + j] > 0.0
             kwh_per_kw = rule.step_h * plant[3]
             stored_kwh = kwh_per_kw / rule.efficiency
             total[0] = s[_GENERATOR_SUM + j] * kwh_per_kw
-            total[1] = s[_UNMET_SUM + j] * kwh_per_kw
-            total[2] = s[_DUMP_SUM + j] * kwh_per_kw
-            total[3] = s[_ON_SUM + j] * rule.step_h if has_generator else 0.0
-            total[4] = s[_ON_SUM + j] - s[_KEPT_ON + j] if has_generator else 0.0
-            total[5] = s[_DRAWN + j] * stored_kwh / window_kwh if window_kwh > TOLERANCE else 0.0
-            total[6] = s[_RESERVE_SUM + j] * kwh_per_kw
-            total[7] = (plant[5] * s[_START_CAPACITY + j] - s[_STORED + j]) * stored_kwh
+            total[1] = s[_ON_SUM + j] * rule.step_h if has_generator else 0.0
+            total[2] = s[_ON_SUM + j] - s[_KEPT_ON + j] if has_generator else 0.0
+            total[3] = s[_DRAWN + j] * stored_kwh / window_kwh if window_kwh > TOLERANCE else 0.0
+            total[4] = (plant[5] * s[_START_CAPACITY + j] - s[_STORED + j]) * stored_kwh
+            total[5] = s[_UNMET_STEPS + j] * rule.step_h
+            for k in range(6, len(TOTALS)):
+                total[k] = s[_UNMET_SUM + (k - 6) * BLOCK + j] * kwh_per_kw
+            if extras is not None:  # noqa: SIM102
+                if len(extras.sets) > 1:
+                    total[2] = _by_set(s, j, rule, extras, plant, total[len(TOTALS) :])
 
 
-@_compiled
+@called
+def _by_set(s: Reals, j: int, rule: Rule, extras: Extras, plant: Floats, totals: Floats) -> float:
+    """Fill the `SET_TOTALS` of each set, and give the starts of them all."""
+    sets, all_starts = extras.sets, 0.0
+    for k in range(len(sets)):
+        rated_kw = sets[k, 0] if k < len(sets) - 1 else plant[1]
+        loading = steps = starts = 0.0
+        for number in range(1, 1 << len(sets)):
+            if number >> k & 1:
+                at = _STATE_SIZE + number * _COMBINATION_SIZE + j
+                loading += s[at + _OUTPUT_SUM] / s[at + _RATING]
+                steps, starts = steps + s[at + _STEPS], starts + s[at + _STARTS]
+        totals[3 * k] = loading * rated_kw * rule.step_h + 0.0
+        totals[3 * k + 1], totals[3 * k + 2] = steps * rule.step_h, starts
+        all_starts += starts
+    return all_starts
+
+
+@compiled
+def run_outages(
+    rule: Rule,
+    extras: Extras,
+    series: Reals,
+    outage_extras: Extras,
+    outage_series: Reals,
+    plants: Floats,
+    every: int,
+    lasted: Floats,
+) -> None:
+    """Run the year, and at `every` step an outage beside it, from the state that it has reached.
+
+    `lasted[step, plant]` counts the outages in which no load was shed up to that step.
+    """
+    for first in range(0, len(plants), BLOCK):
+        some = plants[first : first + BLOCK]
+        s, lanes = _block(rule, extras, series, some), _lanes(len(some))
+        trial = s.copy()
+        for t in range(len(series)):
+            if t % every == 0:
+                for at in range(_STATE_SIZE):
+                    trial[at] = s[at]
+                for j in range(lanes):
+                    trial[_UNMET_STEPS + j] = trial[_OWED + j] = 0
+                    if not len(outage_extras.sets):
+                        trial[_LEAST + j] = trial[_MOST + j] = 0
+                for step in range(len(lasted)):
+                    now = (t + step) % len(series)
+                    _advance_full(trial, lanes, rule, outage_extras, outage_series, now)
+                    lasting = 0
+                    for j in range(len(some)):
+                        lasts = trial[_UNMET_STEPS + j] == 0
+                        lasted[step, first + j] += lasts
+                        lasting |= lasts
+                    if not lasting:
+                        break
+            _advance_full(s, lanes, rule, extras, series, t)
+
+
+@compiled
 def run_trace(
-    rule: Rule, series: Floats, plant: Floats, least_kw: Floats, most_kw: Floats, trace: Floats
+    rule: Rule,
+    extras: Extras | None,
+    series: Floats,
+    plant: Floats,
+    least_kw: Floats,
+    most_kw: Floats,
+    trace: Floats,
 ) -> None:
     """Run one plant, at a load scale of 1, through the series; fill a row of `TRACE` a step.
 
-    The generator is asked for at least `least_kw` and gives at most `most_kw`, to follow a plan.
+    A lone generator is asked for at least `least_kw` and gives at most `most_kw`, to follow a plan.
     """
-    s = np.zeros(_STATE_SIZE)
-    _start(s, 0, plant, rule)
+    s = _block(rule, extras, series, plant.reshape(1, -1))
     fade = rule.fade_per_cycle / (rule.soc_max - rule.soc_min)
     for t in range(len(series)):
         s[_GENERATOR_SUM] = s[_UNMET_SUM] = s[_DUMP_SUM] = 0.0
+        s[_IMPORT_SUM] = s[_EXPORT_SUM] = s[_DEFERRABLE_SUM] = 0.0
         s[_ASKED] = least_kw[t] if least_kw[t] > TOLERANCE else 0.0
         s[_MOST] = _min(plant[1], most_kw[t])
-        _advance(s, 1, rule, series, t)
-        trace[t, 0] = s[_GENERATOR_SUM]
-        trace[t, 1] = s[_UNMET_SUM]
-        trace[t, 2] = s[_DUMP_SUM]
+        if extras is None:
+            _advance(s, 1, rule, False, None, series, t)
+        if extras is not None:
+            _advance_full(s, np.intp(1), rule, extras, series, t)
+        trace[t, 0], trace[t, 1], trace[t, 2] = s[_GENERATOR_SUM], s[_UNMET_SUM], s[_DUMP_SUM]
         trace[t, 3] = -_min(s[_BALANCE], s[_ROOM])
         trace[t, 4] = s[_STORED] * rule.step_h / rule.efficiency
         trace[t, 5] = (s[_START_CAPACITY] - fade * s[_DRAWN]) * rule.step_h / rule.efficiency
+        trace[t, 6], trace[t, 7], trace[t, 8] = s[_IMPORT_SUM], s[_EXPORT_SUM], s[_DEFERRABLE_SUM]
+        trace[t, 9], trace[t, 10] = s[_OWED] * rule.step_h, s[_CHOSEN]

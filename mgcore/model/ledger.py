@@ -11,10 +11,10 @@ from mgcore.inputs.series import Floats, Indices
 from mgcore.project.money import Finance
 from mgcore.project.parts import PARTS
 
-KINDS = ("capital", "replacements", "upkeep", "fuel", "salvage")
+KINDS = ("capital", "replacements", "upkeep", "fuel", "utility", "salvage")
 """Salvage comes back, so its amounts are negative."""
-OTHER = "other"
-ITEMS = (*(part.name for part in PARTS), OTHER)
+UTILITY, OTHER = "utility", "other"
+ITEMS = (*(part.name for part in PARTS), UTILITY, OTHER)
 """What money is spent on."""
 ROUNDING_YEARS = 1e-9
 
@@ -74,6 +74,11 @@ class Ledger:
     finance: Finance
     entries: tuple[Entry, ...]
 
+    @property
+    def kinds(self) -> list[str]:
+        """Those that it has entries of, in their usual order."""
+        return [kind for kind in KINDS if any(entry.kind == kind for entry in self.entries)]
+
     def present(self, kind: str | None = None, item: str | None = None) -> Floats:
         """The present value of all the entries, or of those of one kind or item."""
         return self._total(lambda dates: dates.worth(self.finance), kind, item)
@@ -84,7 +89,8 @@ class Ledger:
     def by_year(self, kind: str | None = None, item: str | None = None) -> Floats:
         """One row a year from 0, undiscounted. A payment counts in the year that it falls in."""
         years = np.arange(-1.0, self.finance.years + 1).reshape(-1, 1, 1)
-        return self._total(lambda dates: np.diff(dates.due_by(years), axis=0), kind, item)
+        paid = self._total(lambda dates: np.diff(dates.due_by(years), axis=0), kind, item)
+        return paid + np.zeros((self.finance.years + 1, 1))  # also when there is no such entry
 
     def _total(
         self, weight: Callable[[Dates], Floats], kind: str | None, item: str | None

@@ -3,7 +3,8 @@
 import numpy as np
 
 from mgcore.inputs.series import DAYS, Floats
-from mgcore.model.operation import Columns, rows
+from mgcore.model.conditions import Columns
+from mgcore.model.operation import rows
 from mgcore.project.planning import Objective
 from mgcore.words import Notice, Text
 
@@ -27,6 +28,11 @@ def overshoots(goal: Objective, results: Columns) -> Columns:
     over = {"max_unmet": lacking_kwh / results["load_kwh"] - goal.max_unmet}
     if goal.min_renewable is not None:
         over["min_renewable"] = goal.min_renewable - results["renewable_fraction"]
+    if goal.min_renewable_served is not None:
+        lacking = goal.min_renewable_served - results["renewable_served_fraction"]
+        over["min_renewable_served"] = lacking
+    if goal.ride_through_h:
+        over["min_ride_through"] = goal.min_ride_through - results["ride_through_fraction"]
     if goal.max_capex is not None:
         over["max_capex"] = (results["capex"] - goal.max_capex) / max(goal.max_capex, 1.0)
     return {name: np.where(amount > SLACK, amount, 0.0) for name, amount in over.items()}
@@ -63,6 +69,20 @@ def _missed(name: str, limit: float, over: float, year: Columns) -> Text:
             "{share:percent} of the energy generated is renewable, below the limit of "
             "{limit:percent} (objective.min_renewable).",
             share=float(year["renewable_fraction"]),
+            limit=limit,
+        )
+    if name == "min_renewable_served":
+        return Text(
+            "{share:percent} of the energy served is renewable, below the limit of "
+            "{limit:percent} (objective.min_renewable_served).",
+            share=float(year["renewable_served_fraction"]),
+            limit=limit,
+        )
+    if name == "min_ride_through":
+        return Text(
+            "The critical load rides through the outage from {share:percent} of the starting "
+            "hours, below the limit of {limit:percent} (objective.min_ride_through).",
+            share=float(year["ride_through_fraction"]),
             limit=limit,
         )
     if year["reserve_short_kwh"] or borrowed_kwh(year):

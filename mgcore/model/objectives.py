@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from mgcore.inputs.series import Floats
-from mgcore.model.costs import fuel_burnt
+from mgcore.model.conditions import Columns
+from mgcore.model.costs import fuel_burnt, generator_sets
 from mgcore.model.ledger import Ledger, annuity
 from mgcore.model.limits import SLACK
-from mgcore.model.operation import Columns, share
+from mgcore.model.operation import share
 from mgcore.model.wiring import Wiring
 from mgcore.project import Project
 from mgcore.project.parts import GENERATOR
@@ -19,30 +20,36 @@ from mgcore.project.planning import WEIGHTS, Objective
 def energy_figures(project: Project, operation: Columns) -> Columns:
     """The operation with its shares, its fuel and its emissions."""
     fuel = fuel_burnt(project, operation)
-    emitted = emissions(project, fuel, operation["generator_kwh"])
+    emitted = emissions(project, fuel, operation)
     return {**operation, **energy_shares(project, operation), "fuel": fuel, **emitted}
 
 
 def energy_shares(project: Project, operation: Columns) -> Columns:
-    wiring, generator_kwh = Wiring.of(project), operation["generator_kwh"]
+    wiring, bought_kwh = Wiring.of(project), operation["generator_kwh"] + operation["imported_kwh"]
     renewable_kwh = wiring.renewable(operation, "kwh")
-    generated_kwh = renewable_kwh + generator_kwh * wiring.to_dc(GENERATOR)
+    generated_kwh = renewable_kwh + bought_kwh * wiring.to_dc(GENERATOR)
     served_kwh = operation["load_kwh"] - operation["unmet_kwh"]
     served_kwh = np.where(served_kwh > SLACK * operation["load_kwh"], served_kwh, 0.0)
+    used_kwh = served_kwh + operation["exported_kwh"]
     return {
         "served_kwh": served_kwh,
         "unmet_fraction": operation["unmet_kwh"] / operation["load_kwh"],
         "dump_fraction": share(operation["dumped_kwh"], generated_kwh),
         "renewable_fraction": share(renewable_kwh, generated_kwh),
-        "renewable_served_fraction": share(np.maximum(served_kwh - generator_kwh, 0.0), served_kwh),
+        "renewable_served_fraction": share(np.maximum(used_kwh - bought_kwh, 0.0), used_kwh),
     }
 
 
-def emissions(project: Project, fuel: Floats, generator_kwh: Floats) -> Columns:
-    generator = project.generator
-    co2_kg = fuel * generator.co2_kg_per_fuel
-    others_kg_per_kwh = sum(generator.pollutants_g_per_kwh.values()) / 1000
-    return {"co2_kg": co2_kg, "emissions_kg": co2_kg + generator_kwh * others_kg_per_kwh}
+def emissions(project: Project, fuel: Floats, operation: Columns) -> Columns:
+    co2_kg = fuel * project.generator.co2_kg_per_fuel
+    if project.utility.max_import_kw:
+        co2_kg = co2_kg + operation["imported_kwh"] * project.utility.co2_kg_per_kwh
+    others_kg = sum(
+        part.own(operation, "generator_kwh")
+        * (sum(part.table(project).pollutants_g_per_kwh.values()) / 1000)
+        for part in generator_sets(project)
+    )
+    return {"co2_kg": co2_kg, "emissions_kg": co2_kg + others_kg}
 
 
 def cost_figures(project: Project, ledger: Ledger, discounted_served_kwh: Floats) -> Columns:

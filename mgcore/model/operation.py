@@ -1,136 +1,38 @@
 """How designs run through a year: energy, hours, starts and cycles. It knows nothing of prices."""
 
-import math
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from mgcore.errors import InputError
-from mgcore.inputs.series import HOURS, Floats, Year
-from mgcore.inputs.year import build_year
-from mgcore.memo import Memo
+from mgcore.inputs.series import Floats
 from mgcore.model import kernel
-from mgcore.model.design import Design, as_design
-from mgcore.model.renewables import unit_outputs_kw
-from mgcore.model.wiring import DC_PARTS, Wiring
-from mgcore.project import Project
-from mgcore.project.parts import CONVERTER, PARTS, SIZES, SOURCES, places
-from mgcore.project.work import Work
-
-Columns: TypeAlias = dict[str, Floats]
-"""A table by columns: one row a design, or in a trace one row a step."""
-
-HOURS_A_MONTH = 730
-GENERATOR_MARGIN = 1.05
-
-
-@dataclass(frozen=True, eq=False)
-class Conditions:
-    """What every design of a project meets. `dataclasses.replace` gives other days or weather."""
-
-    rule: kernel.Rule
-    load_kw: Floats
-    unit_kw: Columns
-    """What one unit of each source gives, by its name, before any rectifier."""
-    converter_kw: float
-    automatic_generator_kw: float
-
-    @property
-    def wiring(self) -> Wiring:
-        return Wiring(self.rule.inverter, self.rule.rectifier)
-
-    @cached_property
-    def load_kwh(self) -> float:
-        return float(self.load_kw.sum() * self.rule.step_h)
-
-    @cached_property
-    def unit_kwh(self) -> dict[str, float]:
-        return {name: float(kw.sum() * self.rule.step_h) for name, kw in self.unit_kw.items()}
-
-    @cached_property
-    def series(self) -> Floats:
-        """For the kernel, a row a step: the load, then a unit of each source on the DC bus."""
-        on_dc = [self.unit_kw[part.name] * self.wiring.to_dc(part) for part in SOURCES]
-        return np.column_stack([self.load_kw, *on_dc]).astype(float, copy=False)
-
-    @cached_property
-    def screening_series(self) -> NDArray[np.float32]:
-        return self.series.astype(np.float32)
-
-    @cached_property
-    def baseline_design(self) -> Design:
-        """The generator alone."""
-        return as_design({}, self.automatic_generator_kw)
-
-    @cached_property
-    def baseline_operation(self) -> Columns:
-        return operate(self, self.baseline_design.row)
-
-    def outputs_kw(self, design: Design) -> Columns:
-        """`<name>_kw` of each source, and `renewable_kw`: all of them on the DC bus."""
-        made = {f"{part.name}_kw": design.size(part) * self.unit_kw[part.name] for part in SOURCES}
-        return made | {"renewable_kw": self.wiring.renewable(made, "kw")}
-
-
-_kept: Memo[Conditions] = Memo(64 * HOURS, lambda kept: len(kept.load_kw))
-
-
-def conditions_of(project: Project) -> Conditions:
-    key = project.digest(Work.OPERATION)
-    return _kept.get(key, lambda: conditions_in(project, build_year(project)))
-
-
-def conditions_in(project: Project, year: Year) -> Conditions:
-    """The project's equipment in any year of weather and load."""
-    if year.peak_load_kw <= 0:
-        raise InputError(
-            "load.zero", "The load is zero all year, so there is nothing to supply. Give a load."
-        )
-    rated_kw = project.converter.rated_kw
-    return Conditions(
-        rule_of(project, year.step_h),
-        year.load_kw,
-        unit_outputs_kw(project, year),
-        year.peak_load_kw if rated_kw is None else rated_kw,
-        automatic_rating_kw(year.peak_load_kw),
-    )
-
-
-def automatic_rating_kw(peak_load_kw: float) -> float:
-    # Rounded first, or float error could buy a whole kW more.
-    return float(max(1, math.ceil(round(GENERATOR_MARGIN * peak_load_kw, 9))))
-
-
-def rule_of(project: Project, step_h: float) -> kernel.Rule:
-    battery, operation = project.battery, project.operation
-    at_risk = {"sun": operation.reserve_pv_fraction, "wind": operation.reserve_wind_fraction}
-    return kernel.Rule(
-        step_h=float(step_h),
-        efficiency=math.sqrt(battery.round_trip),
-        kept=float((1 - battery.self_discharge_per_month) ** (step_h / HOURS_A_MONTH)),
-        soc_min=float(battery.soc_min),
-        soc_max=float(battery.soc_max),
-        fade_per_cycle=float(battery.fade_per_cycle),
-        kw_per_kwh=float(battery.kw_per_kwh),
-        max_battery_kw=math.inf if battery.max_kw is None else float(battery.max_kw),
-        min_load=float(project.generator.min_load),
-        **Wiring.of(project)._asdict(),
-        setpoint=float(operation.charge_setpoint),
-        reserve_load=float(operation.reserve_load_fraction),
-        reserve_sources=tuple(float(at_risk[str(part.resource)]) for part in SOURCES),
-        cycle_charging=operation.strategy == "cycle-charging",
-        generator_charges=operation.generator_charges_battery,
-    )
+from mgcore.model.conditions import Columns, Conditions
+from mgcore.model.design import AUTOMATIC, Design
+from mgcore.model.wiring import DC_PARTS
+from mgcore.project.parts import (
+    CONVERTER,
+    GENERATOR,
+    SETS,
+    SIZES,
+    UNIT_SOURCES,
+    Part,
+    places,
+)
 
 
 def plants_of(conditions: Conditions, designs: Floats) -> Columns:
-    """The size of every part: each design with its converter."""
+    """The sizes by name. There is a converter only where something is on the DC side."""
     sizes = dict(zip(SIZES, designs.T, strict=True))
-    has_dc = designs[:, places(DC_PARTS)].any(axis=1)
-    return sizes | {CONVERTER.size: np.where(has_dc, conditions.converter_kw, 0.0)}
+    has_dc = designs[:, places(dc_parts(conditions))].any(axis=1)
+    chosen_kw = sizes[CONVERTER.size]
+    rating_kw = np.where(chosen_kw == AUTOMATIC, conditions.converter_kw, chosen_kw)
+    return sizes | {CONVERTER.size: np.where(has_dc, rating_kw, 0.0)}
+
+
+def dc_parts(conditions: Conditions) -> list[Part]:
+    """Those with anything on the DC side."""
+    kwh = conditions.unit_kwh
+    return [part for part in DC_PARTS if kwh.get(f"{part.name}_ac", -1) != kwh.get(part.name)]
 
 
 def operate(conditions: Conditions, designs: Floats, *, screening: bool = False) -> Columns:
@@ -143,26 +45,62 @@ def operate(conditions: Conditions, designs: Floats, *, screening: bool = False)
 
 
 def operate_plants(conditions: Conditions, plants: Columns, *, screening: bool = False) -> Columns:
-    """As `operate`, for columns of `kernel.INPUTS`. Only the sizes must be given."""
-    inputs = _inputs(conditions, plants)
-    totals = np.empty((len(kernel.TOTALS), len(inputs)))
+    """As `operate`, for columns of `kernel.INPUTS`. Only the sizes must be given.
+
+    With listed sets, each one's share of a total is under `<total>_<name>`, the new set's too.
+    """
+    inputs, unit_kwh = kernel_inputs(conditions, plants), conditions.unit_kwh
+    by_set = [f"{total}_{part.name}" for part in _sets(conditions) for total in kernel.SET_TOTALS]
+    totals = np.empty((len(kernel.TOTALS) + len(by_set), len(inputs)))
     series = conditions.screening_series if screening else conditions.series
-    kernel.run_totals(conditions.rule, series, inputs, totals)
-    return {
-        **{part.size: plants[part.size] for part in PARTS},
-        "load_kwh": inputs[:, kernel.INPUTS.index("load_scale")] * conditions.load_kwh,
-        **{f"{p.name}_kwh": plants[p.size] * conditions.unit_kwh[p.name] for p in SOURCES},
-        **dict(zip(kernel.TOTALS, totals, strict=True)),
-    }
+    kernel.run_totals(conditions.rule, conditions.extras, series, inputs, totals)
+    year = dict(zip((*kernel.TOTALS, *by_set), totals, strict=True))
+    scale = inputs[:, kernel.INPUTS.index("load_scale")]
+    for part in UNIT_SOURCES:
+        for name in unit_kwh.keys() & {part.name, f"{part.name}_ac"}:
+            year[f"{name}_kwh"] = plants[part.size] * unit_kwh[name]
+    year["load_kwh"] = scale * conditions.load_kwh + year["deferrable_kwh"]
+    year["switched_off_kwh"] = scale * conditions.kwh(conditions.site.get("switched_off_kw", 0))
+    if conditions.ride_through_h:
+        lasting = ride_through(conditions, plants, conditions.ride_through_h, screening=screening)
+        year["ride_through_fraction"] = lasting[-1]
+    return {name: plants[name] for name in SIZES} | year
 
 
-def _inputs(conditions: Conditions, plants: Columns) -> Floats:
-    """Unless told otherwise, the load is as given and the battery new and full."""
-    given = {"load_scale": 1.0, "start_cycles": 0.0, "start_soc": conditions.rule.soc_max} | plants
+def _sets(conditions: Conditions) -> tuple[Part, ...]:
+    """The listed sets and then the new one; none, where the new one is all there is."""
+    listed = len(conditions.extras.sets) - 1 if conditions.extras else 0
+    return (*SETS[:listed], GENERATOR) if listed else ()
+
+
+def kernel_inputs(conditions: Conditions, plants: Columns) -> Floats:
+    """Unless told otherwise, the load is as given, the battery new and full, and no work owed."""
+    usual = {"load_scale": 1.0, "start_cycles": 0.0, "start_owed_kwh": 0.0}
+    given = usual | {"start_soc": conditions.rule.soc_max} | plants
     inputs = np.empty((len(plants[CONVERTER.size]), len(kernel.INPUTS)))
     for column, name in zip(inputs.T, kernel.INPUTS, strict=True):
         column[:] = given[name]
     return inputs
+
+
+def ride_through(
+    conditions: Conditions, plants: Columns, hours: int, *, screening: bool = False
+) -> Floats:
+    """[hours from 1, plant]: the share of the year's starting hours from which the critical load
+    is carried for so long.
+
+    With a utility, the outage is of the utility. Without one, it is of every generator.
+    `screening` starts only every seventh hour, which meets every hour of the day alike.
+    """
+    usual, failed = conditions.in_outage
+    inputs, steps = kernel_inputs(conditions, plants), round(1 / conditions.rule.step_h)
+    lasted, every = np.zeros((hours * steps, len(inputs))), steps * (7 if screening else 1)
+    series, outage = (c.screening_series if screening else c.series for c in (usual, failed))
+    assert usual.extras and failed.extras
+    kernel.run_outages(
+        usual.rule, usual.extras, series, failed.extras, outage, inputs, every, lasted
+    )
+    return lasted[steps - 1 :: steps] / len(range(0, len(series), every))
 
 
 def trace(
@@ -170,26 +108,43 @@ def trace(
     design: Design,
     *,
     start_soc: float | None = None,
+    start_owed_kwh: float = 0.0,
     least_kw: Floats | None = None,
     most_kw: Floats | None = None,
 ) -> Columns:
-    """One design, step by step. `soc` and `stored_kwh` are at each step's end.
+    """One design, step by step. `soc`, `stored_kwh` and `owed_kwh` are at each step's end.
 
-    `least_kw` and `most_kw` hold the generator to a plan while the rule absorbs what differs. They
-    need a rule of load following with no reserve.
+    What the site lacks has no column. `load_kw` includes `deferrable_kw`, and with listed sets
+    `generator_kw` is the sum of each `generator_kw_<name>`.
+
+    `least_kw` and `most_kw` hold a lone generator to a plan while the rule absorbs what differs.
+    They need a rule of load following with no reserve.
     """
     steps = len(conditions.load_kw)
-    plant = plants_of(conditions, design.row)
+    plant = plants_of(conditions, design.row) | {"start_owed_kwh": np.array([start_owed_kwh])}
     if start_soc is not None:
         plant["start_soc"] = np.array([start_soc])
     least = np.zeros(steps) if least_kw is None else np.array(least_kw, dtype=float)
     most = np.full(steps, np.inf) if most_kw is None else np.array(most_kw, dtype=float)
-    table = np.empty((steps, len(kernel.TRACE)))
-    inputs = _inputs(conditions, plant)[0]
-    kernel.run_trace(conditions.rule, conditions.series, inputs, least, most, table)
+    table, extras = np.empty((steps, len(kernel.TRACE))), conditions.extras
+    inputs = kernel_inputs(conditions, plant)[0]
+    kernel.run_trace(conditions.rule, extras, conditions.series, inputs, least, most, table)
     columns = dict(zip(kernel.TRACE, table.T, strict=True))
+    load_kw, running = conditions.load_kw + columns["deferrable_kw"], columns.pop("sets")
+    if not conditions.drip_kw:
+        del columns["deferrable_kw"], columns["owed_kwh"]
+    if "utility_up" in conditions.site:
+        columns |= {name: conditions.site[name] for name in ("utility_up", "switched_off_kw")}
+    else:
+        del columns["import_kw"], columns["export_kw"]
+    if extras and (sets := _sets(conditions)):
+        on = running.astype(int) >> np.arange(len(sets))[:, np.newaxis] & 1
+        rated_kw = on * np.append(extras.sets[:-1, 0], design.generator_kw)[:, np.newaxis]
+        loading = share(columns["generator_kw"], rated_kw.sum(axis=0))
+        for part, kw in zip(sets, rated_kw * loading, strict=True):
+            columns[f"generator_kw_{part.name}"] = kw
     return {
-        "load_kw": conditions.load_kw.copy(),
+        "load_kw": load_kw,
         **conditions.outputs_kw(design),
         **columns,
         "soc": share(columns["stored_kwh"], columns["capacity_kwh"]),

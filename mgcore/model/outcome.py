@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from mgcore.model.design import Design
-from mgcore.words import Notice
+from mgcore.words import Notice, Text, in_english
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,12 @@ class Results:
     lcoe: float
     break_even_km: float
     objective: float
+    hydro_kwh: float
+    imported_kwh: float
+    exported_kwh: float
+    deferrable_kwh: float
+    unmet_hours: float
+    switched_off_kwh: float
 
     @classmethod
     def of(cls, columns: Mapping[str, Any], row: int = 0) -> "Results":
@@ -49,7 +55,26 @@ class Results:
         return max(0.0, self.load_kwh - self.unmet_kwh)
 
 
-RESULT_KEYS = tuple(field.name for field in fields(Results))
+RESULT_KEYS = tuple(each.name for each in fields(Results))
+
+
+@dataclass(frozen=True)
+class SetUse:
+    """One generator set's year. `name` is the same in every language, as `label` is not."""
+
+    label: Text
+    rated_kw: float
+    kwh: float
+    hours: float
+    starts: float
+    fuel: float
+
+    @property
+    def name(self) -> str:
+        return in_english(self.label)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"name": self.name} | {k: v for k, v in vars(self).items() if k != "label"}
 
 
 class Noticed:
@@ -85,6 +110,8 @@ class Outcome(Noticed):
     baseline: Results
     notices: list[Notice]
     limits_missed: list[Notice]
+    generators: list[SetUse] = field(default_factory=list, kw_only=True)
+    """Each listed set, and then the new one if there is one."""
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -92,6 +119,7 @@ class Outcome(Noticed):
             "design": asdict(self.design),
             "results": strict(asdict(self.results)),
             "baseline": strict(asdict(self.baseline)),
+            "generators": [each.to_dict() for each in self.generators],
             **self.verdict(),
         }
 

@@ -1,18 +1,19 @@
 """A project, ready to score any number of designs."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from mgcore.inputs.series import Floats
 from mgcore.inputs.year import build_year
-from mgcore.model.costs import ledger_of
+from mgcore.model.conditions import Columns, Conditions, conditions_of
+from mgcore.model.costs import generator_sets, ledger_of, set_fuel
 from mgcore.model.design import Design
 from mgcore.model.ledger import annuity
 from mgcore.model.limits import first_charge_notices, missed_limits, overshoots
 from mgcore.model.objectives import cost_figures, energy_figures, terms, weighted_mean
-from mgcore.model.operation import Columns, conditions_of, operate, rows
-from mgcore.model.outcome import Outcome, Results
+from mgcore.model.operation import operate, rows
+from mgcore.model.outcome import Outcome, Results, SetUse
 from mgcore.model.renewables import curve_notices
 from mgcore.project import Project
 from mgcore.words import Notice
@@ -28,7 +29,7 @@ class Model:
         self.project = project
         self.conditions = conditions_of(project)
         self.baseline_design = self.conditions.baseline_design
-        self._baseline = figures(project, self.conditions.baseline_operation)
+        self._baseline = figures(project, _baseline_operation(self.conditions))
         self.baseline = Results.of(self._with_objective(self._baseline))
 
     @cached_property
@@ -64,8 +65,36 @@ class Model:
         own = rows(results, slice(row, row + 1))
         missed = missed_limits(self.project.objective, own)
         notices = [*missed, *first_charge_notices(own), *self.input_notices]
-        design = Design.of(own["sizes"][0])
-        return Outcome(design, Results.of(own), self.baseline, notices, missed)
+        design = Design.of(own["sizes"][0], float(own["converter_kw"][0]))
+        return Outcome(
+            design,
+            Results.of(own),
+            self.baseline,
+            notices,
+            missed,
+            generators=sets_used(self.project, own),
+        )
+
+
+@lru_cache(maxsize=16)
+def _baseline_operation(conditions: Conditions) -> Columns:
+    return operate(conditions, conditions.baseline_design.row)
+
+
+def sets_used(project: Project, results: Columns) -> list[SetUse]:
+    """From a table of one plant."""
+    return [
+        SetUse(
+            part.title(project),
+            rated_kw,
+            kwh=float(part.own(results, "generator_kwh")[0]),
+            hours=float(part.own(results, "generator_hours")[0]),
+            starts=float(part.own(results, "generator_starts")[0]),
+            fuel=float(set_fuel(project, part, results)[0]),
+        )
+        for part in generator_sets(project)
+        if (rated_kw := float(part.amount(project, results)[0]))
+    ]
 
 
 def figures(project: Project, operation: Columns) -> Columns:

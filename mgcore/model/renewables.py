@@ -5,8 +5,11 @@ import numpy as np
 from mgcore.inputs.series import Floats, Year
 from mgcore.project import Project
 from mgcore.project.equipment import Pv, Wind
-from mgcore.project.parts import SOURCES
+from mgcore.project.parts import UNIT_SOURCES
+from mgcore.project.supply import Hydro
 from mgcore.words import Notice
+
+GRAVITY_M_S2 = 9.81
 
 
 def module_output_kw(pv: Pv, irradiance_w_m2: Floats, temp_c: Floats) -> Floats:
@@ -39,17 +42,36 @@ def turbine_output_kw(wind: Wind, hub_ms: Floats) -> Floats:
     return np.where((hub_ms < low) | (hub_ms > wind.cut_out_ms), 0.0, share * wind.turbine_kw)
 
 
-def unit_outputs_kw(project: Project, year: Year) -> dict[str, Floats]:
-    """What one unit of each source gives in each step, by the source's name."""
-    outputs = {}
-    for part in SOURCES:
+def unit_outputs_kw(project: Project, year: Year) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    """What one unit of each source gives, by its name; and of that, what is on the AC side.
+
+    Modules on PV inverters are counted after their inverter, which clips them.
+    """
+    outputs, on_ac = {}, {}
+    for part in UNIT_SOURCES:
         table = part.table(project)
         if part.resource == "sun":
-            outputs[part.name] = module_output_kw(table, year.irradiance_w_m2, year.temp_c)
+            kw = module_output_kw(table, year.irradiance_w_m2, year.temp_c)
+            if table.ac_fraction:
+                most_kw = table.module_kw / table.dc_ac_ratio
+                inverted_kw = np.minimum(kw * table.inverter_efficiency, most_kw)
+                on_ac[part.name] = table.ac_fraction * inverted_kw
+                kw = (1 - table.ac_fraction) * kw + on_ac[part.name]
         else:
-            hub_ms = hub_speed_ms(table, year.wind_ms, year.wind_height_m)
-            outputs[part.name] = turbine_output_kw(table, hub_ms)
-    return outputs
+            kw = turbine_output_kw(table, hub_speed_ms(table, year.wind_ms, year.wind_height_m))
+            on_ac |= {part.name: kw} if table.ac_coupled else {}
+        outputs[part.name] = kw
+    return outputs, on_ac
+
+
+def river_power_kw(hydro: Hydro, flow_l_s: Floats) -> Floats:
+    """What a turbine of any size could make of the flow that may be taken."""
+    taken_l_s = np.maximum(flow_l_s - hydro.residual_flow_l_s, 0.0)
+    return GRAVITY_M_S2 * (hydro.head_m or 0.0) * hydro.efficiency * taken_l_s / 1000
+
+
+def hydro_output_kw(river_kw: Floats, rated_kw: float, min_flow_fraction: float) -> Floats:
+    return np.where(river_kw >= min_flow_fraction * rated_kw, np.minimum(river_kw, rated_kw), 0.0)
 
 
 def curve_notices(wind: Wind) -> list[Notice]:

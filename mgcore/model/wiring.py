@@ -9,7 +9,7 @@ from mgcore.project import Project
 from mgcore.project.parts import PARTS, SOURCES, Part
 
 DC_PARTS = tuple(part for part in PARTS if part.bus == "dc")
-"""A plant has a converter only if it has one of these."""
+"""A plant has a converter only if it has one of these, other than AC-coupled."""
 
 
 class Wiring(NamedTuple):
@@ -35,6 +35,13 @@ class Wiring(NamedTuple):
         """The most load that this power on the DC bus can carry."""
         return np.minimum(dc_kw * self.inverter, converter_kw)
 
+    def counted(self, part: Part, columns: Mapping[str, Any], unit: str) -> Any:
+        """A source's output counted as DC, from `<name>_<unit>` and any `<name>_ac_<unit>`."""
+        counted = columns[f"{part.name}_{unit}"] * self.to_dc(part)
+        if (on_ac := columns.get(f"{part.name}_ac_{unit}")) is None:
+            return counted
+        return counted + on_ac * (self.rectifier - self.to_dc(part))
+
     def renewable(self, columns: Mapping[str, Any], unit: str) -> Any:
-        """All the sources together on the DC bus, from their columns `<name>_<unit>`."""
-        return sum(columns[f"{part.name}_{unit}"] * self.to_dc(part) for part in SOURCES)
+        """All the sources that have a column, counted as DC."""
+        return sum(self.counted(p, columns, unit) for p in SOURCES if f"{p.name}_{unit}" in columns)

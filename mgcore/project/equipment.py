@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
+from statistics import linear_regression
 from typing import Any, Literal, Self
 
 from pydantic import field_validator, model_validator
@@ -14,7 +15,7 @@ from mgcore.project.work import Work
 _LARGEST = 1e6
 
 
-def _capex(default: float, unit: str = "$/kW") -> Any:
+def capex(default: float, unit: str = "$/kW") -> Any:
     return price(
         default,
         "Price",
@@ -25,7 +26,7 @@ def _capex(default: float, unit: str = "$/kW") -> Any:
     )
 
 
-def _upkeep(default: float) -> Any:
+def upkeep(default: float) -> Any:
     return share(
         default,
         "Yearly upkeep",
@@ -34,12 +35,12 @@ def _upkeep(default: float) -> Any:
     )
 
 
-def _life(default: float, common: bool = True) -> Any:
+def life(default: float, common: bool = True) -> Any:
     help = "Years until it is bought again."
     return param(default, "Life", help, "years", low=0.1, high=200, common=common, feeds=Work.COSTS)
 
 
-def _replacement(default: float) -> Any:
+def replacement(default: float) -> Any:
     help = "What buying it again costs, as a share of the first price."
     return share(default, "Replacement price", help, high=5, feeds=Work.COSTS)
 
@@ -53,7 +54,7 @@ class Pv(Table):
 
     feeds = Work.YEAR
 
-    capex_per_kw: float = _capex(1210, "$/kWp")
+    capex_per_kw: float = capex(1210, "$/kWp")
     module_kw: float = param(
         0.255,
         "Module rating",
@@ -64,7 +65,7 @@ class Pv(Table):
         common=True,
         feeds=Work.OPERATION,
     )
-    life_years: float = _life(25)
+    life_years: float = life(25)
     derate: float = share(
         0.8818,
         "Derating",
@@ -108,8 +109,49 @@ class Pv(Table):
         high=80,
         feeds=Work.OPERATION,
     )
-    om_fraction: float = _upkeep(0.01)
-    replacement_fraction: float = _replacement(1)
+    om_fraction: float = upkeep(0.01)
+    replacement_fraction: float = replacement(1)
+    modules_per_string: int = param(
+        1,
+        "Modules a string",
+        "Sizing buys whole strings.",
+        low=1,
+        high=1000,
+        feeds=Work.BEST_DESIGN,
+    )
+    ac_fraction: float = share(
+        0,
+        "AC-coupled share",
+        "Share of the modules on PV inverters of their own, which need no converter.",
+        feeds=Work.OPERATION,
+    )
+    inverter_efficiency: float = share(
+        0.97,
+        "PV inverter efficiency",
+        "From the modules to the load.",
+        low=0.05,
+        feeds=Work.OPERATION,
+    )
+    dc_ac_ratio: float = param(
+        1.2,
+        "DC to AC ratio",
+        "The modules' rating over that of their inverters, which clip the rest.",
+        low=0.1,
+        high=10,
+        feeds=Work.OPERATION,
+    )
+    inverter_capex_per_kw: float = price(
+        100, "PV inverter price", "Installed, for each kW of AC rating.", "$/kW", feeds=Work.COSTS
+    )
+    inverter_life_years: float = param(
+        15,
+        "PV inverter life",
+        "Years until it is bought again.",
+        "years",
+        low=0.1,
+        high=200,
+        feeds=Work.COSTS,
+    )
 
 
 class Wind(Table):
@@ -117,7 +159,7 @@ class Wind(Table):
 
     feeds = Work.OPERATION
 
-    capex_per_kw: float = _capex(1500)
+    capex_per_kw: float = capex(1500)
     turbine_kw: float = param(
         3.5, "Turbine rating", "Rated power of one turbine.", "kW", low=0.001, high=1e5, common=True
     )
@@ -130,7 +172,7 @@ class Wind(Table):
         high=300,
         common=True,
     )
-    life_years: float = _life(20)
+    life_years: float = life(20)
     shear_exponent: float = param(
         0.14,
         "Shear exponent",
@@ -147,8 +189,9 @@ class Wind(Table):
         "The maker's points, as [m/s, kW] pairs; nothing outside them.",
         unset="a curve from the three speeds",
     )
-    om_fraction: float = _upkeep(0.03)
-    replacement_fraction: float = _replacement(1)
+    om_fraction: float = upkeep(0.03)
+    replacement_fraction: float = replacement(1)
+    ac_coupled: bool = param(False, "AC-coupled", "On the AC side, with no rectifier.")
 
     @field_validator("power_curve")
     @classmethod
@@ -197,8 +240,8 @@ class Battery(Table):
         common=True,
         choice_labels=("Li-ion", "Lead-acid"),
     )
-    capex_per_kwh: float = _capex(300, "$/kWh")
-    life_years: float = _life(15)
+    capex_per_kwh: float = capex(300, "$/kWh")
+    life_years: float = life(15)
     life_cycles: float = param(
         5475,
         "Cycle life",
@@ -244,8 +287,18 @@ class Battery(Table):
     fade_per_cycle: float = share(
         0.000055, "Fade per cycle", "Share of the capacity lost with each full cycle.", high=0.002
     )
-    om_fraction: float = _upkeep(0.01)
-    replacement_fraction: float = _replacement(0.9)
+    om_fraction: float = upkeep(0.01)
+    replacement_fraction: float = replacement(0.9)
+    unit_kwh: float | None = param(
+        None,
+        "Rack",
+        "Sizing buys whole racks of this size.",
+        "kWh",
+        low=0.001,
+        high=1e9,
+        unset="any size",
+        feeds=Work.BEST_DESIGN,
+    )
 
     @classmethod
     def preset_values(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -277,12 +330,11 @@ class Generator(Table):
         "microturbine's gas in MMBtu.",
         common=True,
         choice_labels=("Diesel", "Microturbine"),
-        feeds=Work.COSTS,
     )
     fuel_price: float = price(
         0.8454, "Fuel price", "Delivered to the site.", "$/fuel", feeds=Work.COSTS
     )
-    capex_per_kw: float = _capex(781.25)
+    capex_per_kw: float = capex(781.25)
     min_load: float = share(
         0.3, "Minimum load", "While on, it makes at least this share of its rating.", common=True
     )
@@ -303,7 +355,6 @@ class Generator(Table):
         "fuel/kWh",
         low=0,
         high=100,
-        feeds=Work.COSTS,
     )
     fuel_per_rated_kwh: float = param(
         0.08145,
@@ -312,7 +363,22 @@ class Generator(Table):
         "fuel/kWh",
         low=0,
         high=100,
-        feeds=Work.COSTS,
+    )
+    fuel_curve: tuple[tuple[float, float], ...] | None = param(
+        None,
+        "Fuel curve",
+        "The data sheet's points, as [share of the rating, fuel an hour] pairs. The nearest "
+        "straight line gives the two figures for fuel.",
+        unset="the two figures for fuel",
+    )
+    fuel_curve_kw: float | None = param(
+        None,
+        "Rating on the data sheet",
+        "Of the set that the fuel curve is for.",
+        "kW",
+        above=0,
+        high=1e9,
+        unset="a listed set's own",
     )
     co2_kg_per_fuel: float = param(
         2.68,
@@ -336,19 +402,48 @@ class Generator(Table):
     om_per_kwh: float = price(
         0, "Upkeep per kWh", "Servicing for each kWh it makes.", "$/kWh", feeds=Work.COSTS
     )
-    om_fraction: float = _upkeep(0.02)
+    om_per_rated_kwh: float = price(
+        0,
+        "Upkeep per rated kWh",
+        "Servicing for each hour it runs and each kW of its rating.",
+        "$/kWh",
+        feeds=Work.COSTS,
+    )
+    om_fraction: float = upkeep(0.02)
     start_cost: float = price(
         0.45, "Cost of a start", "Wear and fuel for one start.", "$", feeds=Work.COSTS
     )
     stop_cost: float = price(
         0.23, "Cost of a stop", "Wear and fuel for one stop.", "$", feeds=Work.COSTS
     )
-    life_years: float = _life(25, common=False)
-    replacement_fraction: float = _replacement(0.88)
+    life_years: float = life(25, common=False)
+    replacement_fraction: float = replacement(0.88)
 
     @classmethod
     def preset_values(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
-        return preset("generator", given.get("preset"))
+        return preset("generator", given.get("preset")) | cls.fitted_fuel(given)
+
+    @staticmethod
+    def fitted_fuel(given: Mapping[str, Any]) -> dict[str, float]:
+        """The two figures for fuel, by least squares, when a data sheet's curve is given."""
+        if "fuel_curve" not in given:
+            return {}
+        try:
+            loads, fuels = zip(*given["fuel_curve"], strict=True)
+            slope, idle = linear_regression(loads, [f / given["fuel_curve_kw"] for f in fuels])
+            if idle < 0:  # no set makes fuel while it idles
+                slope, idle = linear_regression(loads, fuels, proportional=True)
+                slope /= given["fuel_curve_kw"]
+        except (KeyError, TypeError, ValueError, ArithmeticError):
+            loads, slope = (), 0
+        if not (slope > 0 and all(0 <= load <= 1.2 for load in loads)):
+            raise InputError(
+                "generator.bad_fuel_curve",
+                "{key} needs two or more [share of the rating, fuel an hour] points that rise, "
+                "such as [[0.5, 29], [1, 54]], and the set's rating in generator.fuel_curve_kw.",
+                key="generator.fuel_curve",
+            )
+        return {"fuel_per_kwh": slope, "fuel_per_rated_kwh": idle}
 
     @field_validator("pollutants_g_per_kwh")
     @classmethod
@@ -368,7 +463,7 @@ class Converter(Table):
 
     feeds = Work.OPERATION
 
-    capex_per_kw: float = _capex(223.64)
+    capex_per_kw: float = capex(223.64)
     rated_kw: float | None = param(
         None,
         "Rating",
@@ -378,6 +473,18 @@ class Converter(Table):
         high=1e9,
         common=True,
         unset="the peak load",
+    )
+    peak_margin: float = share(
+        0, "Margin for motor starts", "Added to the peak load in the automatic rating.", high=10
+    )
+    unit_kw: float | None = param(
+        None,
+        "Inverter unit",
+        "It is bought in whole units of this size.",
+        "kW",
+        low=0.001,
+        high=1e9,
+        unset="any size",
     )
     inverter_efficiency: float = share(
         0.9, "Inverter efficiency", "From the DC bus to the load.", low=0.05, common=True
@@ -389,6 +496,6 @@ class Converter(Table):
         low=0.05,
         common=True,
     )
-    life_years: float = _life(20, common=False)
-    om_fraction: float = _upkeep(0)
-    replacement_fraction: float = _replacement(1)
+    life_years: float = life(20, common=False)
+    om_fraction: float = upkeep(0)
+    replacement_fraction: float = replacement(1)

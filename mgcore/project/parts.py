@@ -5,8 +5,9 @@ Only the operating rule knows the battery, the generator and the converter by na
 
 import math
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from itertools import starmap
 from typing import TYPE_CHECKING, Any, Literal
 
 from mgcore.words import Counted, Text
@@ -41,7 +42,7 @@ class Part:
     bus: Literal["dc", "ac", "both"]
     rectified: bool = False
     """Whether it reaches the DC bus through a rectifier of its own."""
-    resource: Literal["sun", "wind"] | None = None
+    resource: Literal["sun", "wind", "river"] | None = None
     """What a renewable source runs on."""
     unit_key: str | None = None
     """For a part whose size is a count: the key of one unit's rating."""
@@ -61,6 +62,16 @@ class Part:
     """Tables show a part of a few large units by their number, under this heading."""
     absent: Text | None = None
     """In the diagram of a plant without it."""
+    step: Callable[[Any], float | None] = lambda table: None
+    """From its table to the size of the whole units that it is sold in, if it is."""
+    is_in: Callable[["Project"], bool] = lambda project: True
+    """Whether the site allows it at all."""
+    follows: Callable[["Project", Any], Any] | None = None
+    """For a part that no design chooses: from the sizes that are bought, by name, to its own."""
+    table_name: str | None = None
+    """Of the table that describes it, when that is another part's."""
+    set_number: int | None = None
+    """For a listed generator set: its row in `[[generators]]`, from 0."""
 
     @property
     def place(self) -> int:
@@ -68,7 +79,31 @@ class Part:
         return PARTS.index(self)
 
     def table(self, project: "Project") -> Any:
-        return getattr(project, self.name)
+        if self.set_number is not None:
+            return project.machines[self.set_number]
+        return getattr(project, self.table_name or self.name)
+
+    def listing(self, project: "Project") -> Any:
+        """A listed set's row; None for any other part."""
+        return None if self.set_number is None else (project.generators or ())[self.set_number]
+
+    def title(self, project: "Project") -> Text:
+        """Its label, or the name that the user gave it."""
+        name = getattr(self.listing(project), "name", "").strip()
+        return Text("{name}", name=name) if name else self.label
+
+    def fixed_size(self, project: "Project") -> float:
+        return float(getattr(self.listing(project), "rated_kw", 0))
+
+    def amount(self, project: "Project", sizes: Mapping[str, Any]) -> Any:
+        """How much of it stands in a plant of these sizes."""
+        if self.set_number is not None:
+            return 0 * sizes[GENERATOR.size] + self.fixed_size(project)
+        return self.follows(project, sizes) if self.follows else sizes[self.size]
+
+    def own(self, operation: Mapping[str, Any], total: str) -> Any:
+        """Its share of a yearly total, such as one set's `generator_hours`."""
+        return operation.get(f"{total}_{self.name}", operation[total])
 
     def rating(self, project: "Project") -> float:
         """Of one unit of its size, in `rating_unit`."""
@@ -113,6 +148,7 @@ PV = Part(
     phrase=lambda n: Text("{rating} kWp of solar", rating=n.rating),
     counted=lambda n: Counted("{count} module", "{count} modules", n.size, count=n.count),
     absent=Text("No solar array"),
+    step=lambda pv: pv.modules_per_string,
 )
 WIND = Part(
     "wind",
@@ -132,6 +168,7 @@ WIND = Part(
     counted=lambda n: Counted("{count} turbine", "{count} turbines", n.size, count=n.count),
     count_label=Text("Turbines"),
     absent=Text("No wind turbine"),
+    step=lambda wind: 1,
 )
 BATTERY = Part(
     "battery",
@@ -147,6 +184,7 @@ BATTERY = Part(
     life=_battery_life,
     phrase=lambda n: Text("{rating} kWh of battery", rating=n.rating),
     absent=Text("No battery"),
+    step=lambda battery: battery.unit_kwh,
 )
 GENERATOR = Part(
     "generator",
@@ -170,16 +208,83 @@ CONVERTER = Part(
     rating_unit="kW",
     bus="both",
     absent=Text("No converter"),
+    step=lambda converter: converter.unit_kw,
+    phrase=lambda n: Text("{rating} kW of converter", rating=n.rating),
+)
+HYDRO = Part(
+    "hydro",
+    Text("Hydro"),
+    Text("hydro"),
+    "#7FCDEE",
+    size="hydro_kw",
+    rating_unit="kW",
+    bus="ac",
+    resource="river",
+    is_in=lambda project: bool(project.hydro.head_m),
+    phrase=lambda n: Text("{rating} kW of hydro", rating=n.rating),
+    absent=Text("No hydro"),
+)
+PV_INVERTER = Part(
+    "pv_inverter",
+    Text("PV inverters"),
+    Text("PV inverters"),
+    "#C9962B",
+    size="pv_inverter_kw",
+    rating_unit="kW",
+    bus="ac",
+    table_name="pv",
+    price_key="inverter_capex_per_kw",
+    life=lambda pv: (pv.inverter_life_years, math.inf),
+    is_in=lambda project: project.pv.ac_fraction > 0,
+    follows=lambda project, sizes: (
+        sizes[PV.size] * (project.pv.ac_fraction * project.pv.module_kw / project.pv.dc_ac_ratio)
+    ),
 )
 
-DESIGN_PARTS = (PV, WIND, BATTERY, GENERATOR)
+
+def _listed_set(at: int, colour: str) -> Part:
+    return replace(
+        GENERATOR,
+        name=f"set_{at + 1}",
+        label=Text("Set {number}", number=at + 1),
+        colour=colour,
+        size=f"set_{at + 1}_kw",
+        is_in=lambda project: at < len(project.generators or ()),
+        set_number=at,
+    )
+
+
+SETS = tuple(
+    starmap(
+        _listed_set, enumerate(["#6B5B4E", "#9A8878", "#2B2B2B", "#7A7F8A", "#B5A99A", "#55606E"])
+    )
+)
+
+DESIGN_PARTS = (PV, WIND, BATTERY, GENERATOR, CONVERTER, HYDRO)
 """Those that a design sizes, in the order of its fields. A new one goes last."""
-PARTS = (*DESIGN_PARTS, CONVERTER)
+PARTS = (*DESIGN_PARTS, PV_INVERTER, *SETS)
+"""All that any plant can have. `parts_in` gives those of one project."""
 SOURCES = tuple(part for part in PARTS if part.resource)
-SEARCHED_PARTS = tuple(part for part in PARTS if part.search_days)
+UNIT_SOURCES = tuple(part for part in SOURCES if part.unit_key)
+"""Those whose output is in proportion to their size."""
+SEARCHED_PARTS = tuple(part for part in PARTS if part.search_days or part.resource)
 """Those that sizing chooses unasked. A size given for one of them makes a design the user's own."""
 COUNTED_PARTS = tuple(part for part in PARTS if part.unit_key)
 SIZES = tuple(part.size for part in DESIGN_PARTS)
+
+
+def parts_in(project: "Project", among: Iterable[Part] = PARTS) -> list[Part]:
+    return [part for part in among if part.is_in(project)]
+
+
+def listed_sets(project: "Project") -> tuple[Part, ...]:
+    return SETS[: len(project.generators or ())]
+
+
+def chosen_parts(project: "Project") -> list[Part]:
+    """Those whose sizes tell designs apart: the converter only if it is sized or set."""
+    follows_load = project.design.converter_kw is None and not project.search.converter_kw
+    return [p for p in parts_in(project, DESIGN_PARTS) if not (p is CONVERTER and follows_load)]
 
 
 def places(parts: Iterable[Part]) -> list[int]:

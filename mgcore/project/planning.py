@@ -11,6 +11,7 @@ from mgcore.project.work import Work
 
 WEIGHTS = ("cost", "emissions", "unmet", "dump", "fossil")
 LARGEST_SIZE = 1e9
+LONGEST_OUTAGE_H = 72
 
 _WEIGHT_TEXT = {
     "cost": ("Low cost", "Weight of cost, relative to the generator alone."),
@@ -88,6 +89,19 @@ class Operation(Table):
         feeds=Work.OPERATION,
     )
 
+    generators_in_parallel: bool = param(
+        True,
+        "Sets may run together",
+        "Off, there is no synchronising panel, and one set runs at a time.",
+        feeds=Work.OPERATION,
+    )
+    generator_always_on: bool = param(
+        False,
+        "A set always runs",
+        "A set forms the grid whenever the utility does not, as when there is no battery inverter.",
+        feeds=Work.OPERATION,
+    )
+
     @model_validator(mode="after")
     def _check_strategy(self) -> Self:
         if self.strategy == "cycle-charging" and not self.generator_charges_battery:
@@ -128,6 +142,28 @@ class Objective(Table):
         None, "Budget", "The most that may be spent up front.", "$", common=True, unset="no limit"
     )
 
+    min_renewable_served: float | None = share(
+        None,
+        "Least renewable share served",
+        "Smallest renewable share of the energy served, which dumping cannot raise.",
+        common=True,
+        unset="no limit",
+    )
+    ride_through_h: int | None = param(
+        None,
+        "Outage to ride through",
+        "The critical load must last so long without the utility, or where there is none, without "
+        "any generator.",
+        "h",
+        low=1,
+        high=LONGEST_OUTAGE_H,
+        unset="no limit",
+        feeds=Work.OPERATION,
+    )
+    min_ride_through: float = share(
+        0.95, "Chance of riding through", "The least share of the year's starting hours."
+    )
+
     @model_validator(mode="after")
     def _check_weights(self) -> Self:
         check_weights(self, "objective", WEIGHTS)
@@ -155,6 +191,14 @@ class OwnDesign(Table):
         unset="1.05 × the peak load, rounded up",
         feeds=Work.BEST_DESIGN,
     )
+    converter_kw: float | None = _size(
+        "Converter",
+        "Rating. Sizing keeps it too, unless search.converter_kw is given.",
+        "kW",
+        unset="the converter's own rating",
+        feeds=Work.BEST_DESIGN,
+    )
+    hydro_kw: float | None = _size("Hydro", "Rating of the turbine.", "kW")
 
     @property
     def is_chosen(self) -> bool:
@@ -198,6 +242,34 @@ class Search(Table):
     generator_kw: tuple[float, float] | None = _range(
         "Generator", "kW", "the generator is not sized"
     )
+
+    converter_kw: tuple[float, float] | None = _range(
+        "Converter", "kW", "the converter is not sized"
+    )
+    hydro_kw: tuple[float, float] | None = _range("Hydro", "kW", "follows the river")
+    generator_choices_kw: tuple[float, ...] | None = param(
+        None,
+        "Generators on offer",
+        "Sizing chooses one of these ratings. Include 0 to allow none.",
+        "kW",
+        unset="any rating",
+    )
+
+    @field_validator("generator_choices_kw")
+    @classmethod
+    def _check_choices(cls, ratings: tuple[float, ...]) -> tuple[float, ...]:
+        if not (0 < len(ratings) <= 100 and all(0 <= kw <= LARGEST_SIZE for kw in ratings)):
+            raise InputError(
+                "search.bad_choices",
+                "{key} needs from 1 to 100 ratings, each from 0 to {high:,.0f} kW.",
+                key="search.generator_choices_kw",
+                high=LARGEST_SIZE,
+            )
+        return tuple(sorted(set(ratings)))
+
+    @property
+    def sizes_generator(self) -> bool:
+        return bool(self.generator_kw or self.generator_choices_kw)
 
     @field_validator(*SIZES)
     @classmethod

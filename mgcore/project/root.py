@@ -4,10 +4,18 @@ import dataclasses
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, Self
 
-from pydantic import Field, InstanceOf, PrivateAttr, ValidationError, model_validator
+from pydantic import (
+    Field,
+    InstanceOf,
+    PrivateAttr,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from mgcore.errors import InputError
 from mgcore.project.datafile import DataFile, is_same
@@ -21,12 +29,13 @@ from mgcore.project.outlook import Business, Lifetime, Risk
 from mgcore.project.planning import Objective, Operation, OwnDesign, Search
 from mgcore.project.presets import price_set
 from mgcore.project.site import Load, Site
+from mgcore.project.supply import Deferrable, GeneratorSet, Hydro, Utility, check_count, check_sets
 from mgcore.project.typed import Typed
 from mgcore.project.work import Work
 
 FORMAT = 1
 MOST_PINS = 5
-FILE_KEYS = ("site.weather_file", "load.file")
+FILE_KEYS = ("site.weather_file", "load.file", "utility.outage_file", "hydro.flow_file")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -69,7 +78,17 @@ class Project(Table):
     wind: Wind = Wind()
     battery: Battery = Battery()
     generator: Generator = Generator()
+    generators: tuple[GeneratorSet, ...] | None = param(
+        None,
+        "Listed sets",
+        "Up to six generator sets of fixed size, such as those that are there already.",
+        unset="none",
+        feeds=Work.OPERATION,
+    )
     converter: Converter = Converter()
+    utility: Utility = Utility()
+    hydro: Hydro = Hydro()
+    deferrable: Deferrable = Deferrable()
     finance: Finance = Finance()
     grid: Grid = Grid()
     operation: Operation = Operation()
@@ -148,6 +167,27 @@ class Project(Table):
                     name=price.key,
                 )
         return self
+
+    @field_validator("generators", mode="before")
+    @classmethod
+    def _count_sets(cls, sets: object) -> object:
+        return check_count(sets)
+
+    @model_validator(mode="after")
+    def _check_plant(self) -> Self:
+        check_sets(self.generators or (), self.machines)
+        if not self.hydro.head_m and (self.design.hydro_kw or any(self.search.hydro_kw or ())):
+            raise InputError(
+                "hydro.no_river",
+                "{key} asks for hydro, but there is no river. Give hydro.head_m and its flow.",
+                key="design.hydro_kw" if self.design.hydro_kw else "search.hydro_kw",
+            )
+        return self
+
+    @cached_property
+    def machines(self) -> tuple[Generator, ...]:
+        """Each listed set in full, with what it takes from `[generator]`."""
+        return tuple(each.machine(self.generator) for each in self.generators or ())
 
     @property
     def connections(self) -> int | None:
@@ -261,7 +301,7 @@ class Project(Table):
             table = getattr(self, key.table) if key.table else self
             value = values[name] = getattr(table, key.field)
             # The site's keys mean something else when given: they overrule the file.
-            if key.table in ("site", "load") and table.is_given(key.field):
+            if (key.table in ("site", "load") or name in FILE_KEYS) and table.is_given(key.field):
                 values[name] = value, self.file(value).digest if name in FILE_KEYS else ""
         return hashlib.sha256(json.dumps(values, default=plain).encode()).hexdigest()
 

@@ -19,8 +19,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from mgcore.inputs.series import Flags, Floats, Indices
+from mgcore.model.conditions import Columns
 from mgcore.model.kernel import BLOCK
-from mgcore.model.operation import Columns, joined, rows
+from mgcore.model.operation import joined, rows
 from mgcore.sizing.merit import INFEASIBLE
 from mgcore.sizing.space import Space
 
@@ -101,7 +102,7 @@ class Evolution:
         wanted = min(-(-len(distinct) * effort.trials // BLOCK) * BLOCK, MOST_TRIALS)
         wanted = max(wanted, 6 * len(distinct))
         parents = np.resize(distinct, 2 * wanted)  # many will prove to be repeats
-        count, dimensions = len(parents), sizes.shape[1]
+        count, dimensions = len(parents), max(4, int(space.free.sum()))
         picks = rng.integers(effort.population, size=(4, count))
         picks[0] //= 5  # one of the best fifth
         leader, own, first, second = sizes[members[parents, picks]]

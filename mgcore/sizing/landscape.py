@@ -3,8 +3,8 @@
 import numpy as np
 
 from mgcore.inputs.series import Floats
+from mgcore.model.conditions import Columns
 from mgcore.model.design import Design
-from mgcore.model.operation import Columns
 from mgcore.model.plant import Model
 from mgcore.project import Project
 from mgcore.project.parts import BATTERY, PV, Part

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mgcore.inputs.series import Floats
-from mgcore.model.operation import Columns
+from mgcore.model.conditions import Columns
 from mgcore.model.plant import Model
 
 INFEASIBLE = 1000.0

@@ -5,8 +5,9 @@ from functools import partial
 import numpy as np
 
 from mgcore.inputs.series import Floats
+from mgcore.model.conditions import Columns
 from mgcore.model.kernel import BLOCK
-from mgcore.model.operation import Columns, joined
+from mgcore.model.operation import joined
 from mgcore.model.plant import Model
 from mgcore.sizing.evolution import ONE_GOAL, Effort, Evolution, names_of
 from mgcore.sizing.merit import merit_of

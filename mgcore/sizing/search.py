@@ -20,7 +20,6 @@ from mgcore.sizing.space import Space, range_notices, space_of
 from mgcore.words import Notice
 
 MOST_GROWTHS = 4
-RETRIES = 4
 _NO_DESIGN = Notice(
     "search.no_design",
     "No design that was tried keeps the limits; this is the nearest. Relax a limit, or allow a "
@@ -48,7 +47,7 @@ def simulate(project: Project, design: Any = None) -> Simulation:
         outcome = current_outcome(project)
     else:
         model = Model(project)
-        outcome = model.simulate(as_design(design, model.generator_kw))
+        outcome = model.simulate(as_design(design, model.generator_kw, project.design.converter_kw))
     return Simulation(**vars(outcome), hourly=hourly_table(project, outcome.design))
 
 
@@ -85,7 +84,10 @@ def search(model: Model, space: Space | None = None, *, finished: bool = True) -
             problem.space = other.space
         problem.adopt(other.operations())
     problem.confirm()
-    problem.evolve(POLISHING, rng)
+    # Screening tries fewer outages, so the true limit on them may lie some way off.
+    problem.evolve(
+        replace(POLISHING, patience=3) if project.objective.ride_through_h else POLISHING, rng
+    )
     if problem.best_merit >= INFEASIBLE and (freed := with_free_generator(model, space)):
         other = search(model, freed)
         return other if other.best_merit < INFEASIBLE else problem
@@ -93,17 +95,19 @@ def search(model: Model, space: Space | None = None, *, finished: bool = True) -
 
 
 def attempts_of(project: Project) -> int:
-    """Some projects have narrow valleys far apart, and one attempt can settle in the wrong one."""
-    is_rough = _is_limited(project) or project.operation.strategy == "cycle-charging"
-    return 1 + RETRIES * is_rough
+    """Some problems have narrow valleys far apart, and one attempt can settle in the wrong one."""
+    if _is_limited(project) or project.operation.strategy == "cycle-charging":
+        return 5
+    return 2 if project.search.sizes_generator else 1
 
 
 def _is_limited(project: Project) -> bool:
-    return project.objective.min_renewable is not None or project.objective.max_capex is not None
+    goal = project.objective
+    return (goal.min_renewable, goal.min_renewable_served, goal.max_capex) != (None,) * 3
 
 
 def _is_automatic(project: Project) -> bool:
-    return project.design.generator_kw is None and project.search.generator_kw is None
+    return project.design.generator_kw is None and not project.search.sizes_generator
 
 
 def with_free_generator(model: Model, space: Space) -> Space | None:
@@ -142,7 +146,7 @@ def explained(outcome: Outcome, model: Model, space: Space) -> Outcome:
     """The outcome of a search's best design, with what the user should know of the search."""
     notices = [*([] if outcome.feasible else [_NO_DESIGN]), *outcome.notices]
     notices += freed_notices(model, space)
-    notices += range_notices(model.project, space, np.asarray(outcome.design), outcome.feasible)
+    notices += range_notices(model.project, space, outcome.design.row[0], outcome.feasible)
     return replace(outcome, notices=notices)
 
 

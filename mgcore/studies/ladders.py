@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from mgcore.inputs.series import Flags, Floats, Indices
+from mgcore.model.conditions import Columns
 from mgcore.model.limits import SLACK, borrowed_kwh, overshoots
-from mgcore.model.operation import Columns
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.sizing.evolution import Evolution

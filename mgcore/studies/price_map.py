@@ -34,7 +34,7 @@ def price_map(project: Project, side: int = SIDE, progress: Progress | None = No
     models = [Model(project.with_values({FUEL: fuel, INTEREST: rate})) for fuel, rate in pairs]
     today = search(Model(project))
     rivals = []
-    if project.search.generator_kw is None and today.model.generator_kw:
+    if not project.search.sizes_generator and today.model.generator_kw:
         rivals.append(search(Model(project.with_values({"design.generator_kw": 0}))))
     sized = size_at_prices(models, corners, today, progress, rivals)
     return [

@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from mgcore.inputs.series import Floats, Indices
-from mgcore.model.operation import Columns, joined
+from mgcore.model.conditions import Columns
+from mgcore.model.operation import joined
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress, run_all

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from mgcore.errors import InputError
+from mgcore.model.conditions import conditions_of
 from mgcore.model.design import Design
-from mgcore.model.operation import conditions_of
 from mgcore.model.outcome import Outcome, strict
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
@@ -33,6 +33,13 @@ PAPER_RANGES = {
     **{f"objective.{name}": (0.0, 1.0) for name in WEIGHTS},
 }
 PAPER_GENERATOR_KW = 16
+_UNITS = {
+    "design.pv_modules": "pv.modules_per_string",
+    "design.battery_kwh": "battery.unit_kwh",
+    "design.converter_kw": "converter.unit_kw",
+    "design.generator_kw": "search.generator_choices_kw",
+}
+"""A size that is swept takes the values asked for, whether or not they are whole units."""
 _COUNTS = [f"design.{part.size}" for part in COUNTED_PARTS]
 
 
@@ -101,8 +108,8 @@ def for_same_customers(project: Project) -> Project:
 
 
 def _with_fixed_sizes(design: Design, change: Mapping[str, Any]) -> Design:
-    sizes = [change.get(f"design.{name}", getattr(design, name)) for name in SIZES]
-    return Design.of(np.array(sizes, dtype=float))
+    sizes = {name: change[f"design.{name}"] for name in SIZES if f"design.{name}" in change}
+    return replace(design, **sizes)
 
 
 def sweepable() -> list[str]:
@@ -122,7 +129,8 @@ def settings_at(key: str, value: float, share_rest: bool = False) -> dict[str, A
         return {f"objective.{name}": (1 - value) / 4 for name in WEIGHTS} | {key: value}
     if table == "design":
         fractional = key in _COUNTS and not float(value).is_integer()
-        held = {key: value, f"search.{field}": (value, value)}
+        held: dict[str, Any] = {key: value, f"search.{field}": (value, value)}
+        held |= {_UNITS[key]: None} if key in _UNITS else {}
         return held | ({"search.whole_units": False} if fractional else {})
     return {key: value}
 
@@ -147,7 +155,8 @@ def usual_range(project: Project, key: str, today: Design | None = None) -> tupl
     about = _numeric(project, key).about
     now = present_value(project, key, today)
     if key == "design.generator_kw":  # in proportion, for a village of another size
-        rating_kw = conditions_of(project).automatic_generator_kw
+        conditions = conditions_of(project)
+        rating_kw = conditions.automatic_generator_kw or float(conditions.load_kw.max())
         return 0.0, PAPER_RANGES[key][1] * rating_kw / PAPER_GENERATOR_KW
     gas = key == "generator.fuel_price" and project.generator.preset != "diesel"
     if key in PAPER_RANGES and not gas:

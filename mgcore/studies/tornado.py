@@ -9,7 +9,7 @@ from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
 from mgcore.project import Project
-from mgcore.project.parts import DESIGN_PARTS
+from mgcore.project.parts import CONVERTER, DESIGN_PARTS
 from mgcore.sizing.search import conclude, search
 from mgcore.studies.resizing import size_variants
 from mgcore.studies.sweeps import for_same_customers, present_value
@@ -19,7 +19,8 @@ RATE, RATE_CHANGE = "finance.interest_rate", 0.02
 """It moves by points, since a share of a rate near zero is no change. Inflation would mirror it."""
 PRICES = (
     "generator.fuel_price",
-    *(f"{part.name}.{part.price_key}" for part in DESIGN_PARTS),
+    *(f"{part.name}.{part.price_key}" for part in DESIGN_PARTS if part is not CONVERTER),
+    "utility.price_per_kwh",
     "battery.life_years",
     "finance.capex_per_connection",
     RATE,

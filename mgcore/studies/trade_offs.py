@@ -7,8 +7,9 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.inputs.series import Flags, Floats, Indices
+from mgcore.model.conditions import Columns
 from mgcore.model.limits import overshoots
-from mgcore.model.operation import Columns, joined
+from mgcore.model.operation import joined
 from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
@@ -71,7 +72,11 @@ def trade_offs(
         )
     if generator_kw is not None:
         project = project.with_values(
-            {"design.generator_kw": generator_kw, "search.generator_kw": None}
+            {
+                "design.generator_kw": generator_kw,
+                "search.generator_kw": None,
+                "search.generator_choices_kw": None,
+            }
         )
     tell = progress or (lambda done, total: None)
     model = Model(project)

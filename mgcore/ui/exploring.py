@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 import streamlit as st
 
-from mgcore.model.operation import conditions_of
+from mgcore.model.conditions import conditions_of
 from mgcore.parallel import Progress
 from mgcore.present.common.blocks import Section, Table
 from mgcore.present.common.units import Units

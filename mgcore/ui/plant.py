@@ -7,7 +7,7 @@ import streamlit as st
 from mgcore.inputs.series import DAYS
 from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
-from mgcore.project.parts import DESIGN_PARTS
+from mgcore.project.parts import chosen_parts
 from mgcore.ui.forms import number_box
 from mgcore.ui.session import change
 from mgcore.ui.shell import Page
@@ -27,7 +27,8 @@ def own_design_form(page: Page) -> None:
     def apply(name: str, size: float | None) -> None:
         change(design.settings() | {name: size or 0})
 
-    for column, part in zip(st.columns(len(DESIGN_PARTS)), DESIGN_PARTS, strict=True):
+    parts = chosen_parts(page.project)
+    for column, part in zip(st.columns(len(parts)), parts, strict=True):
         key, size = Project.key(f"design.{part.size}"), design.size(part)
         label = page.units.heading(key.about.label, key.about.unit)
         with column:

@@ -7,7 +7,7 @@ from pathlib import Path
 from statistics import median
 
 import mgcore
-from mgcore.model.operation import conditions_of
+from mgcore.model.conditions import conditions_of
 from tests.peer import peer_microgrid
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"

@@ -7,7 +7,7 @@ import numpy as np
 from mgcore import Design, Project
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.forecast import ending_as_the_rule
-from mgcore.model.operation import Conditions, automatic_rating_kw, rule_of
+from mgcore.model.conditions import Conditions, automatic_rating_kw, rule_of
 
 MIXED = Project(design={"pv_modules": 150, "turbines": 1, "battery_kwh": 100, "generator_kw": 16})
 LOSSLESS = {

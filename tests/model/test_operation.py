@@ -4,17 +4,9 @@ from pytest import approx
 
 import mgcore
 from mgcore import Design, Project
+from mgcore.model.conditions import Conditions, conditions_of, rule_of
 from mgcore.model.curves import path_efficiencies
-from mgcore.model.operation import (
-    Conditions,
-    automatic_rating_kw,
-    conditions_of,
-    operate,
-    operate_plants,
-    plants_of,
-    rule_of,
-    trace,
-)
+from mgcore.model.operation import operate, operate_plants, plants_of, trace
 from tests.model.plain import plain_steps
 
 RESERVES = ("load", "pv", "wind")
@@ -197,7 +189,8 @@ def test_a_steady_10_kw_burns_26280_litres_at_any_step(step_minutes):
 
 @pytest.mark.parametrize(("peak_kw", "rating_kw"), [(14.9, 16), (20, 21), (100, 105), (0.1, 1)])
 def test_the_automatic_rating(peak_kw, rating_kw):
-    assert automatic_rating_kw(peak_kw) == rating_kw
+    steady = Project(load={"day_kw": [peak_kw] * 24, "daily_variation": 0, "hourly_variation": 0})
+    assert conditions_of(steady).automatic_generator_kw == rating_kw
 
 
 def test_a_faded_battery_is_drawn_down_by_what_it_gave():

@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 import mgcore
-from mgcore.model.operation import conditions_of
+from mgcore.model.conditions import conditions_of
 from tests.peer import peer_microgrid
 
 LOSSLESS = {

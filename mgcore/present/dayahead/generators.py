@@ -9,7 +9,7 @@ from mgcore.present.dayahead.figures import power_figures
 from mgcore.present.dayahead.plan import Rows, side_by_side
 from mgcore.present.dayahead.words import kwh, when
 from mgcore.present.plant.sizes import size_cell
-from mgcore.project.parts import DESIGN_PARTS, GENERATOR
+from mgcore.project.parts import GENERATOR, chosen_parts
 from mgcore.words import Text, say
 
 TITLE = Text("Generator sizes")
@@ -103,7 +103,7 @@ def _title(option: GeneratorOption, units: Units) -> str:
 def _column(option: GeneratorOption, units: Units) -> Rows:
     design, day, year = option.plan.design, option.plan.results, option.year.results
     project = option.plan.problem.project
-    parts = sorted(DESIGN_PARTS, key=lambda part: part is not GENERATOR)
+    parts = sorted(chosen_parts(project), key=lambda part: part is not GENERATOR)
     charge = say("{start} to {end}", start=percent(day.start_soc), end=percent(day.end_soc))
     return [
         *((str(part.label), size_cell(project, part, design.size(part))) for part in parts),

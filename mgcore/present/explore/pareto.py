@@ -16,7 +16,7 @@ from mgcore.present.common.units import Units, fixed, mass, percent
 from mgcore.present.plant.design_rows import TERM_LABELS, TERM_NOUNS, design_rows, renewable_note
 from mgcore.present.plant.sizes import plant_phrase
 from mgcore.project import Project
-from mgcore.project.parts import DESIGN_PARTS
+from mgcore.project.parts import DESIGN_PARTS, chosen_parts
 from mgcore.studies.trade_offs import correlations
 from mgcore.words import Text, say, say_count
 
@@ -60,6 +60,8 @@ class ParetoSet:
         return list(combinations(self._varying(list(names)), 2))
 
     def _varying(self, names: Sequence[str]) -> list[str]:
+        shown = [*OBJECTIVES, *(part.size for part in chosen_parts(self.project))]
+        names = [name for name in names if name in shown]
         matrix = correlations(self.points, names)
         return [name for at, name in enumerate(names) if math.isfinite(matrix[at, at])]
 

@@ -15,7 +15,7 @@ from mgcore.present.common.units import NOTHING, Units, in_years, percent
 from mgcore.present.outlook.drawing import marker
 from mgcore.present.plant.sizes import size_cell
 from mgcore.project import Project
-from mgcore.project.parts import DESIGN_PARTS
+from mgcore.project.parts import chosen_parts
 from mgcore.studies.risk.outcome import PlantRisk, RiskOutcome, Spread
 from mgcore.words import Text, say, say_count
 
@@ -216,7 +216,7 @@ def _plants(project: Project, outcome: RiskOutcome, units: Units) -> Table:
 
     sizes = [
         [str(part.label), *(size_cell(project, part, p.design.size(part)) for p in outcome.plants)]
-        for part in DESIGN_PARTS
+        for part in chosen_parts(project)
     ]
     figures = [
         row(say("Cost per kWh, middle future"), lambda p: units.price(p.lcoe.p50)),

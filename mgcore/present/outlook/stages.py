@@ -15,7 +15,7 @@ from mgcore.present.outlook.drawing import year_data, year_lines
 from mgcore.present.outlook.verdict import NEVER_ENLARGED, growth_in_words
 from mgcore.present.plant.sizes import amount_of, plant_phrase
 from mgcore.project import Project
-from mgcore.project.parts import PARTS, Part
+from mgcore.project.parts import DESIGN_PARTS, Part, parts_in
 from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome
 from mgcore.words import Text, say, say_count
 
@@ -45,7 +45,9 @@ def section(project: Project, outcome: LifetimeOutcome, units: Units) -> Section
 
 def _later_years(plan: Build) -> list[int]:
     """Those after which something is bought."""
-    return [stage.year for stage in plan.stages[1:] if stage.capex or any(map(stage.size, PARTS))]
+    return [
+        stage.year for stage in plan.stages[1:] if stage.capex or any(map(stage.size, DESIGN_PARTS))
+    ]
 
 
 def _what_to_build(project: Project, outcome: LifetimeOutcome) -> str:
@@ -118,7 +120,8 @@ def _purchases(project: Project, plan: Build, single: Build, units: Units) -> Ta
     def totals(name: str) -> list[float]:
         return [math.fsum(getattr(stage, name) for stage in stages) for stages in columns]
 
-    rows = [row for part in PARTS for row in _part_rows(project, part, totals(part.size))]
+    parts = parts_in(project, DESIGN_PARTS)
+    rows = [row for part in parts for row in _part_rows(project, part, totals(part.size))]
     rows.append([say("Investment"), *(units.money(c) if c else NOTHING for c in totals("capex"))])
     terms = say(
         "“{heading}” is the best plant to build all at once. Prices are today's.", heading=AT_ONCE

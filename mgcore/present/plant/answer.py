@@ -10,7 +10,7 @@ from mgcore.present.common.blocks import Stat, Stats, Table
 from mgcore.present.common.units import Units, in_years, margin, mass, number, percent
 from mgcore.present.plant.sizes import plant_phrase, size_cell
 from mgcore.project import Project
-from mgcore.project.parts import DESIGN_PARTS
+from mgcore.project.parts import chosen_parts
 from mgcore.words import say
 
 Column = tuple[Project, Design, Results]
@@ -135,7 +135,10 @@ def _described(
     project: Project, design: Design, results: Results, units: Units
 ) -> list[tuple[str, str]]:
     return [
-        *((str(part.label), size_cell(project, part, design.size(part))) for part in DESIGN_PARTS),
+        *(
+            (str(part.label), size_cell(project, part, design.size(part)))
+            for part in chosen_parts(project)
+        ),
         (say("Cost per kWh (LCOE)"), units.price(results.lcoe)),
         (say("Up-front cost"), units.money(results.capex)),
         (say("Lifetime cost (net present cost, NPC)"), units.money(results.npc)),

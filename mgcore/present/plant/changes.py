@@ -13,7 +13,7 @@ from mgcore.present.plant.answer import results_table
 from mgcore.present.plant.sizes import amount_of, size_factor
 from mgcore.project import Project
 from mgcore.project.keys import Key
-from mgcore.project.parts import DESIGN_PARTS, Part
+from mgcore.project.parts import Part, chosen_parts
 from mgcore.project.root import FILE_KEYS
 from mgcore.words import say
 
@@ -26,7 +26,7 @@ def effect(old: Project, before: Outcome, new: Project, after: Outcome) -> str:
     moves = []
     if math.isfinite(lcoe) and abs(lcoe) >= 5e-4:
         moves.append((lcoe, units.per_kwh(abs(lcoe))))
-    for part in DESIGN_PARTS:
+    for part in chosen_parts(new):
         was = before.design.size(part) * size_factor(old, part)
         step = after.design.size(part) * size_factor(new, part) - was
         if abs(step) >= 1e-3:
@@ -43,7 +43,7 @@ def _step_text(project: Project, part: Part, step: float) -> str:
     """The part is named only if its unit does not say which it is."""
     if part.count_label and part.counted:
         return str(part.counted(amount_of(project, part, step)))
-    if [other.rating_unit for other in DESIGN_PARTS].count(part.rating_unit) == 1:
+    if [other.rating_unit for other in chosen_parts(project)].count(part.rating_unit) == 1:
         return f"{size(step)} {part.rating_unit}"
     return say(
         "{rating} {unit} {part}", rating=size(step), unit=part.rating_unit, part=part.short_label

@@ -21,6 +21,7 @@ KIND_SWATCHES = {
     "replacements": Swatch(Text("Replacements"), "#8CCDB8"),
     "upkeep": Swatch(Text("Upkeep"), "#7B5EA7"),
     "fuel": Swatch(Text("Fuel"), GENERATOR.colour),
+    "utility": Swatch(Text("Utility"), "#3B6BA5"),
     "salvage": Swatch(Text("Salvage"), "#C9C9C9"),
 }
 """By the ledger's `KINDS`."""
@@ -52,19 +53,19 @@ def section(project: Project, outcome: Outcome) -> Section:
 
 def cash_flow(costs: Ledger, units: Units) -> pd.DataFrame:
     paid = _paid(costs) * units.per_dollar + 0.0
-    labels = [*(KIND_SWATCHES[kind].label for kind in KINDS), say("Total")]
+    labels = [*(KIND_SWATCHES[kind].label for kind in costs.kinds), say("Total")]
     table = paid.assign(total=paid.sum(axis=1)).reset_index()
     return table.set_axis([say("Year"), *(units.heading(label, "$") for label in labels)], axis=1)
 
 
 def _paid(costs: Ledger) -> pd.DataFrame:
     """Dollars, by year and kind."""
-    return pd.DataFrame({kind: costs.by_year(kind)[:, 0] for kind in KINDS})
+    return pd.DataFrame({kind: costs.by_year(kind)[:, 0] for kind in costs.kinds})
 
 
 def _present_costs(costs: Ledger) -> pd.DataFrame:
     """Dollars, by kind, for each item that costs anything."""
-    by_kind = {kind: [costs.present(kind, item)[0] for item in ITEMS] for kind in KINDS}
+    by_kind = {kind: [costs.present(kind, item)[0] for item in ITEMS] for kind in costs.kinds}
     table = pd.DataFrame(by_kind, index=list(ITEMS))
     return table[table.abs().sum(axis=1) > 0]
 
@@ -74,7 +75,7 @@ def _labelled(present: pd.DataFrame, lives: dict[str, float]) -> pd.DataFrame:
     table = present.copy()
     table.loc["all"] = present.sum()
     table = table.assign(total=table.sum(axis=1), life=pd.Series(lives)).set_axis(names)
-    kinds = (KIND_SWATCHES[kind].name for kind in KINDS)
+    kinds = (KIND_SWATCHES[kind].name for kind in present.columns)
     headings = [say("Part"), *kinds, say("Total"), say("Life (years)")]
     return table.reset_index().set_axis(headings, axis=1)
 

@@ -11,7 +11,7 @@ from mgcore.present.common.kwh_costs import cost_heading
 from mgcore.present.common.units import Units
 from mgcore.present.plant.sizes import size_factor, size_heading
 from mgcore.project import Project
-from mgcore.project.parts import DESIGN_PARTS
+from mgcore.project.parts import chosen_parts
 from mgcore.words import Text, say
 
 TERM_LABELS = {
@@ -56,7 +56,7 @@ def design_rows(
             size_heading(part): [
                 one.design.size(part) * size_factor(project, part) for one in outcomes
             ]
-            for part in DESIGN_PARTS
+            for part in chosen_parts(project)
         },
         cost_heading(units): results("lcoe", units.per_dollar),
     }

@@ -10,8 +10,9 @@ import pandas as pd
 
 from mgcore.inputs.series import CALENDAR_YEAR, DAYS, MONTH_DAYS, Floats
 from mgcore.model.breakdown import energy_breakdown, load_shares
+from mgcore.model.conditions import conditions_of
 from mgcore.model.design import Design
-from mgcore.model.operation import conditions_of, trace
+from mgcore.model.operation import trace
 from mgcore.model.outcome import Outcome
 from mgcore.model.wiring import Wiring
 from mgcore.present.common import colours
@@ -20,10 +21,14 @@ from mgcore.present.common.charts import colour_by, month_names, time_axis
 from mgcore.present.common.colours import SWATCHES, Swatch
 from mgcore.present.common.units import in_hours, number, percent, size
 from mgcore.project import Project
-from mgcore.project.parts import BATTERY, GENERATOR, SOURCES
+from mgcore.project.parts import (
+    BATTERY,
+    GENERATOR,
+    UNIT_SOURCES,
+)
 from mgcore.words import Text, say
 
-_MAKERS = (*SOURCES, GENERATOR)
+_MAKERS = (*UNIT_SOURCES, GENERATOR)
 _USES = {
     "served": Swatch(Text("Load served"), colours.ACCENT),
     "lost": Swatch(Text("Losses"), colours.OTHER),
@@ -203,7 +208,7 @@ def _period_title(first_day: int, days: int, running_h: float, unmet_kwh: float)
 def flows_kw(steps: Mapping[str, Floats], wiring: Wiring) -> dict[str, Floats]:
     """What `power_chart` stacks, from a trace's columns. Sources count on the DC bus."""
     return {
-        **{part.name: steps[f"{part.name}_kw"] * wiring.to_dc(part) for part in SOURCES},
+        **{part.name: wiring.counted(part, steps, "kw") for part in UNIT_SOURCES},
         BATTERY.name: steps["battery_kw"],
         GENERATOR.name: steps["generator_kw"],
         "unmet": steps["unmet_kw"],

@@ -3,7 +3,7 @@
 from mgcore.model.design import Design
 from mgcore.present.common.units import NOTHING, size
 from mgcore.project import Project
-from mgcore.project.parts import DESIGN_PARTS, Amount, Part
+from mgcore.project.parts import Amount, Part, chosen_parts
 from mgcore.words import say
 
 
@@ -28,7 +28,9 @@ def part_phrase(project: Project, part: Part, units: float) -> str:
 
 def plant_phrase(project: Project, design: Design) -> str:
     """As in "72.2 kWp of solar, 212 kWh of battery and a 16 kW diesel generator"."""
-    parts = [part_phrase(project, p, design.size(p)) for p in DESIGN_PARTS if design.size(p)]
+    parts = [
+        part_phrase(project, p, design.size(p)) for p in chosen_parts(project) if design.size(p)
+    ]
     return say("{parts:and}", parts=parts) if parts else say("nothing")
 
 

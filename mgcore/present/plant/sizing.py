@@ -7,7 +7,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from mgcore.model.operation import Columns
+from mgcore.model.conditions import Columns
 from mgcore.model.outcome import Outcome, Results
 from mgcore.present.common.blocks import Figure, Section
 from mgcore.present.common.kwh_costs import cost_heading
@@ -16,7 +16,7 @@ from mgcore.present.plant.answer import baseline_column, cost_sentence, results_
 from mgcore.present.plant.sizes import size_factor, size_heading
 from mgcore.project import Project
 from mgcore.project.goals import goal_of
-from mgcore.project.parts import BATTERY, DESIGN_PARTS, PV
+from mgcore.project.parts import BATTERY, PV, chosen_parts
 from mgcore.words import Text, say
 
 _BEST = {
@@ -135,7 +135,7 @@ def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcom
         alt.Chart(edges[~edges.allowed]).mark_rect(color="#C9C9C9", stroke="white").encode(**place),
     ]
     marked = [(say("Your design") if project.design.is_chosen else say("Best design"), current)]
-    held = [part for part in DESIGN_PARTS if part not in (PV, BATTERY)]
+    held = [part for part in chosen_parts(project) if part not in (PV, BATTERY)]
     on_map = all(cheapest.design.size(part) == current.design.size(part) for part in held)
     if cheapest.design != current.design and on_map:
         marked.append((say("Least cost"), cheapest))

@@ -21,7 +21,13 @@ from mgcore.present.report import assumptions
 from mgcore.present.report.contents import byline, cautions
 from mgcore.project import Project
 from mgcore.project.fields import FRACTION
-from mgcore.project.parts import BATTERY, DESIGN_PARTS, GENERATOR, SOURCES
+from mgcore.project.parts import (
+    BATTERY,
+    GENERATOR,
+    SOURCES,
+    chosen_parts,
+    parts_in,
+)
 from mgcore.words import Text, say
 
 _MONEY_AND_LOAD = {
@@ -42,6 +48,11 @@ _MADE = {
 _RUNNING = {
     "unmet_kwh": (Text("Unmet"), "kWh/year"),
     "dumped_kwh": (Text("Dumped"), "kWh/year"),
+    "unmet_hours": (Text("Hours with load shed"), "h/year"),
+    "imported_kwh": (Text("Bought from the utility"), "kWh/year"),
+    "exported_kwh": (Text("Sold to the utility"), "kWh/year"),
+    "switched_off_kwh": (Text("Switched off in outages"), "kWh/year"),
+    "deferrable_kwh": (Text("Of the load, that which can wait"), "kWh/year"),
     "reserve_short_kwh": (Text("Reserve lacking"), "kWh/year"),
     "generator_hours": (Text("Generator running"), "h/year"),
     "generator_starts": (Text("Generator starts"), "a year"),
@@ -112,7 +123,7 @@ def _inputs(project: Project, units: Units) -> Iterator[Sequence[Any]]:
 def _results(project: Project, outcome: Outcome, units: Units) -> Iterator[Sequence[Any]]:
     yield say("Result"), say("This design"), units.baseline_label, say("Unit"), say("Key in JSON")
     designs = outcome.design, Model(project).baseline_design
-    for part in DESIGN_PARTS:
+    for part in chosen_parts(project):
         about = Project.key(f"design.{part.size}").about
         yield about.label, *(design.size(part) for design in designs), about.unit, part.size
     # `Results` has fields only for the sources that it was released with.
@@ -130,7 +141,7 @@ def _hourly(project: Project, outcome: Outcome) -> pd.DataFrame:
     hourly, units = hourly_table(project, outcome.design), Units.of(project)
     labels = {
         "load_kw": SWATCHES["load"].label,
-        **{f"{part.name}_kw": part.label for part in (*SOURCES, GENERATOR)},
+        **{f"{part.name}_kw": part.label for part in (*parts_in(project, SOURCES), GENERATOR)},
         "battery_kw": say("{part}, giving is positive", part=BATTERY.label),
         "dump_kw": SWATCHES["dumped"].label,
         "unmet_kw": SWATCHES["unmet"].label,

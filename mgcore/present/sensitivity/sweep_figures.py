@@ -17,7 +17,7 @@ from mgcore.present.common.units import mass, number, percent, size
 from mgcore.present.plant.design_rows import TERM_LABELS
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.present.sensitivity.trend import trend_of
-from mgcore.project.parts import DESIGN_PARTS, SOURCES, Part
+from mgcore.project.parts import SOURCES, Part, chosen_parts, parts_in
 from mgcore.studies.comparisons import terms_of
 from mgcore.studies.sweeps import is_weight, present_value
 from mgcore.words import Text, say, say_count
@@ -123,9 +123,9 @@ def _sizes(sweep: Sweep) -> list[Figure]:
         ratings = [point.design.size(part) * rating for point in sweep.points]
         return _Line(SWATCHES[part.name], ratings, sweep.points)
 
-    stores = [part for part in DESIGN_PARTS if part.rating_unit == "kWh"]
-    powers = {part: line(part) for part in DESIGN_PARTS if part not in stores}
-    main = max(SOURCES, key=lambda part: max(powers[part].values))
+    stores = [part for part in chosen_parts(sweep.project) if part.rating_unit == "kWh"]
+    powers = {part: line(part) for part in chosen_parts(sweep.project) if part not in stores}
+    main = max(parts_in(sweep.project, SOURCES), key=lambda part: max(powers[part].values))
     subject = say("{part} power", part=main.label)
     title = _finding(sweep, subject, powers[main].values, lambda kw: f"{size(kw)} kW")
     found = [_figure(sweep, title, say("Installed power (kW)"), list(powers.values()))]

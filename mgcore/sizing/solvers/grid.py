@@ -5,7 +5,7 @@ import numpy as np
 from mgcore.inputs.series import Floats
 from mgcore.sizing.problem import Problem
 
-LEVELS = {1: 2000, 2: 120, 3: 36, 4: 15}
+LEVELS = {1: 2000, 2: 120, 3: 36, 4: 15, 5: 9}
 """Values of each size on the first lattice, by the number of sizes that are free."""
 FINE_LEVELS = {1: 64, 2: 25, 3: 13, 4: 9}
 ZOOMS = 4
@@ -13,7 +13,7 @@ CHUNK = 2048
 
 
 def solve(problem: Problem, rng: np.random.Generator) -> None:
-    space, count = problem.space, LEVELS.get(problem.dimensions, 8)
+    space, count = problem.space, LEVELS.get(problem.dimensions, 6)
     # Closer together at small sizes, where one turbine more matters most.
     shares = np.linspace(0, 1, count)[:, np.newaxis] ** 1.5
     _try_all(problem, space.low + shares * (space.high - space.low))

@@ -3,11 +3,11 @@
 import numpy as np
 
 from mgcore.inputs.series import Floats
-from mgcore.model.costs import Equipment, Purchases
+from mgcore.model.conditions import Columns
+from mgcore.model.costs import Equipment, Purchases, hours_run, is_owned
 from mgcore.model.ledger import ROUNDING_YEARS, Dates
-from mgcore.model.operation import Columns
 from mgcore.project import Project
-from mgcore.project.parts import BATTERY, PARTS
+from mgcore.project.parts import BATTERY, PARTS, SIZES, parts_in, places
 from mgcore.studies.lifetime.plan import Plans
 
 NEVER = 1e12
@@ -19,16 +19,24 @@ class AssetRegister:
 
     def __init__(self, project: Project, plans: Plans) -> None:
         self._project = project
-        stages, self._part = np.nonzero(plans.added.any(axis=0))
-        self._size = np.ascontiguousarray(plans.added[:, stages, self._part].T)
+        parts, sizes = parts_in(project), dict(zip(SIZES, plans.added.T, strict=True))
+        added = np.stack([part.amount(project, sizes) for part in parts], axis=1)
+        added[1:, [part.set_number is not None for part in parts]] = 0  # listed sets come once
+        stages, rows = np.nonzero(added.any(axis=2))
+        self._parts, self._size = [parts[row] for row in rows], added[stages, rows]
+        self._part = np.array(places(self._parts), dtype=np.intp)
         self._built = np.array(plans.build_years, dtype=float)[stages, np.newaxis]
         self._is_part = (self._part == np.arange(len(PARTS))[:, np.newaxis]).astype(float)
-        lives = np.minimum([part.life(part.table(project)) for part in PARTS], NEVER)
-        self._life_years, self._life_use = lives[self._part].T[:, :, np.newaxis]
-        degrades = np.array([part.resource == "sun" for part in PARTS])[self._part, np.newaxis]
+        facts = [
+            (*part.life(part.table(project)), part.resource == "sun", hours_run(project, part))
+            for part in parts
+        ]
+        self._life_years, self._life_use, degrades, used = np.minimum(facts, NEVER)[rows].T[
+            ..., None
+        ]
         self._kept = 1 - project.lifetime.pv_degradation * degrades
         self._age_years = np.zeros_like(self._size)
-        self._used = np.zeros_like(self._size)
+        self._used = used + self._age_years
         """Running hours of a generator, or cycles of a battery."""
         self._last_bought = np.broadcast_to(self._built, self._size.shape).copy()
         self.replaced = np.zeros((project.finance.years, len(PARTS), len(plans)))
@@ -49,14 +57,15 @@ class AssetRegister:
         return plant
 
     def _by_part(self, values: Floats) -> Columns:
-        return dict(zip((part.size for part in PARTS), self._is_part @ values, strict=True))
+        return dict(zip(SIZES, self._is_part[: len(SIZES)] @ values, strict=True))
 
     def wear(self, year: int, operation: Columns) -> None:
         """Age through a year whose use is spread evenly. Nothing is replaced on the last day."""
-        unused = np.zeros(self._size.shape[1])
-        use = np.array([operation[part.worn_by] if part.worn_by else unused for part in PARTS])
         rows = slice(int((self._built < year).sum()))  # purchases are in order of their stage
-        rate = np.maximum(use[self._part[rows]], 1 / NEVER)
+        rate = np.full(self._size[rows].shape, 1 / NEVER)
+        for row, part in zip(rate, self._parts, strict=False):
+            if part.worn_by:
+                np.maximum(row, part.own(operation, part.worn_by), out=row)
         life_years, life_use = self._life_years[rows], self._life_use[rows]
         age_years, used = self._age_years[rows], self._used[rows]
 
@@ -83,4 +92,5 @@ class AssetRegister:
             ),
             self._last_bought,
             np.maximum(1 - worn, 0.0),
+            np.array([is_owned(self._project, part) for part in self._parts], dtype=bool),
         )

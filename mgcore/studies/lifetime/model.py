@@ -3,12 +3,12 @@
 import numpy as np
 
 from mgcore.inputs.series import Floats
+from mgcore.model.conditions import Columns
 from mgcore.model.limits import overshoots
 from mgcore.model.objectives import terms, weighted_mean
-from mgcore.model.operation import Columns
 from mgcore.model.plant import Model
 from mgcore.project import Project
-from mgcore.studies.lifetime.plan import Plans, Scenarios, generator_alone
+from mgcore.studies.lifetime.plan import Plans, Scenarios, baseline_plans
 from mgcore.studies.lifetime.run import LifetimeRun, run
 
 
@@ -21,7 +21,7 @@ class LifetimeModel:
         self.conditions = self.one_year.conditions
         planned = Scenarios.planned(project).load_scale
         self.load_scale: Floats = planned[:, 0]
-        self.baseline = self.run(generator_alone(self.conditions, planned))
+        self.baseline = self.run(baseline_plans(project, self.conditions, planned))
 
     def run(self, plans: Plans, *, screening: bool = False) -> LifetimeRun:
         return run(self.project, [self.conditions], plans, screening=screening)

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 class Stage(Design):
     """What is added after `year` years, and what that costs then, in today's money."""
 
-    converter_kw: float
     year: int
     capex: float
 

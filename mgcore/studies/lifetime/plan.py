@@ -6,17 +6,18 @@ from typing import Self
 import numpy as np
 
 from mgcore.inputs.series import Floats, Indices
-from mgcore.model.design import Design
-from mgcore.model.operation import Conditions, automatic_rating_kw, plants_of
+from mgcore.model.conditions import Conditions, automatic_ratings_kw
+from mgcore.model.design import AUTOMATIC, Design
+from mgcore.model.operation import plants_of
 from mgcore.project import Project
-from mgcore.project.parts import GENERATOR, PARTS, SIZES
+from mgcore.project.parts import CONVERTER, DESIGN_PARTS, GENERATOR, SIZES
 
 OWN_WEATHER = 0
 
 
 @dataclass(frozen=True, eq=False)
 class Plans:
-    """Plans with the same stages: `added[plan, stage, part]` is bought at `build_years[stage]`."""
+    """Plans with the same stages: `added[plan, stage, size]` is bought at `build_years[stage]`."""
 
     build_years: tuple[int, ...]
     added: Floats
@@ -25,14 +26,16 @@ class Plans:
     def of(cls, conditions: Conditions, design: Design) -> Self:
         """One design with its usual converter, built at the start."""
         plant = plants_of(conditions, design.row)
-        return cls((0,), np.array([[[plant[part.size][0] for part in PARTS]]]))
+        return cls((0,), np.array([[[plant[part.size][0] for part in DESIGN_PARTS]]]))
 
     def __len__(self) -> int:
         return len(self.added)
 
-    @property
-    def first_design(self) -> Design:
-        return Design.of(self.added[0, 0, : len(SIZES)])
+    def first_design(self, conditions: Conditions) -> Design:
+        sizes = self.added[0, 0].copy()
+        if (converter_kw := float(sizes[CONVERTER.place])) in (0, conditions.converter_kw):
+            sizes[CONVERTER.place] = AUTOMATIC
+        return Design.of(sizes, converter_kw)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,11 +70,10 @@ def load_scales(project: Project, growth: Floats) -> Floats:
     return np.asarray((1 + growth) ** times[:, np.newaxis])
 
 
-def generator_alone(conditions: Conditions, load_scale: Floats) -> Plans:
-    """The baseline: today's automatic generator, enlarged whenever the peak load outgrows it."""
-    peaks_kw = np.maximum.accumulate(np.maximum(load_scale, 1.0)) * conditions.load_kw.max()
-    distinct_kw, places = np.unique(peaks_kw, return_inverse=True)
-    ratings_kw = np.array([automatic_rating_kw(kw) for kw in distinct_kw.tolist()])[places]
-    added = np.zeros((*load_scale.T.shape, len(PARTS)))
+def baseline_plans(project: Project, conditions: Conditions, load_scale: Floats) -> Plans:
+    """Today's automatic generator, enlarged whenever the peak load outgrows it."""
+    highest = np.maximum.accumulate(np.maximum(load_scale, 1.0))
+    ratings_kw = automatic_ratings_kw(project, conditions, highest)
+    added = np.zeros((*load_scale.T.shape, len(SIZES)))
     added[:, :, GENERATOR.place] = np.diff(ratings_kw, axis=0, prepend=0).T
     return Plans(tuple(range(len(load_scale))), added)

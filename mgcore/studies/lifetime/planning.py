@@ -11,9 +11,10 @@ from mgcore.memo import Memo
 from mgcore.model.outcome import Outcome
 from mgcore.parallel import Progress
 from mgcore.project import Project
+from mgcore.project.parts import GENERATOR
 from mgcore.project.work import Work
-from mgcore.sizing.search import current_outcome, freed_notices
-from mgcore.sizing.space import range_notices
+from mgcore.sizing.search import current_outcome, freed_notices, with_free_generator
+from mgcore.sizing.space import range_notices, space_of
 from mgcore.studies.lifetime.model import LifetimeModel, excess
 from mgcore.studies.lifetime.plan import Plans
 from mgcore.studies.lifetime.space import PlanSpace, ranges_of
@@ -35,11 +36,24 @@ _kept: Memo[Planning] = Memo(32)
 
 
 def planning_of(project: Project, progress: Progress | None = None) -> Planning:
-    return _kept.get(project.digest(Work.PLAN), lambda: _plan(project, progress))
+    return _kept.get(project.digest(Work.PLAN), lambda: _freed_if_need_be(project, progress))
 
 
-def _plan(project: Project, progress: Progress | None) -> Planning:
-    build_years, model = build_years_of(project), LifetimeModel(project)
+def _freed_if_need_be(project: Project, progress: Progress | None) -> Planning:
+    """As in sizing, the automatic generator may be all that breaks a limit."""
+    model = LifetimeModel(project)
+    planning, space = _plan(model, progress), space_of(model.one_year)
+    is_stuck = planning.single_build and excess(model.run(planning.plan)).any()
+    if is_stuck and planning.today.feasible and with_free_generator(model.one_year, space):
+        freed = _plan(model, progress, least_generator_kw=0)
+        return planning if excess(model.run(freed.plan)).any() else freed
+    return planning
+
+
+def _plan(
+    model: LifetimeModel, progress: Progress | None, least_generator_kw: float = np.inf
+) -> Planning:
+    project, build_years = model.project, build_years_of(model.project)
     today = current_outcome(project)
     as_today = Plans.of(model.conditions, today.design)
     if not build_years:
@@ -53,12 +67,13 @@ def _plan(project: Project, progress: Progress | None) -> Planning:
 
     rng = np.random.default_rng(project.search.seed)
     ranges, first = ranges_of(model, today.design), as_today.added[0, 0]
+    ranges.low[GENERATOR.place] = min(ranges.low[GENERATOR.place], least_generator_kw)
     keeps_own = project.design.is_chosen and 0 not in (project.lifetime.build_years or ())
     if keeps_own:
         low = np.maximum(ranges.low, first)
         ranges = replace(ranges, low=low, high=np.maximum(ranges.high, low))
     growth = model.load_scale.max()
-    at_once = Staging(model, PlanSpace.of(ranges, 1), (0,))
+    at_once = Staging(model, PlanSpace.of(model, ranges, 1), (0,))
     single = at_once.best(_grown(first, np.array([growth])), rng, tick)
     plan = single
     if len(build_years) > 1:
@@ -68,7 +83,7 @@ def _plan(project: Project, progress: Progress | None) -> Planning:
         rival = {name: life.results[name] for name in ("npc", "lcoe") if is_rival}
         loads, whole = stage_loads(model, build_years), single.added[0, 0]
         guesses = np.concatenate([_grown(whole, loads / growth), _grown(first, loads)])
-        space = PlanSpace.of(ranges, len(build_years), first if keeps_own else None)
+        space = PlanSpace.of(model, ranges, len(build_years), first if keeps_own else None)
         plan = Staging(model, space, build_years, rival).best(guesses, rng, tick)
 
     notices = range_notices(project, ranges, plan.added[0].sum(axis=0), feasible=True)

@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from mgcore.inputs.series import Floats, Indices
+from mgcore.model.conditions import Columns, Conditions
 from mgcore.model.costs import priced
 from mgcore.model.ledger import Dates, Ledger, discounts
 from mgcore.model.objectives import cost_figures, energy_figures, energy_shares
-from mgcore.model.operation import Columns, Conditions, joined, operate_plants, rows
+from mgcore.model.operation import joined, operate_plants, rows
 from mgcore.project import Project
 from mgcore.studies.lifetime.ageing import AssetRegister
 from mgcore.studies.lifetime.plan import Plans, Scenarios

@@ -1,15 +1,17 @@
 """How much of each part a plan may have standing, and in what steps it is bought."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from mgcore.inputs.series import Floats
-from mgcore.model.design import Design
-from mgcore.model.wiring import DC_PARTS
-from mgcore.project.parts import BATTERY, CONVERTER, COUNTED_PARTS, GENERATOR, PARTS, places
+from mgcore.model.design import AUTOMATIC, Design
+from mgcore.model.operation import dc_parts
+from mgcore.project.outlook import MOST_STAGES
+from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, SIZES, places
 from mgcore.project.planning import LARGEST_SIZE
-from mgcore.sizing.space import Space, space_of
+from mgcore.sizing.space import Space, nearest, space_of
 from mgcore.studies.lifetime.model import LifetimeModel
 
 HEADROOM = 1.5
@@ -18,53 +20,75 @@ HEADROOM = 1.5
 
 @dataclass(frozen=True, eq=False)
 class PlanSpace(Space):
-    """A row holds `PARTS` for one stage after another: all that stands once the stage is built."""
+    """A row holds `SIZES` for one stage after another: all that stands once the stage is built."""
 
+    stage: Space
+    """The ranges of any one stage."""
     start: Floats | None
     """The first stage, when it is not to be chosen."""
+    dc_places: list[int]
 
     @classmethod
-    def of(cls, ranges: Space, stages: int, start: Floats | None = None) -> "PlanSpace":
-        low, high, per_unit, may_grow = (np.tile(each, stages) for each in vars(ranges).values())
-        return cls(low, high, per_unit, may_grow, start)
+    def of(
+        cls, model: LifetimeModel, ranges: Space, stages: int, start: Floats | None = None
+    ) -> "PlanSpace":
+        rows: tuple[Any, ...] = (
+            ranges.low,
+            ranges.high,
+            ranges.per_unit,
+            ranges.may_grow,
+            ranges.whole,
+        )
+        low, high, per_unit, may_grow, whole = (np.tile(each, stages) for each in rows)
+        dc_places = places(dc_parts(model.conditions))
+        return cls(low, high, per_unit, may_grow, whole, None, ranges, start, dc_places)
 
     def snap(self, designs: Floats) -> Floats:
         """Whole purchases within the ranges, which never shrink, with a converter if it is used."""
-        totals = designs.reshape(len(designs), -1, len(PARTS))
-        low, high, per_unit = (each[: len(PARTS)] for each in (self.low, self.high, self.per_unit))
-        first = np.clip(np.rint(totals[:, :1] * per_unit) / per_unit, low, high)
-        first = first if self.start is None else self.start
-        totals = first + np.rint(np.maximum(totals - first, 0.0) * per_unit) / per_unit
+        stage, totals = self.stage, designs.reshape(len(designs), -1, len(SIZES))
+        first = stage.snap(totals[:, :1]) if self.start is None else self.start
+        later = stage.in_units(np.maximum(totals - first, 0.0))
+        if stage.generator_choices_kw is not None:  # each stage may add one of those on offer
+            offered_kw = np.union1d(0, stage.generator_choices_kw)
+            added_kw = np.diff(totals[:, :, GENERATOR.place], prepend=0, axis=1)
+            added_kw[:, 0] = 0
+            later[:, :, GENERATOR.place] = nearest(offered_kw, added_kw).cumsum(axis=1)
+        totals = np.minimum(first + later, stage.high)
         totals[:, :1] = first
-        totals = np.maximum.accumulate(np.minimum(totals, high), axis=1) + 0.0  # no negative zero
-        totals[:, :, CONVERTER.place] *= totals[:, :, places(DC_PARTS)].any(axis=2)
+        totals = np.maximum.accumulate(totals, axis=1) + 0.0  # no negative zero
+        totals[:, :, CONVERTER.place] *= totals[:, :, self.dc_places].any(axis=2)
         return np.asarray(totals.reshape(len(designs), -1))
 
 
 def ranges_of(model: LifetimeModel, today: Design) -> Space:
-    """Sizing's ranges, stretched by the growth unless the user set them, and the converter's.
+    """Sizing's ranges, stretched by the growth unless the user set them.
 
-    The generator and the converter start no smaller than today's, as one year's sizing does not
-    choose them either; `search.generator_kw` frees the generator. A rating of 0 stays 0.
+    Unless they are sized, the generator and the converter start no smaller than today's, as one
+    year's sizing does not choose them either. A rating that the user set to 0 stays 0.
     """
     project, conditions = model.project, model.conditions
     space, growth = space_of(model.one_year), model.load_scale.max()
-    peak_kw = conditions.load_kw.max()
-    stretched = np.maximum(space.high, 2 * np.asarray(today)) * growth
-    low = np.append(space.low, conditions.converter_kw)
-    high = np.append(np.where(space.may_grow, stretched, space.high), low[-1])
+    peak_kw = conditions.load_kw.max() + conditions.drip_kw
     reserve = conditions.rule.reserve_load + sum(conditions.rule.reserve_sources)
-    rated = places([GENERATOR, CONVERTER])
-    for at in places([CONVERTER]) if project.search.generator_kw else rated:
-        high[at] = low[at] and max(low[at], (HEADROOM + reserve) * peak_kw * growth + 1)
-    if not project.search.generator_kw:  # sizing may have freed it, to keep a limit
-        low[GENERATOR.place] = min(low[GENERATOR.place], today.generator_kw)
-    high = np.maximum(np.minimum(high, LARGEST_SIZE), low)
+    most_kw = (HEADROOM + reserve + project.converter.peak_margin) * peak_kw * growth + 1
+    low, per_unit, whole = space.low.copy(), space.per_unit.copy(), space.whole.copy()
+    high = np.where(space.may_grow, np.maximum(space.high, 2 * today.row[0]) * growth, space.high)
+    generator, converter = GENERATOR.place, CONVERTER.place
+    if not project.search.converter_kw:
+        low[converter] = conditions.converter_kw if low[converter] == AUTOMATIC else low[converter]
+        high[converter] = low[converter] and max(low[converter], most_kw)
+    if not project.search.sizes_generator:
+        high[generator] = 0 if project.design.generator_kw == 0 else max(low[generator], most_kw)
+        low[generator] = min(low[generator], today.generator_kw)  # sizing may have freed it
+    elif not project.search.generator_kw:
+        high[generator] *= MOST_STAGES
 
     # Purchases come in round sizes: whole kW and kWh for a village.
-    per_unit = np.append(space.per_unit, 0.0)
-    per_unit[BATTERY.place] = max(1.0, per_unit[BATTERY.place] / 10)
-    per_unit[rated] = 10.0 ** max(0, np.ceil(1 - np.log10(peak_kw)))
-    if project.search.whole_units:
-        high[places(COUNTED_PARTS)] //= 1
-    return Space(low, high, per_unit, np.append(space.may_grow, False))
+    per_unit[[generator, converter]] = 10.0 ** max(0, np.ceil(1 - np.log10(peak_kw)))
+    if unit_kw := project.converter.unit_kw:
+        per_unit[converter], whole[converter] = 1 / unit_kw, True
+    if not whole[BATTERY.place]:
+        per_unit[BATTERY.place] = max(1.0, per_unit[BATTERY.place] / 10)
+    high = np.minimum(high, LARGEST_SIZE)
+    high = np.where(whole, (np.floor(np.round(high * per_unit, 9)) / per_unit).round(6), high)
+    return replace(space, low=low, high=np.maximum(high, low), per_unit=per_unit, whole=whole)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from mgcore.inputs.series import Floats
-from mgcore.model.operation import Columns
-from mgcore.project.parts import PARTS
+from mgcore.model.conditions import Columns
+from mgcore.project.parts import SIZES
 from mgcore.sizing.evolution import ONE_GOAL, Effort, Evolution, distinct
 from mgcore.sizing.merit import INFEASIBLE, merit
 from mgcore.sizing.solvers import first_points
@@ -50,7 +50,7 @@ class Staging:
         return self._plans(self._simplified(finalists[[merits.argmin()]], merits.min()))
 
     def _plans(self, totals: Floats) -> Plans:
-        totals = totals.reshape(len(totals), -1, len(PARTS))
+        totals = totals.reshape(len(totals), -1, len(SIZES))
         later = np.round(np.diff(totals, axis=1), 9)  # or 17 kW would print as 16.999999999999996
         return Plans(self.build_years, np.concatenate([totals[:, :1], later], axis=1))
 
@@ -67,9 +67,9 @@ class Staging:
         """Plans near the guesses, and quite other plants that grow with the load."""
         count, stages = FIRST_TRIES // 2, len(self.build_years)
         near = guesses[rng.integers(len(guesses), size=count)]
-        near = near * np.exp(0.2 * rng.standard_normal((count, 1, len(PARTS))))
-        low, high = self.space.low[: len(PARTS)], self.space.high[: len(PARTS)]
-        last = low + first_points(rng, count, len(PARTS)) * (high - low)
+        near = near * np.exp(0.2 * rng.standard_normal((count, 1, len(SIZES))))
+        low, high = self.space.low[: len(SIZES)], self.space.high[: len(SIZES)]
+        last = low + first_points(rng, count, len(SIZES)) * (high - low)
         scale = stage_loads(self.model, self.build_years)
         far = last[:, np.newaxis] * (scale / scale.max())[:, np.newaxis]
         tries = np.concatenate([near, far])
@@ -79,7 +79,7 @@ class Staging:
         """Fold later purchases into a neighbouring stage, while the goal hardly suffers."""
         allowed = own_merit + LEAST_GAIN * own_merit * (own_merit < INFEASIBLE)
         while True:
-            totals, tries = plan.reshape(-1, len(PARTS)), []
+            totals, tries = plan.reshape(-1, len(SIZES)), []
             for stage, part in np.argwhere(np.diff(totals, axis=0) > 0):
                 column = totals[:, part]
                 before, after = column[stage], column[stage + 1]

@@ -8,9 +8,10 @@ from mgcore.model.ledger import OTHER
 from mgcore.model.limits import first_charge_notices, missed_limits
 from mgcore.model.operation import rows
 from mgcore.model.outcome import RESULT_KEYS, Results
+from mgcore.model.plant import sets_used
 from mgcore.parallel import Progress
 from mgcore.project import Project
-from mgcore.project.parts import PARTS
+from mgcore.project.parts import DESIGN_PARTS, PARTS, SIZES
 from mgcore.studies.lifetime.business import business_case, charged_tariff, revenue_of
 from mgcore.studies.lifetime.model import LifetimeModel, excess
 from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome, Stage
@@ -51,7 +52,8 @@ def appraise(project: Project, planning: Planning) -> LifetimeOutcome:
         notices = [_NO_PLAN] if missed else []
         notices += [*plan.notices, *model.one_year.input_notices, *planning.notices]
     return LifetimeOutcome(
-        design=planning.plan.first_design,
+        design=planning.plan.first_design(model.conditions),
+        generators=sets_used(project, life.results),
         results=plan.results,
         baseline=Results.of(model.score(model.baseline)),
         notices=notices,
@@ -70,7 +72,7 @@ def _build(model: LifetimeModel, plan: Plans) -> tuple[Build, LifetimeRun]:
         Stage(
             year=year,
             capex=_plain(capex[year]),
-            **{part.size: _plain(size) for part, size in zip(PARTS, added, strict=True)},
+            **{part.size: _plain(size) for part, size in zip(DESIGN_PARTS, added, strict=True)},
         )
         for year, added in zip(plan.build_years, plan.added[0], strict=True)
     ]
@@ -89,12 +91,13 @@ def _years(life: LifetimeRun) -> "pd.DataFrame":
     import pandas as pd
 
     results = [name for name in RESULT_KEYS if name in life.yearly and name != "capex"]
-    names, paid = [*(part.size for part in PARTS), *results, "served_kwh"], life.ledger.by_year
+    names, paid = [*SIZES, *results, "served_kwh"], life.ledger.by_year
     accounts = {
         "capex": paid("capital"),
         "replacement_cost": paid("replacements"),
         "fuel_cost": paid("fuel"),
         "upkeep_cost": paid("upkeep") - paid("upkeep", OTHER),
+        "utility_cost": paid("utility"),
         "other_cost": paid("upkeep", OTHER),
         "salvage": 0 - paid("salvage"),
         "cost": paid(),

@@ -7,7 +7,7 @@ import numpy as np
 from mgcore.inputs.noise import ranks
 from mgcore.inputs.series import Floats
 from mgcore.inputs.year import weather_years
-from mgcore.model.operation import Conditions, conditions_in, conditions_of
+from mgcore.model.conditions import Conditions, conditions_in, conditions_of
 from mgcore.project import Project
 from mgcore.studies.lifetime.plan import OWN_WEATHER, Scenarios, load_scales
 

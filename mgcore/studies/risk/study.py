@@ -4,14 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from mgcore.model.conditions import Columns
+from mgcore.model.design import Design
 from mgcore.model.limits import SLACK
-from mgcore.model.operation import Columns, joined
+from mgcore.model.operation import joined
 from mgcore.parallel import Progress, run_all
 from mgcore.project import Project
 from mgcore.project.parts import COUNTED_PARTS, GENERATOR, SEARCHED_PARTS, places
 from mgcore.studies.lifetime.business import charged_tariff, grant_of
 from mgcore.studies.lifetime.model import LifetimeModel, excess
-from mgcore.studies.lifetime.plan import Plans, Scenarios, generator_alone
+from mgcore.studies.lifetime.plan import Plans, Scenarios, baseline_plans
 from mgcore.studies.lifetime.planning import planning_of
 from mgcore.studies.lifetime.run import LifetimeRun, run
 from mgcore.studies.lifetime.study import appraise
@@ -48,7 +50,7 @@ def risk(
     cases = [(each, scenarios) for each in plans] + [(plan, each) for each in alone]
     baseline, *tables = _run_cases(model, cases, tariff, jobs, progress)
     plants = [
-        _plant_risk(name, each, table, baseline)
+        _plant_risk(name, each.first_design(model.conditions), table, baseline)
         for name, each, table in zip(PLANTS, plans, tables, strict=False)
     ]
     notices = list(expected.notices)
@@ -79,12 +81,14 @@ def risk(
 
 def _resized(project: Project, plan: Plans, factor: float) -> Plans:
     """More or less PV, wind and battery at every stage; or of the generator, if that is all."""
-    parts, counted, added = places(SEARCHED_PARTS), places(COUNTED_PARTS), plan.added.copy()
-    parts = parts if added[..., parts].any() else [GENERATOR.place]
-    is_whole = project.search.whole_units and not (added[..., counted] % 1).any()
-    added[..., parts] = np.round(added[..., parts] * factor, 9)
-    if is_whole:
-        added[..., counted] = np.rint(added[..., counted])
+    added = plan.added.copy()
+    for part in SEARCHED_PARTS if added[..., places(SEARCHED_PARTS)].any() else [GENERATOR]:
+        sizes, step = plan.added[..., part.place], part.step(part.table(project))
+        counts = step and (project.search.whole_units or part not in COUNTED_PARTS)
+        if step and counts and not (np.round(sizes / step, 6) % 1).any():
+            added[..., part.place] = np.round(np.rint(np.round(sizes * factor / step, 9)) * step, 9)
+        else:
+            added[..., part.place] = np.round(sizes * factor, 9)
     return replace(plan, added=added)
 
 
@@ -105,7 +109,7 @@ def _run_cases(
         is_baseline, rows = task
         some = scenarios[rows]
         if is_baseline:
-            plans = generator_alone(model.conditions, some.load_scale)
+            plans = baseline_plans(project, model.conditions, some.load_scale)
             return _figures(run(project, weathers[:1], plans, some), tariff)
         return _figures(
             run(project, weathers, replace(cases[0][0], added=added[rows]), some), tariff
@@ -135,11 +139,11 @@ def _figures(life: LifetimeRun, tariff: float) -> Columns:
     }
 
 
-def _plant_risk(name: str, plan: Plans, table: Columns, baseline: Columns) -> PlantRisk:
+def _plant_risk(name: str, design: Design, table: Columns, baseline: Columns) -> PlantRisk:
     covers = (table["npv"] >= -SLACK * np.abs(table["npc"])) & np.isfinite(table["lcoe"])
     return PlantRisk(
         name,
-        plan.first_design,
+        design,
         **{key: Spread.of(values) for key, values in table.items() if key != "keeps_limits"},
         chance_beats_diesel=float(np.mean(table["lcoe"] < baseline["lcoe"] * (1 - SLACK))),
         chance_covers_costs=float(np.mean(covers)),

@@ -1,0 +1,47 @@
+"""How the kernel is compiled, and the few primitives that it is written in."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from llvmlite import ir
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+
+
+def inlined(function: Function) -> Function:
+    """By LLVM, which does it in a fraction of the time that Numba takes."""
+    return cast(Function, numba.njit(forceinline=True, error_model="numpy", **_INNER)(function))
+
+
+def called(function: Function) -> Function:
+    """Compiled once, for all its callers, and only if one of them needs it."""
+    return cast(Function, numba.njit(error_model="numpy", **_INNER)(function))
+
+
+def specialised(function: Function) -> Function:
+    """Written into each caller before it is compiled, so that their constants prune its loops."""
+    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+
+
+def compiled(function: Function) -> Function:
+    options = {"nogil": True, "error_model": "numpy"}
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:
+        # Neither the install folder nor the user's cache is writable: compile on each start.
+        return cast(Function, numba.njit(**options)(function))
+
+
+@numba.extending.intrinsic  # type: ignore[untyped-decorator]
+def mul_add(_: Any, a: Any, b: Any, c: Any) -> Any:
+    """a × b + c, in one instruction where the processor has it. Unlike fast-math, always here."""
+
+    def build(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        real = values[0].type
+        kind = ir.FunctionType(real, [real] * 3)
+        return builder.call(builder.module.declare_intrinsic("llvm.fmuladd", [real], kind), values)
+
+    return a(a, b, c), build
