@@ -16,6 +16,8 @@ from mgcore.dayahead.stress import stress_tests
 from mgcore.inputs.demand import load_reading, site_load, unscaled_load
 from mgcore.inputs.weather import site_weather, weather_reading
 from mgcore.inputs.year import build_year, tilt_choices
+from mgcore.model.conditions import conditions_of
+from mgcore.model.operation import operate
 from mgcore.project import DataFile
 from mgcore.project.keys import keys_feeding
 from mgcore.project.root import FILE_KEYS
@@ -44,6 +46,27 @@ BUILT = Project().with_values(
         "risk.draws": 8,
         "risk.weather_years": 2,
     }
+)
+EXTRAS = {
+    "design.hydro_kw": 2,
+    "generators": [
+        {"rated_kw": 2},
+        {"rated_kw": 10, "fuel_per_kwh": 0.24, "fuel_per_rated_kwh": 0.08},
+    ],
+    "pv.ac_fraction": 0.5,
+    "pv.dc_ac_ratio": 1.6,
+    "pv.inverter_life_years": 2,
+    "utility.max_import_kw": 4,
+    "utility.max_export_kw": 2,
+    "utility.outages_per_week": 14,
+    "hydro.head_m": 20,
+    "hydro.monthly_flow_l_s": [4, 30] * 6,
+    "deferrable.kwh_per_day": 20,
+    "deferrable.storage_kwh": 30,
+}
+FULL = BUILT.with_values(EXTRAS)
+CURVED = FULL.with_values(
+    {"generator.fuel_curve": [[0.5, 2.1], [1, 3.4]], "generator.fuel_curve_kw": 10}
 )
 CYCLING = BUILT.with_values({"operation.strategy": "cycle-charging"})
 TYPICAL = BUILT.with_values({"load.customers": None, "finance.connections": 9})
@@ -103,6 +126,23 @@ BOOKS = BUILT.with_values(
     ],
 )
 
+
+def outage_file():
+    return DataFile("outages.csv", b"start,end\n2018-01-05 10:00,2018-01-05 14:00\n")
+
+
+def flow_file():
+    days = pd.date_range("2018-01-01", periods=365)
+    return DataFile("flow.csv", pd.DataFrame({"date": days, "flow (L/s)": 18}).to_csv().encode())
+
+
+EXCLUSIVE = {
+    "utility.outage_file": ["utility.outage_hours", "utility.outages_per_week"],
+    "utility.outage_hours": ["utility.outages_per_week"],
+    "hydro.flow_file": ["hydro.monthly_flow_l_s"],
+    "operation.generator_charges_battery": ["operation.strategy"],
+}
+"""Keys that rule others out."""
 TRIALS = {
     "name": "Another",
     "site.weather_file": weather_file(0.9),
@@ -149,7 +189,27 @@ TRIALS = {
     "objective.max_unmet": 0,
     "objective.min_renewable": 1,
     "objective.max_capex": 60_000,
-    **{f"design.{size}": 0.8 * value for size, value in vars(DESIGN).items()},
+    **{f"design.{size}": 0.8 * value for size, value in vars(DESIGN).items() if value},
+    "design.converter_kw": 9,
+    "design.hydro_kw": 3,
+    "search.converter_kw": [4, 9],
+    "search.hydro_kw": [1, 2],
+    "search.generator_choices_kw": [3, 5],
+    "generators": [{"rated_kw": 3, "hours_run": 9000}],
+    "generator.fuel_curve": [[0.5, 1.5], [1, 2.5]],
+    "generator.fuel_curve_kw": 12,
+    "battery.unit_kwh": 10,
+    "converter.unit_kw": 7,
+    "utility.max_import_kw": 3,
+    "utility.outage_hours": [3, 4],
+    "utility.outage_file": outage_file(),
+    "hydro.head_m": 25,
+    "hydro.monthly_flow_l_s": 15,
+    "hydro.flow_file": flow_file(),
+    "deferrable.kwh_per_day": 12,
+    "deferrable.max_kw": 2,
+    "objective.min_renewable_served": 0.9,
+    "objective.ride_through_h": 2,
     "search.pv_modules": [10, 100],
     "search.turbines": [0, 0],
     "search.battery_kwh": [10, 30],
@@ -191,9 +251,14 @@ def trial(project, name):
 def changed(project, names):
     """A file keeps its name, and changes its content."""
     values = {name: trial(project, name) for name in names}
-    if values.get("operation.generator_charges_battery") is False:
-        values["operation.strategy"] = "load-following"  # which alone allows that
-    files = {name: values[name] for name in FILE_KEYS if name in values}
+    for name, others in EXCLUSIVE.items():
+        if values.get(name) is not None:
+            values |= dict.fromkeys(others)
+    if "generator.fuel_curve" in values:
+        values.setdefault("generator.fuel_curve_kw", 10)
+    if not project.hydro.head_m:
+        values = {name: value for name, value in values.items() if "hydro" not in name}
+    files = {name: values[name] for name in FILE_KEYS if values.get(name)}
     named = {name: file.name for name, file in files.items()}
     return project.with_values(values | named, list(files.values()))
 
@@ -220,6 +285,15 @@ def off_grid(result):
     return facts(result, {"break_even_km"})
 
 
+def design_in(project):
+    return dataclasses.replace(DESIGN, hydro_kw=2 if project.hydro.head_m else 0)
+
+
+def operation_of(project):
+    totals = operate(conditions_of(project), design_in(project).row)
+    return facts([totals, mgcore.simulate(project, design_in(project)).hourly])
+
+
 def plan_of(project):
     result = mgcore.lifetime(project)
     return facts(result, {"break_even_km", "business", "revenue", "cash_flow"})
@@ -243,16 +317,16 @@ WORK = {
     Work.LOAD_FILE: (lambda p: facts(load_reading(p).year(0)), [READ, BOOKS]),
     Work.LOAD_SHAPE: (lambda p: facts(unscaled_load(p)), [TYPICAL, BUILT, READ]),
     Work.LOAD: (lambda p: facts(site_load(p)), [BUILT, READ]),
-    Work.YEAR: (lambda p: facts([build_year(p), tilt_choices(p)]), [BUILT, READ]),
-    Work.OPERATION: (lambda p: facts(mgcore.simulate(p, DESIGN).hourly), [BUILT, CYCLING]),
+    Work.YEAR: (lambda p: facts([build_year(p), tilt_choices(p)]), [BUILT, READ, FULL]),
+    Work.OPERATION: (operation_of, [BUILT, CYCLING, FULL, CURVED]),
     Work.COSTS: (
-        lambda p: facts(mgcore.evaluate(p, DESIGN.row, jobs=1), {"break_even_km", "objective"}),
-        [BUILT, CYCLING],
+        lambda p: facts(mgcore.evaluate(p, [design_in(p)], jobs=1), {"break_even_km", "objective"}),
+        [BUILT, CYCLING, FULL],
     ),
     Work.BEST_DESIGN: (lambda p: off_grid(mgcore.size(p)), [SIZED]),
     Work.BEST_OUTCOME: (lambda p: facts(mgcore.size(p)), [SIZED]),
     Work.DESIGN: (lambda p: off_grid(mgcore.simulate(p)), [BUILT, SIZED]),
-    Work.OUTCOME: (lambda p: facts(mgcore.simulate(p)), [BUILT, SIZED]),
+    Work.OUTCOME: (lambda p: facts(mgcore.simulate(p)), [BUILT, SIZED, FULL]),
     Work.PLAN: (plan_of, [BUILT, STAGED]),
     Work.BUSINESS: (lambda p: off_grid(mgcore.lifetime(p)), [BUILT]),
     Work.RISK: (lambda p: facts(mgcore.risk(p, jobs=1)), [BUILT]),
@@ -293,7 +367,10 @@ def reads_undeclared(work, at):
 
 
 def is_stale(name):
-    project = BUILT
+    is_extra = name in EXTRAS or any(
+        word in name for word in ("hydro", "utility", "deferr", "curve")
+    )
+    project = FULL if is_extra else BUILT
     if KEYS[name].feeds in (Work.WEATHER_FILE, Work.LOAD_FILE):
         project = BOOKS if name.endswith("sheet") else READ
     other = changed(project, [name])

@@ -20,6 +20,18 @@ SIMULATED = [
     "small_converter",
     "study_design",
 ]
+PLANTS = [
+    "ac_coupled",
+    "fuel_saver",
+    "hydro_and_pump",
+    "one_set_at_a_time",
+    "reserve",
+    "solar_pump",
+    "three_sets_alone",
+    "three_sets_hybrid",
+    "weak_grid_backup",
+    "weak_grid_export",
+]
 SIZED = ["balanced", "least_cost", "ouessant", "study_assumptions", "with_generator"]
 
 
@@ -35,15 +47,38 @@ def test_simulating(shared, name):
     assert {key: results[key] for key in expected} == approx(expected, rel=1e-6, abs=1e-6)
 
 
-def test_the_reserve_for_dc_sources(shared):
+def plant(shared, name):
     plants = shared / "reference" / "plants"
-    expected = json.loads((plants / "expected.json").read_text(encoding="utf-8"))["reserve"]
-    project = mgcore.load_project(plants / "reserve.toml")
-    results = mgcore.simulate(project).to_dict()["results"]
-    known = {key: expected[key] for key in results if key in expected}
-    assert len(known) > 20
-    assert {key: results[key] for key in known} == approx(known, rel=1e-6, abs=1e-6)
+    expected = json.loads((plants / "expected.json").read_text(encoding="utf-8"))
+    return mgcore.load_project(plants / f"{name}.toml"), expected[name]
+
+
+@pytest.mark.parametrize("name", PLANTS)
+def test_simulating_real_plants(shared, name):
+    project, expected = plant(shared, name)
+    outcome = mgcore.simulate(project).to_dict()
+    results = outcome["results"] | {"baseline_lcoe": outcome["baseline"]["lcoe"]}
+    for found, own in zip(outcome["generators"], expected.pop("generators"), strict=True):
+        assert {key: found[key] for key in own} == approx(own, rel=1e-6, abs=1e-6)
+    assert {key: results[key] for key in expected} == approx(expected, rel=1e-6, abs=1e-6)
+
+
+def test_a_reserve_does_not_run_the_generator_in_the_sun(shared):
+    project, _ = plant(shared, "reserve")
     assert mgcore.simulate(project, [283, 0, 212, 16]).results.fuel == approx(1990, abs=5)
+
+
+@pytest.mark.parametrize("name", ["catalogue", "hydro", "three_sets", "weak_grid"])
+def test_sizing_real_plants_on_ten_seeds(shared, name):
+    project, expected = plant(shared, f"size_{name}")
+    for seed in range(10):
+        best = mgcore.size(project.with_values({"search.seed": seed}))
+        design = best.design
+        assert best.feasible and best.results.objective <= 1.005 * expected["objective"], seed
+        assert design.pv_modules % project.pv.modules_per_string == design.turbines % 1 == 0
+        if name == "catalogue":
+            assert design.battery_kwh / 15.36 == approx(round(design.battery_kwh / 15.36))
+            assert design.converter_kw % 4 == 0 and design.generator_kw in (0, 5.5, 8, 12, 16)
 
 
 @pytest.mark.parametrize("solver", ["pso", "ga"])

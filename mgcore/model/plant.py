@@ -16,6 +16,8 @@ from mgcore.model.operation import operate, rows
 from mgcore.model.outcome import Outcome, Results, SetUse
 from mgcore.model.renewables import curve_notices
 from mgcore.project import Project
+from mgcore.project.parts import HYDRO
+from mgcore.project.supply import no_river
 from mgcore.words import Notice
 
 DEFAULT_SETPOINT = Project.key("operation.charge_setpoint").default
@@ -43,6 +45,8 @@ class Model:
         return self.conditions.automatic_generator_kw if given is None else given
 
     def operate(self, designs: Floats, *, screening: bool = False) -> Columns:
+        if not self.project.hydro.head_m and designs[:, HYDRO.place].any():
+            raise no_river(HYDRO.size)
         return operate(self.conditions, designs, screening=screening)
 
     def score(self, operation: Columns) -> Columns:

@@ -29,7 +29,15 @@ from mgcore.project.outlook import Business, Lifetime, Risk
 from mgcore.project.planning import Objective, Operation, OwnDesign, Search
 from mgcore.project.presets import price_set
 from mgcore.project.site import Load, Site
-from mgcore.project.supply import Deferrable, GeneratorSet, Hydro, Utility, check_count, check_sets
+from mgcore.project.supply import (
+    Deferrable,
+    GeneratorSet,
+    Hydro,
+    Utility,
+    check_count,
+    check_sets,
+    no_river,
+)
 from mgcore.project.typed import Typed
 from mgcore.project.work import Work
 
@@ -177,11 +185,7 @@ class Project(Table):
     def _check_plant(self) -> Self:
         check_sets(self.generators or (), self.machines)
         if not self.hydro.head_m and (self.design.hydro_kw or any(self.search.hydro_kw or ())):
-            raise InputError(
-                "hydro.no_river",
-                "{key} asks for hydro, but there is no river. Give hydro.head_m and its flow.",
-                key="design.hydro_kw" if self.design.hydro_kw else "search.hydro_kw",
-            )
+            raise no_river("design.hydro_kw" if self.design.hydro_kw else "search.hydro_kw")
         return self
 
     @cached_property

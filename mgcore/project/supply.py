@@ -143,9 +143,9 @@ class Utility(Table):
         if len(given := [f"utility.{kind}" for kind in kinds if getattr(self, kind)]) > 1:
             raise InputError(
                 "utility.outages_twice",
-                "{keys:and} each say when the utility is off. Keep one.",
+                "{key} and {other} each say when the utility is off. Keep one.",
                 key=given[0],
-                keys=given,
+                other=given[1],
             )
         if self.outages_per_week * self.mean_outage_h >= 168:
             raise InputError(
@@ -267,6 +267,14 @@ class Deferrable(Table):
                 least_kw=self.kwh_per_day / 24,
             )
         return self
+
+
+def no_river(key: str) -> InputError:
+    return InputError(
+        "hydro.no_river",
+        "{key} asks for hydro, but there is no river. Give hydro.head_m and its flow.",
+        key=key,
+    )
 
 
 def check_sets(sets: tuple[GeneratorSet, ...], machines: tuple[Generator, ...]) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from mgcore import Design, Project
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.forecast import ending_as_the_rule
-from mgcore.model.conditions import Conditions, automatic_rating_kw, rule_of
+from mgcore.model.conditions import Conditions, rule_of
 
 MIXED = Project(design={"pv_modules": 150, "turbines": 1, "battery_kwh": 100, "generator_kw": 16})
 LOSSLESS = {
@@ -35,7 +35,7 @@ def typed_day(load_kw, pv_kw, battery_kwh, generator_kw, settings=(), converter_
         load_kw,
         {"pv": pv_kw, "wind": np.zeros_like(pv_kw)},
         float(load_kw.max() if converter_kw is None else converter_kw),
-        automatic_rating_kw(load_kw.max()),
+        max(1.0, np.ceil(1.05 * load_kw.max())),
     )
     limits = {"start_soc": 0.0, "end_soc": 0.0, "max_unmet": 0.0} | limits
     return Day(

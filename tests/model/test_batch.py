@@ -38,6 +38,26 @@ def test_no_designs_give_an_empty_table():
 SIZES = {"pv_modules": [283], "turbines": [0], "battery_kwh": [212], "generator_kw": [16]}
 
 
+def test_a_size_that_a_table_leaves_out_is_nothing_or_automatic():
+    table = mgcore.evaluate(PROJECT, pd.DataFrame({"battery_kwh": [212], "pv_modules": [283]}))
+    assert table.equals(mgcore.evaluate(PROJECT, [[283, 0, 212, 16]]))
+    small = mgcore.evaluate(PROJECT, pd.DataFrame(SIZES | {"converter_kw": [5]}))
+    rated = PROJECT.with_values({"converter.rated_kw": 5})
+    assert small.lcoe[0] == mgcore.evaluate(rated, [[283, 0, 212, 16]]).lcoe[0] != table.lcoe[0]
+
+
+def test_an_automatic_converter_follows_the_load_of_another_project():
+    design = mgcore.simulate(PROJECT, [283, 0, 212, 16]).design
+    doubled = PROJECT.with_values({"load.kwh_per_day": 2 * 74251.95 / 365})
+    assert design == mgcore.Design(283, 0, 212, 16) and list(np.asarray(design)) == [
+        283,
+        0,
+        212,
+        16,
+    ]
+    assert mgcore.simulate(doubled, design).design.converter_kw == approx(2 * design.converter_kw)
+
+
 def test_a_tables_columns_are_taken_by_name():
     shuffled = pd.DataFrame({"label": ["a"], **dict(reversed(SIZES.items()))})
     unnamed = pd.DataFrame([[283, 0, 212, 16]])
@@ -57,11 +77,7 @@ def test_a_tables_columns_are_taken_by_name():
             "design.unknown_size",
             {"name": "batery_kWh", "nearest": "battery_kwh"},
         ),
-        (
-            pd.DataFrame(SIZES).drop(columns="turbines"),
-            "design.missing_column",
-            {"name": "turbines"},
-        ),
+        (pd.DataFrame(SIZES | {"Hydro_kW": [3]}), "design.unknown_size", {"nearest": "hydro_kw"}),
     ],
 )
 def test_bad_designs_are_refused(designs, code, values):

@@ -11,6 +11,7 @@ from mgcore.model.breakdown import energy_breakdown, year_of_payback
 from mgcore.model.ledger import ITEMS, KINDS, annuity, real_rate
 from mgcore.model.plant import figures
 from mgcore.project.money import Finance
+from mgcore.project.parts import BATTERY, GENERATOR
 
 DESIGN = Design(283, 1, 212, 16)
 
@@ -81,7 +82,8 @@ def test_the_closed_form_is_the_sum_of_purchases(life_years, years, rate, salvag
 def totals(**given):
     names = (
         "pv_modules turbines battery_kwh generator_kw converter_kw load_kwh pv_kwh wind_kwh "
-        "generator_kwh unmet_kwh dumped_kwh generator_hours generator_starts battery_cycles"
+        "generator_kwh unmet_kwh dumped_kwh generator_hours generator_starts battery_cycles "
+        "hydro_kw hydro_kwh imported_kwh exported_kwh"
     )
     return {name: np.array([float(given.get(name, 0))]) for name in names.split()}
 
@@ -92,8 +94,10 @@ def totals(**given):
 )
 def test_what_ends_a_batterys_life(replace_by, cycles, life_years):
     project = Project(battery={"replace_by": replace_by})
-    lives = costs.life_years(project, totals(battery_cycles=cycles, generator_hours=3000))
-    assert lives[2:4, 0] == approx([life_years, 5])
+    year = totals(battery_cycles=cycles, generator_hours=3000)
+    assert [costs.life_years(project, part, year)[0] for part in (BATTERY, GENERATOR)] == approx(
+        [life_years, 5]
+    )
 
 
 def test_the_studys_break_even_distance():

@@ -6,6 +6,7 @@ import mgcore
 from mgcore import Design, Project
 from mgcore.model.conditions import Conditions, conditions_of, rule_of
 from mgcore.model.curves import path_efficiencies
+from mgcore.model.design import as_designs
 from mgcore.model.operation import operate, operate_plants, plants_of, trace
 from tests.model.plain import plain_steps
 
@@ -64,17 +65,14 @@ def random_case(seed):
     conditions = Conditions(
         rule_of(project, step_h), load, {"pv": sun, "wind": wind}, converter_kw, 13
     )
-    return project, conditions, Design.of(sizes)
+    return project, conditions, Design(*sizes)
 
 
 @pytest.mark.parametrize("seed", range(150))
 def test_the_kernel_follows_the_rule_as_written(seed):
     project, conditions, design = random_case(seed)
     step_h, steps = conditions.rule.step_h, trace(conditions, design)
-    pv_kw = design.pv_modules * conditions.unit_kw["pv"]
-    wind_kw = design.turbines * conditions.unit_kw["wind"]
-    series = conditions.load_kw, pv_kw, wind_kw
-    plain = plain_steps(project, design, *series, step_h, conditions.converter_kw)
+    plain = plain_steps(project, design, conditions)
     for name in ("generator_kw", "unmet_kw", "dump_kw", "battery_kw", "stored_kwh"):
         np.testing.assert_allclose(steps[name], plain[name], atol=1e-8, err_msg=name)
     on = np.array(plain["on"], dtype=int)
@@ -166,7 +164,7 @@ def test_a_cloud_over_the_array_asks_nothing_more_of_the_converter():
 )
 def test_screening_agrees_with_double_precision(settings):
     conditions = conditions_of(Project().with_values(settings))
-    designs = np.random.default_rng(0).uniform(0, (400, 4, 300, 20), (64, 4))
+    designs = as_designs(np.random.default_rng(0).uniform(0, (400, 4, 300, 20), (64, 4)), 0)
     exact, screened = operate(conditions, designs), operate(conditions, designs, screening=True)
     for name in ("generator_kwh", "unmet_kwh", "dumped_kwh", "generator_hours", "battery_cycles"):
         errors = np.abs(screened[name] - exact[name]) / exact[name].mean()

@@ -25,7 +25,9 @@ def test_merit_ranks_by_the_limits_then_the_goal_then_the_cost():
 def test_a_rival_population_keeps_its_trait():
     # The best size is 20; of those from 70 up, it is 70.
     evolution = Evolution(
-        Space(np.zeros(1), np.full(1, 100.0), np.ones(1), np.zeros(1, bool)),
+        Space(
+            np.zeros(1), np.full(1, 100.0), np.ones(1), np.zeros(1, bool), np.zeros(1, bool), None
+        ),
         lambda sizes: {"sizes": sizes},
         lambda table, _: 1 + 1e-5 * np.abs(table["sizes"].T - 20),
         np.random.default_rng(0),

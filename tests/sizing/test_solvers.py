@@ -40,8 +40,8 @@ def test_finds_the_best_of_all_designs_when_one_size_is_free(name):
     project = mgcore.Project().with_values(ONE_SIZE | {"search.solver": name})
     every = mgcore.evaluate(project, [(modules, 0, 200, 16) for modules in range(260, 320)])
     problem = search(Model(project), finished=False)
-    assert problem.best.tolist() == [260 + every.objective.argmin(), 0, 200, 16]
-    designs = problem.operations()["sizes"]
+    assert problem.best[:4].tolist() == [260 + every.objective.argmin(), 0, 200, 16]
+    designs = problem.operations()["sizes"][:, :4]
     assert {tuple(row) for row in designs} <= {(n, 0, 200, 16) for n in range(260, 320)}
 
 

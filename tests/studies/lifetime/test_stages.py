@@ -83,7 +83,7 @@ def test_each_purchase_ages_by_itself():
         lifetime={"pv_degradation": 0.1},
     )
     added = np.array([[[100, 0, 50, 16, 15], [40, 0, 20, 0, 0]]], float)
-    life = LifetimeModel(ageing).run(Plans((0, 2), added))
+    life = LifetimeModel(ageing).run(Plans((0, 2), np.pad(added, ((0, 0), (0, 0), (0, 1)))))
     module_kwh = mgcore.simulate(ageing, [1, 0, 0, 0]).results.pv_kwh
     working = [100, 90, 81 + 40, 72.9 + 36, 100 + 32.4, 90 + 29.16, 81 + 40, 72.9 + 36]
     assert life.yearly["pv_kwh"][:, 0] / module_kwh == approx(working)
@@ -94,8 +94,8 @@ def test_each_purchase_ages_by_itself():
 def test_no_plan_on_a_grid_beats_the_search():
     short = project(SHORT, LEAST_COST, search={"turbines": [0, 0]})
     found, model = mgcore.lifetime(short), LifetimeModel(short)
-    first = product(range(200, 501, 60), [0], range(60, 301, 60), [16], [16, 20])
-    later = product(range(0, 241, 60), [0], range(0, 121, 60), [0, 6], [0, 8])
+    first = product(range(200, 501, 60), [0], range(60, 301, 60), [16], [16, 20], [0])
+    later = product(range(0, 241, 60), [0], range(0, 121, 60), [0, 6], [0, 8], [0])
     life = model.run(Plans((0, 3), np.array(list(product(first, later)), float)))
     costs = life.results["lcoe"][~excess(life).any(axis=0)]
     assert found.feasible and found.results.lcoe <= costs.min()
@@ -212,6 +212,6 @@ def test_a_later_stage_is_not_up_front_and_is_kept_up_only_while_it_stands():
     # 10 kW now, and 6 kW for the third year, which cost 600 to keep and leave 4,000.
     model = LifetimeModel(project(GENERATOR, generator={"om_fraction": 0.1}))
     added = np.array([[[0, 0, 0, 10, 0], [0, 0, 0, 6, 0]]], float)
-    results = model.run(Plans((0, 2), added)).results
+    results = model.run(Plans((0, 2), np.pad(added, ((0, 0), (0, 0), (0, 1))))).results
     assert results["capex"] == approx(10_000)
     assert results["npc"] == approx(10_000 + 22_900 * ANNUITY + 6000 / 1.21 - 3400 / 1.331)
