@@ -204,6 +204,7 @@ TRIALS = {
     "utility.outage_hours": [3, 4],
     "utility.outage_file": outage_file(),
     "hydro.head_m": 25,
+    "hydro.min_flow_fraction": 0.5,
     "hydro.monthly_flow_l_s": 15,
     "hydro.flow_file": flow_file(),
     "deferrable.kwh_per_day": 12,
