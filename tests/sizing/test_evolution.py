@@ -3,6 +3,7 @@
 import numpy as np
 
 from mgcore import Project
+from mgcore.model.design import as_designs
 from mgcore.model.plant import Model
 from mgcore.sizing.evolution import ONE_GOAL, Effort, Evolution
 from mgcore.sizing.merit import merit
@@ -42,7 +43,7 @@ def test_a_design_that_keeps_a_limit_only_in_single_precision_is_dropped():
     steady = {"day_kw": [10] * 24, "daily_variation": 0, "hourly_variation": 0}
     model = Model(Project(load=steady, objective={"max_unmet": 0}))
     problem = Problem(model, space_of(model), screening=True)
-    problem.score(np.array([[0, 0, 0, 9.9999999], [0, 0, 0, 11]]))
-    assert problem.best[-1] == 9.9999999
+    problem.score(as_designs([[0, 0, 0, 9.9999999], [0, 0, 0, 11]], 0))
+    assert problem.best[3] == 9.9999999
     problem.confirm()
-    assert problem.best[-1] == 11
+    assert problem.best[3] == 11
