@@ -6,6 +6,6 @@ from mgcore.ui.shell import open_page
 from mgcore.ui.show import note, show
 
 with open_page("app") as page:
-    show(overview.section(page.project, page.outcome))
+    show(overview.section(page.in_force))
     note(overview.small_print(page.project))
     example_picker()

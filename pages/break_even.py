@@ -8,6 +8,7 @@ from mgcore.studies.break_even import shifts
 from mgcore.ui import forms
 from mgcore.ui.exploring import study
 from mgcore.ui.folding import show_folded
+from mgcore.ui.reports import in_report
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import show, views
 from mgcore.words import Text, say
@@ -44,7 +45,8 @@ with open_page("break_even") as page:
                 needs=Work.OUTCOME,
             )
             if run:
-                show_folded(run.section(present_shifts.TITLE, present_shifts.section))
+                show_folded(run.section(present_shifts.section))
+                in_report("break-even-shifts")
         else:
             show(other_power.section(project, outcome))
             forms.fields(PRICES, columns=len(PRICES))

@@ -1,5 +1,8 @@
 """Other technologies, architectures and strategies; the trade-offs; and the solvers."""
 
+from typing import cast
+
+from mgcore.project.choices import Source
 from mgcore.ui import comparing, trading
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import views
@@ -21,4 +24,4 @@ with open_page("explore") as page:
         elif view == "solvers":
             comparing.solver_race(page)
         else:
-            comparing.alternatives(page, view)
+            comparing.alternatives(page, cast(Source, view))

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from mgcore.present.plant.answer import headline
+from mgcore.present.plant.in_force import headline
 from mgcore.ui import forms, projects
 from mgcore.ui.recent import project_list
-from mgcore.ui.reports import report_buttons
+from mgcore.ui.reports import report_buttons, study_list
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import lead, note, views
 from mgcore.words import Text, say
@@ -24,10 +24,11 @@ with open_page("report") as page:
         elif view == "projects":
             project_list()
         else:
-            lead(headline(page.project, page.outcome))
+            lead(headline(page.in_force))
             forms.fields(["name"], columns=2)
             st.subheader(say("Report"))
             report_buttons(page)
+            study_list()
             st.subheader(say("Project file"))
             projects.save_button(page.project)
             note(

@@ -1,16 +1,16 @@
 """One input swept, the inputs that matter most, and a map of fuel price and interest."""
 
-import streamlit as st
-
 from mgcore.present.sensitivity import price_map as present_map
 from mgcore.present.sensitivity import tornado as present_tornado
 from mgcore.studies import estimates
+from mgcore.studies.in_force import as_sized
 from mgcore.studies.price_map import price_map
 from mgcore.studies.tornado import resized_tornado, tornado
-from mgcore.ui import sweeping
+from mgcore.ui import forms, sweeping
 from mgcore.ui.cache import cached
-from mgcore.ui.exploring import as_sized, study
+from mgcore.ui.exploring import study
 from mgcore.ui.folding import show_folded
+from mgcore.ui.reports import in_report
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import views
 from mgcore.words import Text, say
@@ -28,11 +28,8 @@ with open_page("sensitivity") as page:
         if view == "sweep":
             sweeping.draw(page)
         elif view == "tornado":
-            if not st.toggle(
-                say("Re-size the plant for each case"),
-                persist_state="session",
-                key="tornado-resized",
-            ):
+            forms.field("studies.tornado_resized")
+            if not project.studies.tornado_resized:
                 kept = cached(tornado, project, page.outcome.design)
                 show_folded(present_tornado.section(project, kept, page.units))
             elif swings := study(
@@ -43,7 +40,8 @@ with open_page("sensitivity") as page:
                 lambda tell: resized_tornado(sized, progress=tell),
                 estimates.resized_tornado(sized),
             ):
-                show_folded(swings.section(present_tornado.TITLE, present_tornado.section))
+                show_folded(swings.section(present_tornado.section))
+            in_report("tornado")
         elif cells := study(
             page,
             "map",
@@ -52,4 +50,5 @@ with open_page("sensitivity") as page:
             lambda tell: price_map(sized, progress=tell),
             estimates.price_map(sized),
         ):
-            show_folded(cells.section(present_map.TITLE, present_map.section))
+            show_folded(cells.section(present_map.section))
+            in_report("price-map")

@@ -18,6 +18,7 @@ from pydantic import (
 )
 
 from mgcore.errors import InputError
+from mgcore.project.choices import Adopted, Studies
 from mgcore.project.datafile import DataFile, is_same
 from mgcore.project.dispatch import Dispatch
 from mgcore.project.equipment import Battery, Converter, Generator, Pv, Wind
@@ -109,6 +110,8 @@ class Project(Table):
     risk: Risk = Risk()
     display: Display = Display()
     typed: Typed = Typed()
+    studies: Studies = Studies()
+    adopted: Adopted = Adopted()
     files: tuple[InstanceOf[DataFile], ...] = Field((), repr=False)
     pins: tuple[InstanceOf[Pin], ...] = Field((), repr=False)
     _reach: _Reach = PrivateAttr(_Reach())

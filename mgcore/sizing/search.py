@@ -60,10 +60,13 @@ def current_outcome(project: Project) -> Outcome:
 
 
 def without_own_design(project: Project) -> Project:
-    """The project as sizing sees it: of the user's design, only the generator counts."""
+    """The project as sizing sees it: of the user's design, only ratings that they fixed count."""
     if not project.design.is_chosen:
         return project
-    return project.with_values({f"design.{part.size}": None for part in SEARCHED_PARTS})
+    sizes = dict.fromkeys(part.size for part in SEARCHED_PARTS)
+    sizes |= project.adopted.users_ratings(project.design)
+    record = dict.fromkeys(("adopted.study", "adopted.sizes", "adopted.fixed"))
+    return project.with_values({f"design.{name}": size for name, size in sizes.items()} | record)
 
 
 def at_least_cost(project: Project) -> Project:

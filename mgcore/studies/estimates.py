@@ -11,7 +11,9 @@ from mgcore.inputs.series import HOURS
 from mgcore.model.kernel import BLOCK
 from mgcore.model.operation import conditions_of
 from mgcore.project import Project
+from mgcore.project.choices import PARETO_POINTS
 from mgcore.sizing.search import attempts_of
+from mgcore.studies.lifetime.holding import held_plans
 from mgcore.studies.lifetime.planning import build_years_of
 from mgcore.studies.resizing import is_price
 from mgcore.studies.risk.draws import INPUTS
@@ -82,9 +84,11 @@ def comparison(project: Project, by: str) -> Cost:
     return Cost(seconds, f"mgcore compare {FILE} --by {by}")
 
 
-def trade_offs(project: Project) -> Cost:
-    seconds = 3 * _sizing_s(project) + 8 * _attempt_s(project, "pso")
-    return Cost(seconds, f"mgcore pareto {FILE}")
+def trade_offs(project: Project, points: int = PARETO_POINTS) -> Cost:
+    rounds = -(-points // PARETO_POINTS)
+    seconds = 3 * _sizing_s(project) + 8 * rounds * _attempt_s(project, "pso")
+    more = "" if points == PARETO_POINTS else f" --points {points}"
+    return Cost(seconds, f"mgcore pareto {FILE}{more}")
 
 
 def sweep(project: Project, key: str, values: Sequence[float]) -> Cost:
@@ -108,7 +112,7 @@ def shifts(project: Project) -> Cost:
 
 
 def lifetime(project: Project) -> Cost:
-    stages = len(build_years_of(project))
+    stages = 0 if held_plans(project) else len(build_years_of(project))
     designs = 600 * (1 + stages) ** 2 if stages else BLOCK
     seconds = outcome(project).seconds + designs * project.finance.years * _year_s(project)
     return Cost(seconds, f"mgcore lifetime {FILE}")

@@ -13,6 +13,7 @@ from mgcore.model.outcome import Outcome, strict
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
 from mgcore.project import Project
+from mgcore.project.choices import MOST_SWEEP_POINTS, SWEEP_POINTS
 from mgcore.project.keys import Key
 from mgcore.project.money import LITRES_A_GALLON
 from mgcore.project.parts import COUNTED_PARTS, SIZES
@@ -22,8 +23,7 @@ from mgcore.sizing.search import current_outcome, search
 from mgcore.studies.resizing import size_variants
 from mgcore.words import Notice
 
-STEPS = 21
-MOST_STEPS = 201
+STEPS, MOST_STEPS = SWEEP_POINTS, MOST_SWEEP_POINTS
 PAPER_RANGES = {
     "generator.fuel_price": (0.2 / LITRES_A_GALLON, 12 / LITRES_A_GALLON),
     "finance.interest_rate": (0.0, 0.2),

@@ -14,6 +14,7 @@ from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
 from mgcore.project import Project
+from mgcore.project.choices import MOST_PARETO_POINTS, PARETO_POINTS
 from mgcore.project.planning import Objective
 from mgcore.sizing.evolution import distinct
 from mgcore.sizing.problem import Problem
@@ -21,8 +22,7 @@ from mgcore.sizing.search import at_least_cost, freed_notices, search
 from mgcore.sizing.solvers import first_points
 from mgcore.studies.ladders import Rung, climb
 
-POINTS = 200
-MOST_POINTS = 2000
+POINTS, MOST_POINTS = PARETO_POINTS, MOST_PARETO_POINTS
 OBJECTIVES = ("lcoe", "emissions_kg", "unmet_fraction", "dump_fraction")
 POPULATION, GENERATIONS = 192, 16
 MOST_UNMET = 0.1

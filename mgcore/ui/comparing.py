@@ -7,17 +7,20 @@ import streamlit as st
 from mgcore.present.common.blocks import Figure, Table
 from mgcore.present.explore import comparisons, solvers
 from mgcore.present.plant.design_rows import own_warnings
+from mgcore.project.choices import Source
 from mgcore.studies import estimates
 from mgcore.studies.comparisons import Alternative, compare
-from mgcore.ui.exploring import as_sized, study, with_automatic_generator
+from mgcore.studies.in_force import adopt, as_sized
+from mgcore.ui.exploring import study
 from mgcore.ui.folding import side_by_side
+from mgcore.ui.reports import in_report
 from mgcore.ui.session import edit, session
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note, plain, show
 from mgcore.words import say
 
 
-def alternatives(page: Page, by: str) -> None:
+def alternatives(page: Page, by: Source) -> None:
     project, subject = as_sized(page.project), comparisons.SUBJECTS[by]
     # A row's changes carry the values given for every preset, even those equal to the preset's own.
     given = repr([project.battery.given(), project.generator.given(), project.typed.presets])
@@ -32,7 +35,7 @@ def alternatives(page: Page, by: str) -> None:
     )
     if not run:
         return
-    section = run.section(subject.title, partial(comparisons.section, by))
+    section = run.section(partial(comparisons.section, by))
     lead(section.lead)
     side_by_side([block for block in section.blocks if isinstance(block, Figure)])
     show(*(block for block in section.blocks if isinstance(block, Table)))
@@ -48,10 +51,11 @@ def alternatives(page: Page, by: str) -> None:
                 args=[by, row],
                 disabled=run.stale,  # its changes are relative to the project that was compared
             )
+    in_report(by)
 
 
-def _adopt(by: str, row: Alternative) -> None:
-    if edit(lambda project: with_automatic_generator(row.adopted(project))):
+def _adopt(by: Source, row: Alternative) -> None:
+    if edit(lambda project: adopt(project.with_values(row.changes), row.design, by)):
         session().results.pop(by, None)  # so that the comparison starts again by itself
 
 
@@ -72,4 +76,5 @@ def solver_race(page: Page) -> None:
         estimates.comparison(project, "solvers"),
         waiting=waiting,
     ):
-        show(run.section(solvers.TITLE, solvers.section))
+        show(run.section(solvers.section))
+        in_report("solvers")

@@ -8,8 +8,9 @@ from mgcore.inputs.series import DAYS
 from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
 from mgcore.project.parts import chosen_parts
+from mgcore.studies.in_force import adopt
 from mgcore.ui.forms import number_box
-from mgcore.ui.session import change
+from mgcore.ui.session import edit
 from mgcore.ui.shell import Page
 from mgcore.ui.show import note
 from mgcore.words import Text, say
@@ -25,7 +26,7 @@ def own_design_form(page: Page) -> None:
     note(say("Change a size, and every page shows that design until you go back to the best one."))
 
     def apply(name: str, size: float | None) -> None:
-        change(design.settings() | {name: size or 0})
+        edit(lambda project: adopt(project, design).with_values({name: size or 0}))
 
     parts = chosen_parts(page.project)
     for column, part in zip(st.columns(len(parts)), parts, strict=True):

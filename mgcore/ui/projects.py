@@ -9,7 +9,7 @@ from mgcore.project.examples import examples
 from mgcore.project.root import MOST_PINS, Pin
 from mgcore.ui import show
 from mgcore.ui.address import PROJECT, settings_link
-from mgcore.ui.cache import outcome_of
+from mgcore.ui.in_force import outcome_in_force
 from mgcore.ui.session import move_to, session, start_from
 from mgcore.words import say
 
@@ -83,7 +83,7 @@ def scenarios(project: Project) -> None:
             say("Pin the project as it is now, change anything, and the two appear side by side.")
         )
         return
-    show.show(scenarios_section(compared(project, outcome_of)))
+    show.show(scenarios_section(compared(project, outcome_in_force)))
     for at, pin in enumerate(pins):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button(

@@ -1,31 +1,68 @@
-"""The reports' download buttons."""
+"""The reports' download buttons, and the choice of their studies."""
 
 from functools import partial
 
 import streamlit as st
 
-from mgcore.present.plant.changes import compared, scenarios_section
 from mgcore.present.report.pdf import font_warnings
+from mgcore.present.report.studies import STUDIES, chosen, cost_of, required, sections, with_study
 from mgcore.present.report.write import KINDS, render
-from mgcore.ui import show
-from mgcore.ui.cache import outcome_of
-from mgcore.ui.session import session
+from mgcore.project.work import Work
+from mgcore.studies.in_force import in_force
+from mgcore.ui import forms, show
+from mgcore.ui.session import edit, session
 from mgcore.ui.shell import Page
-from mgcore.words import Notice, Text, say
+from mgcore.ui.studies import on_demand
+from mgcore.words import Text, say, spoken
 
 _LABELS = {"pdf": Text("PDF report"), "html": Text("HTML report"), "xlsx": Text("Excel workbook")}
 
 
+def in_report(name: str, label: Text | None = None) -> None:
+    """A tick that puts one of `STUDIES` in the project's report."""
+    project = session().project
+    ticked, fixed = name in chosen(project), name in required(project)
+    text = str(label or say("Include in the report"))
+    forms.bound(
+        f"report-{name}",
+        ticked,
+        lambda key: st.checkbox(text, ticked, key, disabled=fixed),
+        lambda wanted: edit(lambda now: with_study(now, name, wanted)),
+    )
+
+
+def study_list() -> None:
+    show.note(say("Studies to add. Each is worked out anew, with the settings on its own page."))
+    names, columns = list(STUDIES), st.columns(4)
+    rows = -(-len(names) // len(columns))
+    for at, column in enumerate(columns):
+        with column, st.container(gap="xxsmall"):
+            for name in names[at * rows : (at + 1) * rows]:
+                in_report(name, STUDIES[name].title)
+
+
 def report_buttons(page: Page) -> None:
     """A report is made when its button is clicked, on a thread that cannot see the session."""
-    studies = session().studies.values()
-    current = [study for study in studies if study.is_for(page.project)]
-    scenarios = compared(page.project, outcome_of) if page.project.pins else {}
+    now, project = page.in_force, page.project
+    if project.lifetime.build_years and not now.plan:
+        show.note(say("A report can be made once the stages are planned."))
+        return
+    done = None
+    if not (cost := cost_of(now)).is_quick:
+        done = on_demand(
+            "report",
+            say("Work out the report's studies"),
+            project,
+            lambda progress: sections(in_force(project), progress=progress),
+            cost,
+            options=spoken().locale,
+            needs=Work.DISPLAY,
+        )
+        if done is None or done.stale:
+            return
 
     def make(kind: str) -> bytes:
-        sections = [study.section(page.units) for study in current]
-        sections += [scenarios_section(scenarios)] if scenarios else []
-        return render(kind, page.project, page.outcome, sections)
+        return render(kind, now, done.result if done else sections(now))
 
     with st.container(horizontal=True):
         for kind, label in _LABELS.items():
@@ -38,22 +75,10 @@ def report_buttons(page: Page) -> None:
                 type="primary" if kind == "pdf" else "secondary",
                 icon=":material/download:",
             )
-    added = [*(study.title for study in current), *([say("Scenarios")] if scenarios else [])]
-    contents = say(
-        "A one-page summary, then the plant, costs, operation, sensitivity, break-even and every "
-        "assumption. It takes a few seconds."
-    )
-    more = (
-        say("Also in it: {studies:and}.", studies=added)
-        if added
-        else say("Studies that you run are added to it.")
-    )
-    show.note(f"{contents} {more}")
-    if stale := [study.title for study in studies if study not in current]:
-        left_out = Notice(
-            "report.stale_studies",
-            "Left out, as the inputs have changed: {studies:and}. Run each again.",
-            studies=stale,
+    show.note(
+        say(
+            "A one-page summary, then the plant, costs, operation, sensitivity, break-even and "
+            "every assumption. It takes a few seconds, and longer with studies."
         )
-        show.warn([left_out])
+    )
     show.warn(font_warnings(page.project))

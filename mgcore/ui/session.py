@@ -7,33 +7,16 @@ from typing import Any
 import streamlit as st
 
 from mgcore.errors import InputError
-from mgcore.present.common.blocks import Section
-from mgcore.present.common.units import Units
 from mgcore.project import DataFile, Project
-from mgcore.project.work import Work
 from mgcore.ui.cache import quick_outcome
-from mgcore.words import Notice, Text
+from mgcore.words import Notice
 from mgcore.workspace.document import Document
-
-
-@dataclass(frozen=True, eq=False)
-class Study:
-    """A study that was run, for the report. It counts while `is_for` the project."""
-
-    title: Text
-    key: str
-    needs: Work
-    section: Callable[[Units], Section]
-
-    def is_for(self, project: Project) -> bool:
-        return self.key == project.digest(self.needs)
 
 
 @dataclass(eq=False)
 class Session(Document):
     """The open project, and what the pages hold about it until the tab closes."""
 
-    studies: dict[str, Study] = field(default_factory=dict)
     results: dict[str, Any] = field(default_factory=dict)
     """The last result of each piece of long work."""
     widgets: dict[str, Any] = field(default_factory=dict)

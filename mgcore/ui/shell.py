@@ -14,9 +14,13 @@ from mgcore.errors import InputError
 from mgcore.model.outcome import Outcome
 from mgcore.present.common import markup
 from mgcore.present.common.units import Units, currency_doubts
+from mgcore.present.plant.in_force import first_stage_only
 from mgcore.project import Project
+from mgcore.studies.in_force import InForce
+from mgcore.studies.lifetime.planning import OUTDATED
 from mgcore.ui import address, forms, show, sidebar
-from mgcore.ui.cache import WaitingError, outcome_of
+from mgcore.ui.cache import WaitingError
+from mgcore.ui.in_force import settle
 from mgcore.ui.projects import save_button
 from mgcore.ui.recent import new_button
 from mgcore.ui.session import session
@@ -40,15 +44,20 @@ PAGES = {
     "report": Text("Save and report"),
 }
 """By the file's name, which is the page's address, in the order that a planner works."""
+_ONE_YEAR = ("technologies", "sizing", "explore", "sensitivity", "break_even", "dispatch")
 
 
 @dataclass(frozen=True)
 class Page:
-    """`outcome` is of the user's own design if there is one, or else of the best."""
+    """`outcome` is of the design in force, for one year.
+
+    On `_ONE_YEAR` pages, `project` has a plan's first stage as its design. It is for reading only.
+    """
 
     project: Project
     outcome: Outcome
     units: Units
+    in_force: InForce
 
 
 @contextmanager
@@ -71,18 +80,25 @@ def open_page(name: str) -> Iterator[Page]:
         st.session_state["mgcore.page"] = name
     _menu(address.publish())
     try:
-        page = Page(state.project, outcome_of(state.project), Units.of(state.project))
+        with st.container(key="planning"):
+            now = settle()
     except WaitingError as waiting_error:
         _before_the_design(waiting_error)
+    project = now.built if name in _ONE_YEAR else now.project
+    page = Page(project, now.year, Units.of(project), now)
     with st.sidebar:
-        sidebar.draw(page.project, page.outcome)
+        sidebar.draw(now)
     with st.container(key="refusal"):
         if state.error:
             show.refuse(state.error)
         show.warn(state.news)
     forms.release_clicks()
     with st.container(key="warnings"):
-        show.warn([*page.outcome.notices, *currency_doubts(page.project)])
+        # The sidebar tells of an outdated plan.
+        told = [notice for notice in now.outcome.notices if notice != OUTDATED]
+        show.warn([*told, *currency_doubts(page.project)])
+        if now.plan and name in _ONE_YEAR:
+            st.info(show.plain(first_stage_only(now)), icon=":material/info:")
         if name != SITE_PAGE and (stand_ins := reminders()):
             said = [*map(str, stand_ins), say("See {page}.", page=PAGES[SITE_PAGE])]
             st.info(show.plain(" ".join(said)), icon=":material/info:")

@@ -9,14 +9,12 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from mgcore.present.common import markup, spreadsheet
-from mgcore.present.common.blocks import Block, Figure, Section, Stats, Table
+from mgcore.present.common.blocks import LONG_TABLE, Block, Figure, Section, Stats, Table
 from mgcore.present.common.labels import in_labels
 from mgcore.words import Notice, Text, in_english, say, speaking, spoken
 
 Made = TypeVar("Made")
 
-LONG_TABLE = 30
-"""More rows than this scroll in a box."""
 TAB_PREFIX = "tab-"
 """Starts the address's parameters that hold an open tab, so that a refresh stays on it."""
 

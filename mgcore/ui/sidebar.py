@@ -1,30 +1,34 @@
 """The headline answer and the few inputs that everyone changes, on every page."""
 
+from collections.abc import Callable
 from html import escape
 
 import streamlit as st
 
-from mgcore.model.outcome import Outcome
+from mgcore.present.common import markup
 from mgcore.present.common.units import Units
 from mgcore.present.plant.changes import effect
-from mgcore.present.plant.sizes import plant_phrase
+from mgcore.present.plant.in_force import named
 from mgcore.project import Project
 from mgcore.project.goals import GOALS, goal_label, goal_of, goal_settings
-from mgcore.project.parts import SIZES
 from mgcore.project.planning import WEIGHTS
+from mgcore.studies.in_force import InForce, back_to_best
+from mgcore.studies.lifetime.holding import PLAN_AGAIN
+from mgcore.studies.lifetime.planning import OUTDATED
 from mgcore.ui import forms
-from mgcore.ui.cache import quick_outcome
+from mgcore.ui.in_force import known
 from mgcore.ui.projects import history_buttons
-from mgcore.ui.session import change, session
+from mgcore.ui.session import change, edit, session
 from mgcore.words import say
 
 OWN_WEIGHTS = "own"
 HIGHEST_FUEL_PRICE = {"diesel": 3.5, "microturbine": 30.0}
 
 
-def draw(project: Project, outcome: Outcome) -> None:
+def draw(now: InForce) -> None:
+    project = now.project
     st.html(f'<p class="mg-name">{escape(project.name)}</p>')
-    _answer(project, outcome)
+    _answer(now)
     forms.slider("generator.fuel_price", 0, HIGHEST_FUEL_PRICE[project.generator.preset], "side")
     forms.slider("finance.interest_rate", 0, 0.3, "side")
     forms.slider("finance.inflation_rate", 0, 0.2, "side")
@@ -32,30 +36,37 @@ def draw(project: Project, outcome: Outcome) -> None:
     history_buttons()
 
 
-def _answer(project: Project, outcome: Outcome) -> None:
-    previous = session().previous
-    plant = plant_phrase(project, outcome.design)
-    if project.design.is_chosen:
-        answer = say("Your design: {plant}.", plant=plant)
-    elif outcome.feasible:
-        answer = say("Best design: {plant}.", plant=plant)
-    else:
-        answer = say("Nearest design: {plant}.", plant=plant)
-    before = previous and quick_outcome(previous)
-    moved = effect(previous, before, project, outcome) if previous and before else ""
+def _answer(now: InForce) -> None:
+    project, outcome, previous = now.project, now.outcome, session().previous
+    before = previous and known(previous)
+    moved = effect(before.project, before.outcome, project, outcome) if before else ""
     cost = Units.of(project).per_kwh(outcome.results.lcoe)
+    missed = "" if outcome.feasible else markup.paragraph(say("It misses a limit."), "missed")
     with st.container():
         st.html(
             f'<div class="mg-answer"><b>{escape(cost)}</b>'
-            f"<p>{escape(answer)}</p>"
+            f"<p>{escape(named(now))}</p>{missed}"
             f'<p class="mg-note">{escape(moved).replace(" %", "&nbsp;%")}</p></div>'
         )
-        if project.design.is_chosen:
-            st.button(say("Back to the best design"), on_click=_drop_own_design, width="stretch")
+        if OUTDATED in outcome.notices:
+            st.button(
+                say("Plan again for these inputs"),
+                help=say("The plan is costed with your changes, but another may now be better."),
+                on_click=_apply,
+                args=[lambda project: project.with_values(PLAN_AGAIN)],
+                width="stretch",
+            )
+        if project.design.is_chosen or project.lifetime.build_years:
+            st.button(
+                say("Back to the best design"),
+                on_click=_apply,
+                args=[back_to_best],
+                width="stretch",
+            )
 
 
-def _drop_own_design() -> None:
-    change({f"design.{name}": None for name in SIZES})
+def _apply(make: Callable[[Project], Project]) -> None:
+    edit(make)
 
 
 def _goal(project: Project) -> None:

@@ -8,16 +8,14 @@ import streamlit as st
 
 from mgcore.memo import Memo
 from mgcore.parallel import Progress
-from mgcore.present.common.blocks import Section
-from mgcore.present.common.units import Units
 from mgcore.project import Project
 from mgcore.project.work import Work
 from mgcore.studies.estimates import Cost
 from mgcore.ui import show
 from mgcore.ui.cache import WaitingError
-from mgcore.ui.session import Study, session
+from mgcore.ui.session import session
 from mgcore.ui.turns import share_done, take_turn, withdraw
-from mgcore.words import Text, in_english, say
+from mgcore.words import Text, say
 
 Result = TypeVar("Result")
 
@@ -104,16 +102,3 @@ def offer_turn(waiting: WaitingError) -> None:
     if found is not None:
         waiting.memo.put(waiting.key, found)
         st.rerun()
-
-
-def keep_for_report(
-    title: Text,
-    project: Project,
-    section: Callable[[Units], Section],
-    needs: Work = Work.RESULTS,
-) -> None:
-    """Reports include this study for as long as the project gives the same answers.
-
-    It takes the place of an earlier one of that title, in whatever language that was shown.
-    """
-    session().studies[in_english(title)] = Study(title, project.digest(needs), needs, section)

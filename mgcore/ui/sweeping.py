@@ -1,10 +1,10 @@
 """The Sensitivity page's sweep of one input."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
-from mgcore.errors import InputError
 from mgcore.present.common.units import number
 from mgcore.present.plant.design_rows import own_warnings
 from mgcore.present.sensitivity import sweep_figures
@@ -13,59 +13,43 @@ from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.present.sensitivity.varied import Varied
 from mgcore.project.work import Work
 from mgcore.studies import estimates
+from mgcore.studies.settings import range_name, sweep_asked, typed_ends, usual_ends
 from mgcore.studies.sweeps import (
-    MOST_STEPS,
     PAPER_RANGES,
-    STEPS,
-    for_same_customers,
     is_weight,
-    spaced,
-    sweep,
     sweepable,
-    usual_range,
 )
+from mgcore.ui import forms
 from mgcore.ui.exploring import study
 from mgcore.ui.folding import fold, side_by_side
-from mgcore.ui.forms import checked_number
+from mgcore.ui.reports import in_report
+from mgcore.ui.session import change
 from mgcore.ui.shell import Page
-from mgcore.ui.show import lead, note, plain
+from mgcore.ui.show import lead, note
 from mgcore.words import say
 
 
 def draw(page: Page) -> None:
-    project = page.project
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        key = st.selectbox(
-            say("Input to vary"),
-            list(dict.fromkeys([*PAPER_RANGES, *sweepable()])),
-            format_func=lambda key: str(Varied(key, page.units).label),
-            key="sweep-key",
-            help=say("The first ten are the study's. Type to search the rest."),
-            persist_state="session",
-            width=340,
-        )
-        varied = Varied(key, page.units)
-        first, last, steps = _boxes(page, varied)
-    if first is None or last is None:
+        _settings(page)
+    asked = sweep_asked(page.project, page.outcome.design)
+    if asked is None:
         lead(say("This input has no value yet. Give the first and last values to sweep it."))
         return
-    values = spaced(project, key, first, last, steps)
-    if key == "load.kwh_per_day":
-        project = for_same_customers(project)  # as the tornado beside it does
+    key = asked.key
     run = study(
         page,
         f"sweep-{key}",
         say("Sweep"),
-        project,
-        lambda tell: sweep(project, key, values, share_rest=is_weight(key), progress=tell),
-        estimates.sweep(project, key, values),
-        options=tuple(values),
+        asked.project,
+        lambda tell: asked.run(progress=tell),
+        estimates.sweep(asked.project, key, asked.values),
+        options=asked.values,
         needs=Work.DESIGN,
     )
     if not run:
         return
     swept = Sweep(run.project, key, run.result, run.units)
-    run.report(swept.title, lambda _, __, units: sweep_figures.section(replace(swept, units=units)))
     lead(swept.lead())
     measure = st.segmented_control(
         say("Show"),
@@ -84,36 +68,52 @@ def draw(page: Page) -> None:
     for text in own_warnings(names, run.result):
         note(text)
     fold(swept.table())
+    in_report("sweep")
 
 
-def _boxes(page: Page, varied: Varied) -> tuple[float | None, float | None, int]:
-    """The first value, the last and the steps. An empty box shows the usual end, greyed."""
-    units, key = page.units, page.project.key(varied.key)
-    try:
-        usual: list[float | None] = [*usual_range(page.project, key.name, page.outcome.design)]
-    except InputError:
-        usual = [None, None]
-    # A number typed in one unit must not be read in another.
-    unit = varied.unit.replace("fuel", units.fuel_unit).replace("$", units.currency)
-    typed = [
-        st.number_input(
-            plain(units.heading(label, varied.unit)),
-            value=None,
-            format="%g",
-            key=f"sweep-{name}-{key.name}-{varied.factor}-{unit}",
-            placeholder=None if end is None else number(end * varied.factor),
-            persist_state="session",
+def _settings(page: Page) -> None:
+    """An empty box shows the usual end, greyed."""
+    project, units, name = page.project, page.units, page.project.studies.sweep_key
+    names = list(dict.fromkeys([*PAPER_RANGES, *sweepable()]))
+    forms.bound(
+        "sweep-key",
+        name,
+        lambda widget: (
+            st.selectbox(
+                say("Input to vary"),
+                names,
+                names.index(name) if name in names else None,
+                lambda key: str(Varied(key, units).label),
+                widget,
+                help=say("The first ten are the study's. Type to search the rest."),
+                width=340,
+            )
+            or name
+        ),
+        lambda new: change({"studies.sweep_key": new}),
+    )
+    typed, usual = typed_ends(project), usual_ends(project, page.outcome.design)
+    varied = Varied(name, units)
+    for end, value, default in zip(("sweep_from", "sweep_to"), typed, usual, strict=True):
+        forms.number_box(
+            f"{end}-{name}",
+            units.heading(project.key(f"studies.{end}").about.label, varied.unit),
+            None if value is None else float(f"{value * varied.factor:.12g}"),
+            partial(_set_end, page, f"studies.{end}"),
+            placeholder=None if default is None else number(default * varied.factor),
             width=150,
         )
-        for name, label, end in zip(("from", "to"), (say("From"), say("To")), usual, strict=True)
-    ]
-    steps = st.number_input(
-        say("Points"), 2, MOST_STEPS, STEPS, key="sweep-steps", persist_state="session", width=110
-    )
+    with st.container(width=110):
+        forms.field("studies.sweep_points")
+
+
+def _set_end(page: Page, end: str, shown: float | None) -> None:
+    key, name = page.project.key(page.project.studies.sweep_key), range_name(page.project)
     if is_weight(key.name):  # here it is a share of 1
         key = replace(key, about=replace(key.about, high=1))
-    first, last = (
-        end if shown is None else checked_number(key, shown, units)
-        for shown, end in zip(typed, usual, strict=True)
-    )
-    return first, last, steps
+    ends = {
+        other: value for other, value in (page.project.value(end) or {}).items() if other != name
+    }
+    if shown is not None:
+        ends[name] = forms.checked_number(key, shown, page.units)
+    change({end: ends or None})

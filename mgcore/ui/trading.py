@@ -5,18 +5,20 @@ from functools import partial
 import streamlit as st
 
 from mgcore.model.design import Design
-from mgcore.model.plant import Model
 from mgcore.present.explore import ladders
 from mgcore.present.explore import trade_offs as present
 from mgcore.present.explore.pareto import OBJECTIVES, PICK, SIZES, ParetoSet, pair_name
-from mgcore.project.planning import LARGEST_SIZE
 from mgcore.studies import estimates
+from mgcore.studies.in_force import adopt
+from mgcore.studies.settings import for_trade_offs
 from mgcore.studies.trade_offs import trade_offs
-from mgcore.ui.exploring import as_sized, study, with_automatic_generator
+from mgcore.ui import forms
+from mgcore.ui.exploring import restart_on_change, study
 from mgcore.ui.folding import fold, side_by_side
-from mgcore.ui.session import edit, session
+from mgcore.ui.reports import in_report
+from mgcore.ui.session import edit
 from mgcore.ui.shell import Page
-from mgcore.ui.show import figure, lead, note, show
+from mgcore.ui.show import figure, lead, note, show, warn
 from mgcore.words import say, say_count
 
 NAME = "trade-offs"
@@ -25,49 +27,33 @@ _PICKED = "picked-design"
 
 def draw(page: Page) -> None:
     top = st.container()
-    project = as_sized(page.project)
-    today = (
-        say("{rating_kw:g}, as today", rating_kw=Model(project).generator_kw)
-        if project.search.generator_kw is None
-        else say("sized")
-    )
+    project, count = for_trade_offs(page.project), page.project.studies.pareto_points
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        rating_kw = st.number_input(
-            say("Generator for this study (kW)"),
-            0.0,
-            LARGEST_SIZE,
-            None,
-            1.0,
-            "%g",
-            key="trade-generator",
-            placeholder=today,
-            on_change=lambda: session().results.pop(NAME, None),  # start again without a click
-            persist_state="session",
-            width=230,
-        )
+        for name in ("studies.pareto_generator_kw", "studies.pareto_points"):
+            with st.container(width=230):
+                forms.field(name)
         note(say("Below the peak load, reliability has a price. The study uses 7 kW for Timbila."))
-    if rating_kw is not None:
-        project = as_sized(
-            project.with_values({"design.generator_kw": rating_kw, "search.generator_kw": None})
-        )
+    restart_on_change(NAME, (page.project.studies.pareto_generator_kw, count))
     with top:
         run = study(
             page,
             NAME,
             say("Find the trade-offs"),
             project,
-            lambda tell: trade_offs(project, progress=tell),
-            estimates.trade_offs(project),
+            lambda tell: trade_offs(project, count, progress=tell),
+            estimates.trade_offs(project, count),
+            options=count,
         )
         if not run:
             return
         units = run.units
-        run.report(present.TITLE, present.section)
         lead(ladders.lead(run.result, units))
+        warn(n for n in present.notices(run.result) if n not in page.outcome.notices)
         side_by_side(ladders.figures(run.result, units))
     pareto = ParetoSet(run.project, run.result.points, units)
     _choose(pareto, run.stale)
     fold(*ladders.tables(run.project, run.result, units), *pareto.tables())
+    in_report(NAME)
 
 
 def _choose(pareto: ParetoSet, stale: bool) -> None:
@@ -100,7 +86,7 @@ def _choose(pareto: ParetoSet, stale: bool) -> None:
 
 
 def _adopt(design: Design) -> None:
-    edit(lambda project: with_automatic_generator(project.with_values(design.settings())))
+    edit(lambda project: adopt(project, design, "trade-offs"))
 
 
 def _clicked(key: str) -> None:

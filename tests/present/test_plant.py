@@ -16,6 +16,7 @@ from mgcore.present.plant.sizes import plant_phrase
 from mgcore.project.parts import PARTS
 from mgcore.sizing.landscape import landscape
 from mgcore.sizing.search import current_outcome
+from mgcore.studies.in_force import in_force
 from mgcore.words import speaking
 from tests.words import PSEUDO
 
@@ -25,7 +26,7 @@ PROJECT = Project(design={"pv_modules": 150, "turbines": 2, "battery_kwh": 80, "
 def blocks():
     outcome = current_outcome(PROJECT)
     sections = [
-        overview.section(PROJECT, outcome),
+        overview.section(in_force(PROJECT)),
         costs.section(PROJECT, outcome),
         operation.energy_section(PROJECT, outcome),
         *(technologies.section(PROJECT, outcome, part) for part in PARTS),
@@ -73,7 +74,7 @@ def test_the_costs_by_part_add_up_to_the_net_present_cost():
 
 
 def test_the_diagram_has_each_part_at_its_rating():
-    data = overview.section(PROJECT, current_outcome(PROJECT)).blocks[1].data
+    data = overview.section(in_force(PROJECT)).blocks[1].data
     sizes = dict(data.iloc[:, :2].to_numpy())
     assert [sizes[str(part.label)] for part in PARTS[:4]] == approx(
         [150 * 0.255, 2 * PROJECT.wind.turbine_kw, 80, 8]

@@ -12,12 +12,10 @@ from pytest import approx
 import mgcore
 from mgcore.cli.main import cli
 from mgcore.present.common.blocks import Section, Table
-from mgcore.present.common.units import Units
-from mgcore.present.outlook import stages
-from mgcore.present.report.contents import report_of
 from mgcore.present.report.pdf import font_warnings
 from mgcore.present.report.write import render
 from mgcore.sizing.search import current_outcome
+from mgcore.studies.in_force import in_force
 from mgcore.words import speaking
 from tests.ui.pages import EXTREMES
 from tests.words import PSEUDO, codes, refused
@@ -42,7 +40,7 @@ SECTIONS = [
 
 
 def made(kind):
-    return render(kind, PROJECT, current_outcome(PROJECT), [STUDY])
+    return render(kind, in_force(PROJECT), {"own": STUDY})
 
 
 def test_the_pdf():
@@ -110,14 +108,6 @@ def test_the_command_writes_the_kind_that_the_name_asks_for(tmp_path):
         mgcore.report(PROJECT, "a.docx")
 
 
-def test_the_first_page_says_that_a_plan_in_stages_starts_with_another_plant():
-    project = PROJECT.with_values({"finance.years": 4, "lifetime.build_years": [0, 2]})
-    staged = stages.section(project, mgcore.lifetime(project), Units.of(project))
-    summary = report_of(project, current_outcome(project), [STUDY, staged], 1).summary
-    said = " ".join(block for block in summary.blocks if isinstance(block, str))
-    assert staged.lead in said and STUDY.lead not in said
-
-
 def test_the_workbook_has_the_same_numbers_in_another_language():
     def numbers():
         book = openpyxl.load_workbook(io.BytesIO(made("xlsx")), read_only=True)
@@ -150,5 +140,5 @@ def test_letters_that_the_pdf_may_lack_are_warned_of():
 def test_the_workbook_says_what_is_still_timbilas():
     site = {"latitude": 12.5, "longitude": -8, "monthly_ghi_kwh_m2_day": [5.5] * 12}
     project = mgcore.Project(name="Mali", site=site)
-    book = openpyxl.load_workbook(io.BytesIO(render("xlsx", project, current_outcome(project))))
+    book = openpyxl.load_workbook(io.BytesIO(render("xlsx", in_force(project), {})))
     assert any("111 km" in str(row[0]) for row in book["Summary"].values)

@@ -5,8 +5,11 @@ from importlib import import_module
 
 import pytest
 
-from mgcore.present.common.units import Units
+from mgcore.present.report.studies import for_print, sections
+from mgcore.project import DataFile
+from mgcore.project.storage import dump_project, open_project
 from mgcore.sizing.evolution import Effort
+from mgcore.studies.in_force import in_force
 from tests.ui.pages import EXTREMES, checked, text_of
 
 NONE, ONE = (Effort(rounds, patience=1, gain=0) for rounds in (0, 1))
@@ -54,11 +57,23 @@ def project_of(page):
     return page.session_state["mgcore"].project
 
 
+def type_in(page, **boxes):
+    for start, value in boxes.items():
+        box = next(one for one in page.main.text_input if one.label.startswith(start))
+        box.set_value(str(value))
+    return checked(page.run())
+
+
+def tick_for_report(page):
+    next(box for box in page.checkbox if box.label == "Include in the report").check()
+    return checked(page.run())
+
+
 def reported(page):
-    """The sections that a report made now would get, by title."""
-    project, studies = project_of(page), page.session_state["mgcore"].studies
-    current = {title: study for title, study in studies.items() if study.is_for(project)}
-    return {title: study.section(Units.of(project)) for title, study in current.items()}
+    """The sections that a report made now would get, by id, from the saved project alone."""
+    saved = DataFile("saved.toml", dump_project(project_of(page)).encode())
+    made = sections(in_force(open_project(saved)))
+    return {name: for_print(name, section) for name, section in made.items()}
 
 
 def is_stale(page):

@@ -2,7 +2,7 @@ import pytest
 
 from tests.ui import studies
 from tests.ui.pages import EXTREMES, checked, open_script
-from tests.ui.studies import lead_of, project_of, reported
+from tests.ui.studies import lead_of, project_of, reported, tick_for_report
 
 rough = studies.rough
 
@@ -24,7 +24,7 @@ def test_extreme_projects(name, rough):
     assert verdict.startswith(f"{winner} is cheaper")
     assert "break-even distance stays between" in moves
     assert others.startswith("A kWh from the microgrid costs")
-    assert list(reported(pages[1])) == ["What moves the break-even distance"]
+    assert reported(tick_for_report(pages[1]))["break-even-shifts"].lead.startswith(moves)
 
 
 def test_what_people_pay_today_can_be_edited(rough):

@@ -5,8 +5,9 @@ import re
 import pytest
 
 import mgcore
-from mgcore.present.common.units import Units
 from mgcore.present.dayahead.sheet import wall_sheet
+from mgcore.present.report.studies import sections
+from mgcore.studies.in_force import in_force
 from tests.ui.pages import EXTREMES, checked, open_script, text_of
 
 PAGE = "pages/dispatch.py"
@@ -78,10 +79,8 @@ def test_every_tab_and_panel_answers_for_an_extreme_project(name):
         page.session_state["dispatch-panel"] = panel
         assert truth in lead_of(go(page, tab))
         assert not page.error and not re.search(r"\b(nan|inf)\b", text_of(page))
-    studies = page.session_state["mgcore"].studies
-    assert set(studies) == {"A day's plan", "Generator sizes", "Stress tests", "Look-ahead control"}
-    assert all(study.is_for(project_of(page)) for study in studies.values())
-    assert TRUTHS[name][0] in studies["A day's plan"].section(Units()).lead
+    chosen = project_of(page).with_values({"studies.in_report": ["day-plan"]})
+    assert TRUTHS[name][0] in sections(in_force(chosen))["day-plan"].lead
     project = project_of(click(page, "Dullest day"))
     assert project.dispatch.day and wall_sheet(project, mgcore.dispatch(project)).startswith(
         b"%PDF"
@@ -108,9 +107,6 @@ def test_a_new_strength_makes_the_stress_tests_stale_but_not_the_plan():
     page = go(open_script(PAGE, EVENING), "Stress tests")
     next(box for box in page.text_input if box.label.startswith("Load cut")).set_value("50")
     assert "inputs have changed" in checked(page.run()).main.warning[-1].value
-    studies = page.session_state["mgcore"].studies
-    assert studies["A day's plan"].is_for(project_of(page))
-    assert not studies["Stress tests"].is_for(project_of(page))
     # On paper: 4 hours at 5.5 kW burn 22 × 0.246 + 64 × 0.08145 litres.
     assert "cut by 50 %, re-planned: 10.6 L burnt" in text_of(click(page, "Run the tests"))
 
@@ -120,7 +116,6 @@ def test_the_trial_of_movable_load_changes_nothing_until_it_is_adopted():
     assert "With 20 %" in lead_of(page) and project_of(page).dispatch.movable_fraction == 0
     click(page, "Use 20 % in the plan")
     assert project_of(page).dispatch.movable_fraction == 0.2
-    assert "Demand response" in page.session_state["mgcore"].studies
 
 
 def test_a_month_of_look_ahead_waits_for_its_button():

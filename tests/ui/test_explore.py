@@ -6,7 +6,16 @@ from mgcore.present.common.blocks import Figure, Table
 from mgcore.ui.show import plain
 from tests.ui import studies
 from tests.ui.pages import EXTREMES, checked, open_script, text_of
-from tests.ui.studies import is_stale, lead_of, press, project_of, reported, set_fuel_price
+from tests.ui.studies import (
+    is_stale,
+    lead_of,
+    press,
+    project_of,
+    reported,
+    set_fuel_price,
+    tick_for_report,
+    type_in,
+)
 
 rough = studies.rough
 
@@ -48,7 +57,7 @@ def test_any_row_can_be_adopted_after_another(rough):
     for name in "Lead-acid + microturbine", "Li-ion + diesel":
         adopted = mgcore.simulate(project_of(press(page, plain(name))))
         assert adopted.results.lcoe == pytest.approx(rows[name].results.lcoe)
-        assert not is_stale(page) and "Technologies compared" in reported(page)
+        assert not is_stale(page)
 
 
 def test_a_price_typed_back_to_its_presets_does_not_pass_to_an_adopted_part(rough):
@@ -58,27 +67,28 @@ def test_a_price_typed_back_to_its_presets_does_not_pass_to_an_adopted_part(roug
     assert project_of(press(page, plain("Lead-acid + diesel"))).battery.capex_per_kwh == 180
 
 
-def test_a_stale_comparison_says_so_and_can_be_neither_adopted_nor_reported(rough):
+def test_a_stale_comparison_says_so_and_the_report_has_a_fresh_one(rough):
     page = explore("strategies", rough())
-    before = lead_of(page)
+    before = lead_of(tick_for_report(page))
     set_fuel_price(page, 2.0)
-    assert is_stale(page) and lead_of(page) == before and not reported(page)
+    assert is_stale(page) and lead_of(page) == before
+    fresh = reported(page)["strategies"]
     assert page.button(key="adopt-strategies-Cycle charging").disabled
     press(page, "Compare strategies")
-    assert not is_stale(page) and lead_of(page) != before
-    radar = reported(page)["Strategies compared"].blocks[1]
+    assert not is_stale(page) and fresh.lead == lead_of(page) != before
+    radar = fresh.blocks[1]
     assert "Dumped energy" in pictures.svg(radar) and "NaN" not in pictures.svg(radar)
 
 
 def test_a_trade_off_is_picked_and_adopted_with_its_generator(rough):
     page = explore("trade-offs", rough())
-    checked(page.number_input(key="trade-generator").set_value(7).run())
+    type_in(page, Generator=7)
     checked(page.number_input(key="picked-design").set_value(40).run())
     project = project_of(press(page, "Adopt this design"))
     expected = mgcore.pareto(mgcore.Project().with_values(rough()), generator_kw=7)[39]
     assert mgcore.simulate(project).design == expected.design
     assert not is_stale(page) and "Design 40 has" in text_of(page)
-    blocks = reported(page)["Trade-offs"].blocks
+    blocks = reported(tick_for_report(page))["trade-offs"].blocks
     assert sum(isinstance(block, Figure) for block in blocks) == 3
     assert max(len(block.data) for block in blocks if isinstance(block, Table)) <= 30
 
@@ -87,11 +97,3 @@ def test_a_slow_solver_starts_nothing_without_a_click(rough):
     page = explore("technologies", rough() | {"search.solver": "pattern"})
     assert [button.label for button in page.main.button] == ["Compare technologies"]
     assert "takes a while" in lead_of(page)
-
-
-def test_adopting_a_design_keeps_the_other_studies_in_the_report(rough):
-    page = explore("technologies", rough())
-    page.session_state["tab-explore"] = "Trade-offs"
-    press(checked(page.run()), "Adopt this design")
-    assert project_of(page).design.is_chosen
-    assert list(reported(page)) == ["Technologies compared", "Trade-offs"]

@@ -8,10 +8,10 @@ import pytest
 import mgcore
 from mgcore.present.common import pictures
 from mgcore.present.common.blocks import Figure
-from mgcore.present.common.units import Units
 from tests.studies.lifetime.cases import GENERATOR, PLANT
 from tests.studies.portfolio.tables import load_file
 from tests.ui.pages import EXTREMES, checked, open_script, text_of
+from tests.ui.studies import reported
 
 SHORT = {"finance.years": 3, "risk.draws": 100, "risk.weather_years": 1}
 TITLES = {
@@ -63,24 +63,16 @@ def lead(page):
     return re.search(r'mg-lead">(.*?)</p>', text_of(page))[1]
 
 
-def reported(page):
-    state = page.session_state["mgcore"]
-    studies = {
-        title: study for title, study in state.studies.items() if study.is_for(state.project)
-    }
-    return {title: study.section(Units.of(state.project)) for title, study in studies.items()}
-
-
 # What the years, the stages, the business case, the risk and the portfolio must each say.
 USUAL = (
     "is enough in every year",
-    "Build .* of solar",
+    "would start with .* of solar",
     "breaks even",
     "eight futures",
     "of 6 sites",
 )
 TRUTHS = {
-    "no sun": ("is enough in every year", "Build (?!.*solar)", *USUAL[2:]),
+    "no sun": ("is enough in every year", "would start with (?!.*solar)", *USUAL[2:]),
     "no feasible design": (
         "misses a limit from the first year",
         "No plan keeps the limits",
@@ -88,10 +80,14 @@ TRUTHS = {
         "misses a limit|serves none",
         "No site has an answer",
     ),
-    "no generator": ("stops being enough in year 2", "Build (?!.*generator)", *USUAL[2:]),
+    "no generator": (
+        "stops being enough in year 2",
+        "would start with (?!.*generator)",
+        *USUAL[2:],
+    ),
     "nothing built": (
         "serves none",
-        "Build (?!.*generator)",
+        "would start with (?!.*generator)",
         "serves none",
         "serves none",
         USUAL[4],
@@ -130,20 +126,19 @@ def test_the_business_case_as_on_paper():
     assert "<b>none</b> <small>no year brings in more than it costs" in text_of(page)
 
 
-def test_a_plan_goes_stale_with_its_inputs_but_not_with_the_tariff():
+def test_a_plan_is_outdated_by_its_inputs_but_not_by_the_tariff():
     page = tab("stages", SHORT | {"lifetime.load_growth": 0.3})
-    first = lead(page)
     assert page.session_state["mgcore"].project.lifetime.build_years is None
-    click(page, "Use this plan")
+    first = lead(click(page, "Use this plan"))
     assert page.session_state["mgcore"].project.lifetime.build_years == (0, 1, 2)
     fill(switch(page, "business"), "Tariff", 0.4)
-    assert not page.warning and reported(page)["Building in stages"].lead == first
+    assert not page.warning and reported(page)["stages"].lead == first
 
     fill(switch(page, "stages"), "Demand growth", 40.0)
-    assert "inputs have changed" in page.warning[0].value and lead(page) == first
-    assert not reported(page)
-    click(page, "Plan the stages")
-    assert reported(page)["Building in stages"].lead == lead(page) != first
+    assert "inputs have changed" in page.warning[-1].value
+    assert reported(page)["stages"].lead == lead(page) and "misses a limit" in lead(page)
+    click(page, "Plan again for these inputs")
+    assert not page.warning and reported(page)["stages"].lead == lead(page) != first
 
 
 def test_wrong_build_years_can_be_put_right():
@@ -157,14 +152,10 @@ def test_wrong_build_years_can_be_put_right():
 
 def test_studies_reach_the_report_in_its_units_and_every_chart_draws():
     growing = SHORT | {"lifetime.load_growth": 0.6, "lifetime.build_years": [0, 1]}
-    page = tab("years", growing)
-    for name in FOLDS[1:]:
-        switch(page, name)
-    upload(switch(page, "portfolio"), "name,grid.distance_km\nNear,0\nFar,50")
-    sections = reported(page)
-    assert list(sections) == list(TITLES.values())
-    for study in page.session_state["mgcore"].studies.values():
-        section = study.section(Units("KES", 130))
+    money = {"display.currency": "KES", "display.exchange_rate": 130, "studies.in_report": FOLDS}
+    sections = reported(tab("years", growing | money))
+    assert list(sections) == FOLDS
+    for section in sections.values():
         assert "KES" in section.lead and "$" not in section.lead
         for figure in (block for block in section.blocks if isinstance(block, Figure)):
             drawn = pictures.svg(figure)
@@ -203,4 +194,3 @@ def test_uploaded_sites_are_ranked_and_read_nothing_from_the_server(tmp_path):
     upload(page, "name\n" + "A\n" * 1001)
     assert "mgcore portfolio" in page.error[0].value
     assert "made up" in text_of(click(page, "Forget my files"))
-    assert "Portfolio" not in reported(page)

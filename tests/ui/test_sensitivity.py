@@ -7,7 +7,7 @@ from mgcore.present.common.blocks import Figure
 from mgcore.present.sensitivity.sweep_figures import MEASURES
 from tests.ui import studies
 from tests.ui.pages import EXTREMES, checked, open_script
-from tests.ui.studies import is_stale, lead_of, press, reported
+from tests.ui.studies import is_stale, lead_of, press, reported, tick_for_report, type_in
 
 rough = studies.rough
 
@@ -22,10 +22,8 @@ def sensitivity(view, settings=None):
     return open_script("pages/sensitivity.py", settings, ("sensitivity", view))
 
 
-def type_in(page, **boxes):
-    for start, value in boxes.items():
-        next(one for one in page.main.number_input if one.label.startswith(start)).set_value(value)
-    return checked(page.run())
+def vary(page, key):
+    return checked(page.main.selectbox[0].set_value(key).run())
 
 
 @pytest.mark.parametrize("name", EXTREMES)
@@ -44,7 +42,7 @@ def test_tornadoes_of_extreme_projects(name, rough):
     page = sensitivity("tornado", rough(name))
     dark = name in ("no feasible design", "nothing built")
     assert ("serves none" if dark else "matters most: today's design") in lead_of(page)
-    checked(page.toggle(key="tornado-resized").set_value(True).run())
+    checked(page.main.toggle[0].set_value(True).run())
     dark = name == "no feasible design"
     assert ("serves none" if dark else "matters most: a re-sized plant") in lead_of(page)
 
@@ -63,21 +61,21 @@ def test_a_range_is_typed_in_the_users_units_and_waits_for_the_button(rough):
     assert "from KES 379/gal to KES 757/gal" in lead_of(press(page, "Sweep"))
     swept = page.session_state["mgcore"].results["sweep-generator.fuel_price"][1].result
     assert [point.value for point in swept] == [1, 2]
-    chart = reported(page)["Sensitivity to the fuel price"].blocks[0]
+    chart = reported(tick_for_report(page))["sweep"].blocks[0]
     assert "Fuel price (KES/gal)" in pictures.svg(chart)
 
 
 def test_a_value_out_of_range_is_refused_in_the_users_units(rough):
     page = sensitivity("sweep", rough())
-    checked(page.selectbox(key="sweep-key").set_value("finance.interest_rate").run())
+    vary(page, "finance.interest_rate")
     assert re.findall(r"\d+ %", type_in(page, To=150).error[0].value) == ["150 %", "100 %"]
-    checked(page.selectbox(key="sweep-key").set_value("objective.cost").run())
+    vary(page, "objective.cost")
     assert re.findall(r"\d+", type_in(page, To=2).error[0].value) == ["2", "1"]
 
 
 def test_an_input_with_no_value_asks_for_a_range(rough):
     page = sensitivity("sweep", rough())
-    checked(page.selectbox(key="sweep-key").set_value("objective.max_capex").run())
+    vary(page, "objective.max_capex")
     assert "Give the first and last values" in lead_of(page)
     type_in(page, From=1000, To=200_000, Points=3)
     assert lead_of(page).endswith("No design keeps the limits at 1 of the 3 points.")
@@ -85,6 +83,6 @@ def test_an_input_with_no_value_asks_for_a_range(rough):
 
 def test_the_map_reaches_the_reports_without_its_long_table(rough):
     page = sensitivity("map", rough("no sun"))
-    blocks = reported(page)["Fuel price and interest rate"].blocks
+    blocks = reported(tick_for_report(page))["price-map"].blocks
     assert [type(block) for block in blocks] == [Figure, Figure]
     assert all("Interest rate (%)" in pictures.svg(block) for block in blocks)

@@ -8,7 +8,7 @@ import pytest
 from mgcore import words
 from tests.ui import studies
 from tests.ui.pages import open_script
-from tests.ui.studies import lead_of, reported
+from tests.ui.studies import lead_of
 from tests.words import PSEUDO
 
 rough = studies.rough
@@ -26,9 +26,14 @@ def test_a_view_has_the_same_figures_and_widgets_in_another_language(
 ):
     def opened():
         page = open_script(f"pages/{name.replace('-', '_')}.py", rough(), (name, view))
-        widgets = [*page.main.button, *page.main.text_input, *page.main.selectbox]
+        widgets = [
+            *page.main.button,
+            *page.main.text_input,
+            *page.main.selectbox,
+            *page.main.checkbox,
+        ]
         lead = lead_of(page)
-        return lead, re.findall(r"\d+", lead), [one.key for one in widgets], list(reported(page))
+        return lead, re.findall(r"\d+", lead), [one.key for one in widgets]
 
     english = opened()
     # A page runs on a thread of its own, which `speaking` does not reach.

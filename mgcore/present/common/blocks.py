@@ -10,6 +10,9 @@ from mgcore.present.common.units import NOTHING, decimals_for, fixed, yes_or_no
 if TYPE_CHECKING:
     import pandas as pd
 
+LONG_TABLE = 30
+"""More rows than this scroll in a box on a page."""
+
 
 @dataclass(frozen=True)
 class Stat:
@@ -72,8 +75,6 @@ class Section:
     title: str
     lead: str
     blocks: Sequence[Block] = ()
-    changes_plant: bool = False
-    """Its answer is another plant than today's, which a report's first page must then say."""
 
 
 def _texts(values: list[Any]) -> list[str]:

@@ -17,6 +17,7 @@ from mgcore.present.plant.sizes import amount_of, plant_phrase
 from mgcore.project import Project
 from mgcore.project.parts import DESIGN_PARTS, Part, parts_in
 from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome
+from mgcore.studies.lifetime.planning import OUTDATED
 from mgcore.words import Text, say, say_count
 
 TITLE = Text("Building in stages")
@@ -28,8 +29,10 @@ NOTABLE = 0.1
 """A goal other than cost may spend the saving on a cleaner plant. From this share, that is said."""
 
 
-def section(project: Project, outcome: LifetimeOutcome, units: Units) -> Section:
-    """For an outcome with `lifetime.build_years`."""
+def section(
+    project: Project, outcome: LifetimeOutcome, units: Units, *, trial: bool = False
+) -> Section:
+    """For an outcome with `lifetime.build_years`. A `trial` is not in force, and orders nothing."""
     single = outcome.single_build
     assert single is not None
     blocks: list[Block] = [
@@ -37,10 +40,10 @@ def section(project: Project, outcome: LifetimeOutcome, units: Units) -> Section
         _spending(project, outcome.plan, single, units),
         _results(project, outcome, single, units),
     ]
-    lead = _what_to_build(project, outcome)
+    lead = _trial(project, outcome) if trial else what_to_build(project, outcome)
     if outcome.feasible:
         lead = " ".join([lead, *_what_it_costs(project, outcome.plan, single, units)])
-    return Section(str(TITLE), lead, blocks, changes_plant=True)
+    return Section(str(TITLE), lead, blocks)
 
 
 def _later_years(plan: Build) -> list[int]:
@@ -50,7 +53,22 @@ def _later_years(plan: Build) -> list[int]:
     ]
 
 
-def _what_to_build(project: Project, outcome: LifetimeOutcome) -> str:
+def _trial(project: Project, outcome: LifetimeOutcome) -> str:
+    later = _later_years(outcome.plan)
+    if not outcome.feasible:
+        return what_to_build(project, outcome)
+    facts = {"plant": plant_phrase(project, outcome.design), "years": later}
+    if not later:
+        return say("A plan, not in force, would start with {plant} and add nothing.", **facts)
+    return say_count(
+        "A plan, not in force, would start with {plant} and add more after {years:and} year.",
+        "A plan, not in force, would start with {plant} and add more after {years:and} years.",
+        later[-1],
+        **facts,
+    )
+
+
+def what_to_build(project: Project, outcome: LifetimeOutcome) -> str:
     later = _later_years(outcome.plan)
     facts = {"plant": plant_phrase(project, outcome.design), "years": later}
     if outcome.feasible and not later:
@@ -62,6 +80,8 @@ def _what_to_build(project: Project, outcome: LifetimeOutcome) -> str:
             later[-1],
             **facts,
         )
+    if OUTDATED in outcome.notices:
+        return say("The plan, which starts with {plant}, now misses a limit.", **facts)
     nearest = (
         say_count(
             "The nearest builds {plant} now, and more after {years:and} year.",
@@ -184,8 +204,8 @@ def _results(project: Project, outcome: LifetimeOutcome, single: Build, units: U
             say("Load unmet in the worst year"), lambda b: percent(b.years["unmet_fraction"].max())
         ),
         row(
-            say("Renewable share of energy generated"),
-            lambda b: percent(b.results.renewable_fraction),
+            say("Renewable share of energy served"),
+            lambda b: percent(b.results.renewable_served_fraction),
         ),
         row(say("Energy dumped (curtailment)"), lambda b: percent(b.results.dump_fraction)),
         row(say("Fuel in a mean year"), lambda b: units.fuel(b.results.fuel)),

@@ -20,13 +20,27 @@ def headline(project: Project, outcome: Outcome) -> str:
     """The answer: what to build, and what its electricity costs."""
     plant = plant_phrase(project, outcome.design)
     if project.design.is_chosen:
-        start = say("Your design has {plant}.", plant=plant)
+        said = [say("Your design has {plant}.", plant=plant)]
+        said += [] if outcome.feasible else [say("It misses a limit.")]
     elif outcome.feasible:
-        start = say("Build {plant}.", plant=plant)
+        said = [say("Build {plant}.", plant=plant)]
     else:
-        start = say("No design keeps the limits. The nearest has {plant}.", plant=plant)
+        said = [say("No design keeps the limits. The nearest has {plant}.", plant=plant)]
     cost = cost_sentence(Units.of(project), outcome.results.lcoe, outcome.baseline.lcoe)
-    return f"{start} {cost}"
+    return " ".join([*said, cost])
+
+
+def held_generator_kw(project: Project) -> float | None:
+    """The rating that a search in this project may not change, if one was given."""
+    return None if project.search.generator_kw else project.design.generator_kw
+
+
+def own_name(project: Project) -> str:
+    """As a heading, for a design that is not the search's."""
+    source = project.adopted.source_of(project.design)
+    if source == "stages":
+        return say("First stage")
+    return say("Adopted design") if source else say("Your design")
 
 
 def cost_sentence(units: Units, lcoe: float, baseline_lcoe: float) -> str:

@@ -6,17 +6,28 @@ from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.present.common.blocks import Block, Section
 from mgcore.present.common.units import Units, mass
-from mgcore.present.plant.answer import headline, key_figures, what_cost_includes
+from mgcore.present.plant.answer import held_generator_kw, key_figures, what_cost_includes
 from mgcore.present.plant.diagram import plant_diagram
+from mgcore.present.plant.in_force import headline
 from mgcore.present.site.origins import origins
 from mgcore.project import Project
 from mgcore.project.goals import goal_of
+from mgcore.studies.in_force import InForce
 from mgcore.words import say
 
 
-def section(project: Project, outcome: Outcome) -> Section:
-    blocks: list[Block] = [key_figures(project, outcome), plant_diagram(project, outcome)]
-    return Section(say("Summary"), headline(project, outcome), blocks)
+def section(now: InForce) -> Section:
+    blocks: list[Block] = [
+        key_figures(now.project, now.outcome),
+        plant_diagram(now.built, now.year),
+    ]
+    if now.plan:
+        scope = say(
+            "The figures are the whole plan's, with fuel and CO₂ of its mean year. The diagram is "
+            "its first stage, in the first year."
+        )
+        blocks.insert(1, scope)
+    return Section(say("Summary"), headline(now), blocks)
 
 
 def against_fuel(project: Project, outcome: Outcome) -> list[str]:
@@ -44,11 +55,13 @@ def against_fuel(project: Project, outcome: Outcome) -> list[str]:
 def small_print(project: Project) -> str:
     """What the answer rests on, and what it leaves out."""
     year, said = build_year(project), []
-    if project.lifetime.load_growth:
+    if project.lifetime.load_growth and not project.lifetime.build_years:
         said.append(say("These figures are for today's demand, without its growth."))
     # People take "best" to mean cheapest, so say when it does not.
     if not project.design.is_chosen and goal_of(project) != "least-cost":
         said.append(say("The goal weighs more than cost, so a cheaper plant may exist."))
+    if not project.design.is_chosen and held_generator_kw(project) is not None:
+        said.append(say("The generator is held at your rating; another may do better."))
     said.append(origins(project))
     if year.synthetic_weather or year.synthetic_load:
         said.append(say("Confirm with measured data before building."))

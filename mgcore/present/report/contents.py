@@ -9,12 +9,14 @@ from mgcore.present.common.blocks import Figure, Section
 from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import currency_doubts
 from mgcore.present.plant import costs, operation, overview, sizing
+from mgcore.present.plant.in_force import first_stage_only
 from mgcore.present.report import assumptions
 from mgcore.present.sensitivity.summary import break_even_section, sensitivity_section
 from mgcore.present.site import summary as site
 from mgcore.present.site.origins import stand_ins
 from mgcore.project import Project
 from mgcore.sizing.search import at_least_cost, size, without_own_design
+from mgcore.studies.in_force import InForce
 from mgcore.version import __version__
 from mgcore.words import say
 
@@ -31,29 +33,32 @@ class Report:
     sections: Sequence[Section]
 
 
-def report_of(
-    project: Project, outcome: Outcome, studies: Sequence[Section], jobs: int | None
-) -> Report:
-    best = size(without_own_design(project)) if project.design.is_chosen else outcome
-    grid = break_even_section(project, outcome)
-    summary = overview.section(project, outcome)
-    findings = [*overview.against_fuel(project, outcome), grid.lead]
-    ahead = say("All that is for today's demand. Planned for the years ahead, the answer is this.")
-    findings += [f"{ahead} {study.lead}" for study in studies if study.changes_plant]
+def report_of(now: InForce, studies: Sequence[Section], jobs: int | None) -> Report:
+    project, built, year = now.project, now.built, now.year
+    best = size(without_own_design(built)) if built.design.is_chosen else year
+    grid = break_even_section(built, year)
+    summary = overview.section(now)
+    findings = [] if now.plan else [*overview.against_fuel(built, year), grid.lead]
+    plant, *one_year = (
+        replace(each, lead=f"{first_stage_only(now)} {each.lead}".strip())
+        for each in (
+            sizing.rivals_section(built, year, best, size(at_least_cost(built))),
+            costs.section(built, year),
+            _operation(built, year),
+            sensitivity_section(built, year, jobs),
+            grid,
+        )
+    )
     return Report(
         project.name,
         byline(),
         replace(summary, blocks=[*summary.blocks, *findings]),
-        cautions(project, outcome),
+        cautions(project, now.outcome),
         overview.small_print(project),
         [
-            sizing.rivals_section(project, outcome, best, size(at_least_cost(project))),
+            plant,
             site.section(project),
-            costs.section(project, outcome),
-            _operation(project, outcome),
-            sensitivity_section(project, outcome, jobs),
-            grid,
-            *_without_repeats(studies),
+            *_without_repeats([*one_year, *studies]),
             assumptions.section(project),
             assumptions.sources_section(project),
         ],

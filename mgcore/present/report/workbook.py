@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from mgcore.model.breakdown import energy_breakdown, ledger
+from mgcore.model.breakdown import energy_breakdown
 from mgcore.model.hourly import hourly_table
 from mgcore.model.outcome import RESULT_KEYS, Outcome
 from mgcore.model.plant import Model
@@ -16,7 +16,8 @@ from mgcore.present.common.labels import group_title
 from mgcore.present.common.spreadsheet import Rows, rows_of, xlsx_bytes
 from mgcore.present.common.units import Units
 from mgcore.present.plant import costs, overview
-from mgcore.present.plant.answer import headline, key_figures
+from mgcore.present.plant.answer import key_figures
+from mgcore.present.plant.in_force import headline
 from mgcore.present.report import assumptions
 from mgcore.present.report.contents import byline, cautions
 from mgcore.project import Project
@@ -28,6 +29,7 @@ from mgcore.project.parts import (
     chosen_parts,
     parts_in,
 )
+from mgcore.studies.in_force import InForce, ledger_in_force
 from mgcore.words import Text, say
 
 _MONEY_AND_LOAD = {
@@ -70,14 +72,14 @@ _RESULTS = _MONEY_AND_LOAD | _MADE | _RUNNING
 assert _RESULTS.keys() >= set(RESULT_KEYS)
 
 
-def workbook(project: Project, outcome: Outcome, studies: Sequence[Section] = ()) -> bytes:
-    units = Units.of(project)
-    hourly = _hourly(project, outcome)
+def workbook(now: InForce, studies: Sequence[Section] = ()) -> bytes:
+    project, units = now.project, Units.of(now.project)
+    hourly = _hourly(now.built, now.year)
     sheets: list[tuple[str, Rows, Sequence[int]]] = [
-        (say("Summary"), _summary(project, outcome), (28, 22, 30)),
+        (say("Summary"), _summary(now), (28, 22, 30)),
         (say("Inputs"), _inputs(project, units), (22, 34, 22, 14, 10, 38)),
-        (say("Results"), _results(project, outcome, units), (46, 16, 16, 14, 28)),
-        (say("Cash flow"), rows_of(costs.cash_flow(ledger(project, outcome.design), units)), ()),
+        (say("Results"), _results(now, units), (46, 16, 16, 14, 28)),
+        (say("Cash flow"), rows_of(costs.cash_flow(ledger_in_force(now), units)), ()),
         (say("Hourly"), rows_of(hourly), (20, *(max(16, len(h) + 1) for h in hourly.columns[1:]))),
     ]
     sheets += [
@@ -90,10 +92,18 @@ def workbook(project: Project, outcome: Outcome, studies: Sequence[Section] = ()
     )
 
 
-def _summary(project: Project, outcome: Outcome) -> Iterator[Sequence[Any]]:
-    yield from ([project.name], [byline()], [], [headline(project, outcome)], [])
+def _summary(now: InForce) -> Iterator[Sequence[Any]]:
+    project, outcome = now.project, now.outcome
+    yield from ([project.name], [byline()], [], [headline(now)], [])
     yield from ([stat.label, stat.value, stat.note] for stat in key_figures(project, outcome).items)
     yield []
+    if now.plan:
+        yield [
+            say(
+                "Results and cash flow are the whole plan's, with the sizes of its first stage and "
+                "the energy of its mean year. The hours are the first year's."
+            )
+        ]
     notes = [overview.small_print(project), *assumptions.sources(project)]
     yield from ([text] for text in (*cautions(project, outcome), *notes))
 
@@ -120,7 +130,8 @@ def _inputs(project: Project, units: Units) -> Iterator[Sequence[Any]]:
         )
 
 
-def _results(project: Project, outcome: Outcome, units: Units) -> Iterator[Sequence[Any]]:
+def _results(now: InForce, units: Units) -> Iterator[Sequence[Any]]:
+    project, outcome = now.project, now.outcome
     yield say("Result"), say("This design"), units.baseline_label, say("Unit"), say("Key in JSON")
     designs = outcome.design, Model(project).baseline_design
     for part in chosen_parts(project):

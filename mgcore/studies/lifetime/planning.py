@@ -15,6 +15,7 @@ from mgcore.project.parts import GENERATOR
 from mgcore.project.work import Work
 from mgcore.sizing.search import current_outcome, freed_notices, with_free_generator
 from mgcore.sizing.space import range_notices, space_of
+from mgcore.studies.lifetime.holding import held_plans, is_outdated
 from mgcore.studies.lifetime.model import LifetimeModel, excess
 from mgcore.studies.lifetime.plan import Plans
 from mgcore.studies.lifetime.space import PlanSpace, ranges_of
@@ -33,6 +34,11 @@ class Planning:
 
 
 _kept: Memo[Planning] = Memo(32)
+OUTDATED = Notice(
+    "plan.outdated",
+    "The inputs have changed since this plan was made. It is costed with the new ones, but another "
+    "may now be better: plan again, or leave adopted.stages out of the project file.",
+)
 
 
 def planning_of(project: Project, progress: Progress | None = None) -> Planning:
@@ -58,6 +64,8 @@ def _plan(
     as_today = Plans.of(model.conditions, today.design)
     if not build_years:
         return Planning(today, as_today, None, [])
+    if held := held_plans(project):
+        return Planning(today, *held, [OUTDATED] if is_outdated(project) else [])
 
     rounds, most = count(1), sum(effort_for(n).rounds + 1 for n in (1, len(build_years)))
 
@@ -110,6 +118,13 @@ def usual_build_years(project: Project) -> tuple[int, ...]:
     years = project.finance.years
     last = min(project.lifetime.growth_years or years, 2 * years // 3)
     return tuple(sorted({0, last // 2, last}))
+
+
+def in_stages(project: Project) -> Project:
+    """With the usual stages, unless it has its own."""
+    if project.lifetime.build_years:
+        return project
+    return project.with_values({"lifetime.build_years": usual_build_years(project)})
 
 
 def build_years_of(project: Project) -> tuple[int, ...]:

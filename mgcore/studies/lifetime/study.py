@@ -16,7 +16,7 @@ from mgcore.studies.lifetime.business import business_case, charged_tariff, reve
 from mgcore.studies.lifetime.model import LifetimeModel, excess
 from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome, Stage
 from mgcore.studies.lifetime.plan import Plans
-from mgcore.studies.lifetime.planning import Planning, planning_of
+from mgcore.studies.lifetime.planning import OUTDATED, Planning, planning_of
 from mgcore.studies.lifetime.run import LifetimeRun
 from mgcore.words import Notice
 
@@ -49,7 +49,7 @@ def appraise(project: Project, planning: Planning) -> LifetimeOutcome:
     else:
         plan, life = _build(model, planning.plan)
         single_build, missed = _build(model, planning.single_build)[0], plan.limits_missed
-        notices = [_NO_PLAN] if missed else []
+        notices = [_NO_PLAN] if missed and OUTDATED not in planning.notices else []
         notices += [*plan.notices, *model.one_year.input_notices, *planning.notices]
     return LifetimeOutcome(
         design=planning.plan.first_design(model.conditions),

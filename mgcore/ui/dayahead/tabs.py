@@ -23,10 +23,11 @@ from mgcore.project import Project
 from mgcore.project.work import Work
 from mgcore.studies import estimates
 from mgcore.ui import forms
+from mgcore.ui.reports import in_report
 from mgcore.ui.session import change
 from mgcore.ui.shell import Page
 from mgcore.ui.show import figure, file_name, later, lead, note, show, warn
-from mgcore.ui.studies import keep_for_report, on_demand
+from mgcore.ui.studies import on_demand
 from mgcore.words import Counted, Text, say
 
 STRENGTHS = [name for name in Project.keys() if name.startswith("dispatch.stress_")]  # noqa: SIM118
@@ -73,7 +74,7 @@ def the_plan(page: Page) -> None:
             )
     with st.expander(say("Totals, and the plan hour by hour")):
         show(day_plan.totals_table(plan, units), hours)
-    keep_for_report(day_plan.TITLE, page.project, partial(day_plan.section, plan), Work.DAY_PLAN)
+    in_report("day-plan")
 
 
 def generator_sizes(page: Page) -> None:
@@ -98,8 +99,7 @@ def generator_sizes(page: Page) -> None:
         warn(_time_limits([option.plan for option in options]))
         _in_rows(generators.figures(options, units), 3)
         show(generators.table(options, units))
-        section = partial(generators.section, options)
-        keep_for_report(generators.TITLE, done.project, section, Work.DAY_PLAN)
+        in_report("generator-sizes")
 
 
 def stress_tests_tab(page: Page) -> None:
@@ -143,7 +143,7 @@ def stress_tests_tab(page: Page) -> None:
         key="stress-way",
     )
     _in_rows(stress.figures(plan, tests, units, way == "unforeseen"), 2)
-    keep_for_report(stress.TITLE, done.project, partial(stress.section, plan, tests), Work.STRESS)
+    in_report("stress-tests")
 
 
 def demand_response(page: Page) -> None:
@@ -166,20 +166,28 @@ def demand_response(page: Page) -> None:
             note(say("This is a trial. The plan moves no pumps or mills until you give a share."))
     show(*section.blocks)
     if in_force:
-        keep_for_report(moving.TITLE, project, partial(moving.section, plan), Work.DAY_PLAN)
+        in_report("demand-response")
 
 
 def look_ahead_tab(page: Page) -> None:
     project = page.project
     names = {days: str(name) for days, (name, _) in PERIODS.items()}
-    days = st.segmented_control(
-        say("From the chosen day, for a"),
-        list(names),
-        format_func=names.__getitem__,
-        default=7,
-        required=True,
-        key="look-ahead-period",
-        persist_state="session",
+    days: int = project.studies.look_ahead_days
+    forms.bound(
+        "look-ahead-period",
+        days,
+        lambda key: (
+            st.segmented_control(
+                say("From the chosen day, for a"),
+                list(names),
+                format_func=names.__getitem__,
+                default=days,
+                required=True,
+                key=key,
+            )
+            or days
+        ),
+        lambda new: change({"studies.look_ahead_days": new}),
     )
     _, button = PERIODS[days]
     done = on_demand(
@@ -194,9 +202,8 @@ def look_ahead_tab(page: Page) -> None:
         needs=Work.LOOK_AHEAD,
     )
     if done:
-        section = partial(lookahead.section, done.result)
-        show(section(Units.of(done.project, like=page.project)))
-        keep_for_report(lookahead.TITLE, done.project, section, Work.LOOK_AHEAD)
+        show(lookahead.section(done.result, Units.of(done.project, like=page.project)))
+        in_report("look-ahead")
 
 
 def _plan(page: Page, project: Project) -> Plan:

@@ -16,9 +16,10 @@ from mgcore.studies.portfolio.sites import Sites, example_file
 from mgcore.studies.portfolio.study import Run, table_warnings
 from mgcore.studies.portfolio.workers import Workers
 from mgcore.ui.outlook.uploads import STUDY, Uploads, uploaders
+from mgcore.ui.reports import in_report
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note, plain, show
-from mgcore.ui.studies import keep_for_report, on_demand
+from mgcore.ui.studies import on_demand
 from mgcore.words import say, spoken
 
 
@@ -59,8 +60,8 @@ def _answer(page: Page, held: Uploads) -> None:
         note(
             say("These sites are made up, and share this project's weather. Upload your own below.")
         )
-    elif not done.stale:
-        keep_for_report(portfolio.TITLE, project, present, Work.BEST_OUTCOME)
+    else:
+        in_report("portfolio")
     # Not `show.warn`, which puts labels in place of keys: here the keys are the table's headings.
     for warning in (*table_warnings(sites, project), *portfolio.site_warnings(done.result)):
         st.warning(plain(str(warning)), icon=":material/warning:")

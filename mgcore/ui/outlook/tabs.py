@@ -1,7 +1,6 @@
 """The tabs of the page Lifetime and finance, but for the portfolio."""
 
 from collections.abc import Callable
-from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -13,22 +12,24 @@ from mgcore.present.outlook.verdict import grows
 from mgcore.project import Project
 from mgcore.project.work import Work
 from mgcore.studies import estimates
+from mgcore.studies.lifetime.holding import NO_PLAN, PLAN_AGAIN
 from mgcore.studies.lifetime.outcome import LifetimeOutcome
 from mgcore.studies.lifetime.planning import (
-    build_years_of,
+    OUTDATED,
+    in_stages,
     planning_of,
-    usual_build_years,
 )
 from mgcore.studies.lifetime.study import appraise, lifetime
 from mgcore.studies.risk import study as risk_study
 from mgcore.studies.risk.outcome import RiskOutcome
 from mgcore.ui import forms
 from mgcore.ui.cache import cached
+from mgcore.ui.reports import in_report
 from mgcore.ui.session import change, session
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note, show, warn
-from mgcore.ui.studies import Done, keep_for_report, on_demand
-from mgcore.words import Text, say
+from mgcore.ui.studies import on_demand
+from mgcore.words import say
 
 BUILD_YEARS = "lifetime.build_years"
 GROWTH = ["lifetime.load_growth", "lifetime.growth_years", "lifetime.fuel_escalation"]
@@ -42,7 +43,7 @@ RANGES = [name for name in Project.keys() if name.startswith("risk.")]  # noqa: 
 def years_tab(page: Page) -> None:
     top, rest = _around(lambda: forms.fields([*GROWTH, "lifetime.pv_degradation"], 4))
     with top:
-        section = _lifetime_section(page, page.project, years.TITLE, years.section, Work.BUSINESS)
+        section = _life_section(page, years.section)
     with rest:
         _blocks("years", section, 1, say("Renewable share, unmet load and cash flow, year by year"))
 
@@ -50,11 +51,10 @@ def years_tab(page: Page) -> None:
 def stages_tab(page: Page) -> None:
     """Until the project has stages of its own, it tries the usual ones."""
     adopted = bool(page.project.lifetime.build_years)
-    build_years = page.project.lifetime.build_years or usual_build_years(page.project)
-    staged = page.project.with_values({BUILD_YEARS: build_years})
-    top, rest = _around(lambda: _stage_inputs(build_years, adopted))
+    staged = in_stages(page.project)
+    top, rest = _around(lambda: _stage_inputs(staged.lifetime.build_years or (), adopted))
     with top:
-        section = _lifetime_section(page, staged, stages.TITLE, stages.section, Work.PLAN)
+        section = _life_section(page, stages.section) if adopted else _trial(page, staged)
     with rest:
         if not grows(page.project):
             note(
@@ -64,18 +64,14 @@ def stages_tab(page: Page) -> None:
                 )
             )
         elif not adopted:
-            note(
-                say("Until you use this plan, the other tabs show today's design, never enlarged.")
-            )
+            note(say("Until you use this plan, every other page and the report show one build."))
         _blocks("stages", section, 2, say("Costs, limits and emissions, side by side"))
 
 
 def business_tab(page: Page) -> None:
     top, rest = _around(lambda: forms.fields(BUSINESS, 4))
     with top:
-        section = _lifetime_section(
-            page, page.project, business.TITLE, business.section, Work.BUSINESS
-        )
+        section = _life_section(page, business.section)
     with rest:
         if page.project.business.tariff_per_kwh is None:
             note(
@@ -103,8 +99,8 @@ def risk_tab(page: Page) -> None:
         )
         if done is None:
             return
-        present = partial(risk.section, done.project, done.result)
-        section = _announce(page, done, risk.TITLE, present, Work.RISK)
+        units = Units.of(done.project, like=page.project)
+        section = _announce(page, risk.section(done.project, done.result, units), done.result)
     with rest:
         more = say("What drives the spread, percentiles, and a smaller and a larger plant")
         _blocks("risk", section, 2, more)
@@ -117,51 +113,38 @@ def _around(inputs: Callable[[], None]) -> tuple[DeltaGenerator, DeltaGenerator]
     return top, st.container()
 
 
-def _lifetime_section(
-    page: Page,
-    project: Project,
-    title: Text,
-    present: Callable[[Project, LifetimeOutcome, Units], Section],
-    needs: Work,
+def _life_section(
+    page: Page, present: Callable[[Project, LifetimeOutcome, Units], Section]
 ) -> Section | None:
-    done = _lifetime(project)
-    return done and _announce(page, done, title, partial(present, done.project, done.result), needs)
+    """None while the stages that the project asks for are not planned."""
+    if page.project.lifetime.build_years and not page.in_force.plan:
+        return None
+    life = page.in_force.plan or cached(lifetime, page.project, cost=estimates.lifetime)
+    return _announce(page, present(page.project, life, page.units), life)
 
 
-def _lifetime(project: Project) -> Done[LifetimeOutcome] | None:
-    """Only the search for stages is long. A new tariff needs none, even when the plan is stale."""
-    if not build_years_of(project):
-        return Done(cached(lifetime, project, cost=estimates.lifetime), project, (), False)
+def _trial(page: Page, staged: Project) -> Section | None:
     done = on_demand(
         "plan",
         say("Plan the stages"),
-        project,
-        lambda progress: planning_of(project, progress),
-        estimates.lifetime(project),
+        staged,
+        lambda progress: planning_of(staged, progress),
+        estimates.lifetime(staged),
         needs=Work.PLAN,
     )
     if done is None:
         return None
-    planned = done.project.with_values({name: project.value(name) for name in BUSINESS})
-    return Done(appraise(planned, done.result), planned, (), done.stale)
+    life, units = appraise(done.project, done.result), Units.of(done.project, like=page.project)
+    return _announce(page, stages.section(done.project, life, units, trial=True), life)
 
 
-def _announce(
-    page: Page,
-    done: Done[LifetimeOutcome] | Done[RiskOutcome],
-    title: Text,
-    present: Callable[[Units], Section],
-    needs: Work,
-) -> Section:
-    """Show the lead and the study's own warnings, and keep it for the report."""
-    section = present(Units.of(done.project, like=page.project))
+def _announce(page: Page, section: Section, result: LifetimeOutcome | RiskOutcome) -> Section:
+    """Show the lead and the study's own warnings."""
     lead(section.lead)
-    told = page.outcome.notices
-    if isinstance(done.result, LifetimeOutcome) and done.result.feasible:
-        told = told + done.result.today.limits_missed  # the lead says when it is outgrown
-    warn(notice for notice in done.result.notices if notice not in told)
-    if not done.stale:
-        keep_for_report(title, page.project, present, needs)
+    told = [notice for notice in page.in_force.outcome.notices if notice != OUTDATED]
+    if isinstance(result, LifetimeOutcome) and result.feasible:
+        told += result.today.limits_missed  # the lead says when it is outgrown
+    warn(notice for notice in result.notices if notice not in told)
     return section
 
 
@@ -173,6 +156,7 @@ def _blocks(tab: str, section: Section | None, shown: int, more: str) -> None:
     if folded.open:
         with folded:
             show(*section.blocks[shown:])
+    in_report(tab)
 
 
 def _ranges() -> None:
@@ -196,17 +180,17 @@ def _stage_inputs(build_years: tuple[int, ...], adopted: bool) -> None:
             "build-years",
             text,
             lambda key: st.text_input(say("Build after (years)"), text, key=key, help=help),
-            lambda new: change({BUILD_YEARS: new.strip() or None}),
+            lambda new: change(PLAN_AGAIN | {BUILD_YEARS: new.strip() or None}),
         )
 
     def switch() -> None:
-        change({BUILD_YEARS: None if adopted else build_years})
+        change(NO_PLAN if adopted else {BUILD_YEARS: build_years})
         session().results.pop("plan", None)  # one that is out of date is then made again
 
     use.button(
         say("Back to one build") if adopted else say("Use this plan"),
         key="adopt-plan",
         on_click=switch,
-        help=say("The years, the business case and the risk follow the plan that is in use."),
+        help=say("Every page and the report follow the plan that is in use."),
         width="stretch",
     )

@@ -7,12 +7,11 @@ import streamlit as st
 
 from mgcore.errors import InputError
 from mgcore.memo import Memo
-from mgcore.present.outlook.portfolio import TITLE
 from mgcore.project import DataFile
 from mgcore.studies.portfolio.sites import Sites, example_file
 from mgcore.ui.session import session
 from mgcore.ui.show import note, plain
-from mgcore.words import Notice, in_english, say
+from mgcore.words import Notice, say
 
 STUDY = "portfolio"
 MOST_SITES = 1000
@@ -124,7 +123,6 @@ def _checked(table: DataFile) -> DataFile:
 
 def _forget(revision: int) -> None:
     session().results["sites"] = Uploads(revision=revision + 1)
-    session().studies.pop(in_english(TITLE), None)
     _start_afresh()
 
 

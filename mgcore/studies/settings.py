@@ -1,0 +1,66 @@
+"""The studies that have settings, as a project's `[studies]` table asks for them."""
+
+from dataclasses import dataclass
+
+from mgcore.errors import InputError
+from mgcore.model.design import Design
+from mgcore.parallel import Progress
+from mgcore.project import Project
+from mgcore.studies.in_force import as_sized
+from mgcore.studies.sweeps import Point, for_same_customers, is_weight, spaced, sweep, usual_range
+
+Ends = tuple[float | None, float | None]
+
+
+@dataclass(frozen=True, eq=False)
+class SweepAsked:
+    project: Project
+    key: str
+    values: tuple[float, ...]
+
+    def run(self, jobs: int | None = None, progress: Progress | None = None) -> list[Point]:
+        share = is_weight(self.key)
+        return sweep(
+            self.project, self.key, self.values, share_rest=share, jobs=jobs, progress=progress
+        )
+
+
+def sweep_asked(project: Project, today: Design) -> SweepAsked | None:
+    """None while an input that has no value lacks an end of its range."""
+    key = project.studies.sweep_key
+    ends = zip(typed_ends(project), usual_ends(project, today), strict=True)
+    first, last = (usual if typed is None else typed for typed, usual in ends)
+    if first is None or last is None:
+        return None
+    values = spaced(project, key, first, last, project.studies.sweep_points)
+    if key == "load.kwh_per_day":
+        project = for_same_customers(project)  # as the tornado does
+    return SweepAsked(project, key, tuple(values))
+
+
+def range_name(project: Project) -> str:
+    """Under which the sweep's ends are kept. A price a litre must not be read as one of gas."""
+    key, preset = project.studies.sweep_key, project.generator.preset
+    other_fuel = "fuel" in project.key(key).about.unit and preset != "diesel"
+    return f"{key} {preset}" if other_fuel else key
+
+
+def typed_ends(project: Project) -> Ends:
+    name, given = range_name(project), project.studies
+    return (given.sweep_from or {}).get(name), (given.sweep_to or {}).get(name)
+
+
+def usual_ends(project: Project, today: Design) -> Ends:
+    try:
+        return usual_range(project, project.studies.sweep_key, today)
+    except InputError as error:
+        if error.code != "sweep.no_range":
+            raise
+        return None, None
+
+
+def for_trade_offs(project: Project) -> Project:
+    sized, rating_kw = as_sized(project), project.studies.pareto_generator_kw
+    if rating_kw is None:
+        return sized
+    return sized.with_values({"design.generator_kw": rating_kw, "search.generator_kw": None})
