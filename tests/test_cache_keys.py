@@ -233,7 +233,7 @@ TRIALS = {
     "studies.sweep_to": {"generator.fuel_price": 2},
     "studies.pareto_generator_kw": 7,
     "adopted.study": "trade-offs",
-    "adopted.sizes": vars(DESIGN),
+    "adopted.sizes": {"pv_modules": 150},
     "adopted.fixed": {"generator_kw": 5},
     "adopted.stages": [{"year": 0, "pv_modules": 90, "generator_kw": 9}, {"year": 2}],
     "adopted.at_once": {"pv_modules": 120, "generator_kw": 9},

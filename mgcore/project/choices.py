@@ -6,7 +6,7 @@ from pydantic import ValidationInfo, field_validator
 
 from mgcore.errors import InputError
 from mgcore.project.fields import Table, param
-from mgcore.project.parts import DESIGN_PARTS, PARTS, SEARCHED_PARTS
+from mgcore.project.parts import DESIGN_PARTS, SEARCHED_PARTS, SIZES
 from mgcore.project.planning import LARGEST_SIZE, OwnDesign
 from mgcore.project.work import Work
 
@@ -131,8 +131,7 @@ class Adopted(Table):
     @field_validator("sizes", "fixed", "at_once", "stages")
     @classmethod
     def _check_sizes(cls, given: Sizes | tuple[Sizes, ...], info: ValidationInfo) -> object:
-        names = [part.size for part in PARTS]
-        rows, known = (given, [*names, "year"]) if isinstance(given, tuple) else ((given,), names)
+        rows, known = (given, (*SIZES, "year")) if isinstance(given, tuple) else ((given,), SIZES)
         for name, size in (item for row in rows for item in row.items()):
             if name not in known or not 0 <= size <= LARGEST_SIZE:
                 raise InputError(
@@ -157,6 +156,6 @@ class Adopted(Table):
         given, before = design.given(), self.fixed or {}
         names = [part.size for part in DESIGN_PARTS if part not in SEARCHED_PARTS]
         return {
-            name: (before if name in came and came[name] == given.get(name) else given).get(name)
+            name: (before if came and came.get(name) == given.get(name) else given).get(name)
             for name in names
         }

@@ -57,7 +57,7 @@ def adopt(project: Project, design: Design, study: Source | None = None) -> Proj
     sizes = design.settings()
     record = {
         "adopted.study": study,
-        "adopted.sizes": {key.removeprefix("design."): size for key, size in sizes.items()},
+        "adopted.sizes": Project.nest(sizes)["design"],
         "adopted.fixed": {name: kw for name, kw in ratings.items() if kw is not None} or None,
     }
     return project.with_values(sizes | record | NO_PLAN)
@@ -71,4 +71,4 @@ def back_to_best(project: Project) -> Project:
 def as_sized(project: Project) -> Project:
     """The project as a search sees it, so that adopting a design outdates no study."""
     best = back_to_best(project)
-    return best.with_values({"design.generator_kw": None}) if best.search.generator_kw else best
+    return best.with_values({"design.generator_kw": None}) if best.search.sizes_generator else best

@@ -63,4 +63,5 @@ def for_trade_offs(project: Project) -> Project:
     sized, rating_kw = as_sized(project), project.studies.pareto_generator_kw
     if rating_kw is None:
         return sized
-    return sized.with_values({"design.generator_kw": rating_kw, "search.generator_kw": None})
+    unsized = dict.fromkeys(("search.generator_kw", "search.generator_choices_kw"))
+    return sized.with_values({"design.generator_kw": rating_kw} | unsized)

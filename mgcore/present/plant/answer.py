@@ -32,7 +32,7 @@ def headline(project: Project, outcome: Outcome) -> str:
 
 def held_generator_kw(project: Project) -> float | None:
     """The rating that a search in this project may not change, if one was given."""
-    return None if project.search.generator_kw else project.design.generator_kw
+    return None if project.search.sizes_generator else project.design.generator_kw
 
 
 def own_name(project: Project) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from mgcore.project import Project
-from mgcore.project.parts import PARTS
+from mgcore.project.parts import SIZES
 from mgcore.project.work import Work
 from mgcore.studies.lifetime.plan import Plans
 
@@ -23,13 +23,13 @@ def held_plans(project: Project) -> tuple[Plans, Plans] | None:
     if tuple(stage.get("year") for stage in held.stages) != years:
         return None
     rows = (*held.stages, held.at_once)
-    added = np.array([[[row.get(part.size, 0.0) for part in PARTS] for row in rows]])
+    added = np.array([[[row.get(name, 0.0) for name in SIZES] for row in rows]])
     return Plans(years, added[:, :-1]), Plans((0,), added[:, -1:])
 
 
 def holding(project: Project, plan: Plans, single_build: Plans) -> Project:
     def sizes(row: Any) -> dict[str, float]:
-        return {part.size: float(size) for part, size in zip(PARTS, row, strict=True) if size}
+        return {name: float(size) for name, size in zip(SIZES, row, strict=True) if size}
 
     stages = zip(plan.build_years, plan.added[0], strict=True)
     return project.with_values(
