@@ -108,7 +108,7 @@ def _delete(id: str, store: Store) -> None:
     store.delete(id)
     if id != state.id:
         return
-    for other in store.recent(state.owner):
+    for other in (one for one in store.recent(state.owner) if not one.untouched):
         with suppress(InputError):
             state.open(other.id, quick_outcome)
             return

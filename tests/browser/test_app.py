@@ -29,7 +29,9 @@ def test_inputs_survive_every_page_a_refresh_and_a_link(app, browser):
     expect(app.answer).to_contain_text(dear)
     other = App(browser, app.url).open()
     expect(other.answer).to_contain_text(cost())
-    other.open(app.page.url.removeprefix(f"{app.url}/"))
+    app.go("Save and report")
+    other.open(app.main.get_by_test_id("stCode").inner_text().strip().removeprefix(f"{app.url}/"))
+    assert other.page.url.partition("?")[2] != app.page.url.partition("?")[2]
     expect(other.answer).to_contain_text(dear)
     other.context.close()
 

@@ -26,10 +26,10 @@ def test_back_goes_to_the_last_tab_and_page_whatever_was_edited(app):
     expect(app.box("Fuel price")).to_have_value("2")
 
 
-def test_an_upload_outlasts_a_bad_one_and_a_killed_server(browser, tmp_path, data_folder):
-    meter, env = tmp_path / "meter.csv", {"MGCORE_DATA": str(data_folder)}
-    with serve(env=env) as (first, server):
-        app = App(browser, first).open("site_and_load?tab-site=load")
+def test_an_upload_outlasts_a_bad_one_and_a_killed_server(browser, url, saving_in, tmp_path):
+    meter = tmp_path / "meter.csv"
+    with serve(env=saving_in) as (first, server):
+        app = App(browser, first).open("site_and_load?project=new&tab-site=load")
         meter.write_text("load_kw\n" + "5\n" * 24, encoding="utf-8")
         steps.upload_load(app, meter)
         meter.write_text("hello\nworld", encoding="utf-8")
@@ -40,12 +40,12 @@ def test_an_upload_outlasts_a_bad_one_and_a_killed_server(browser, tmp_path, dat
         cost = app.answer.locator("b").first.inner_text()
         app.fill("Fuel price", 2)
         server.kill()
-    with serve(env=env) as (app.url, _):
-        app.open("site_and_load?tab-site=load")
-        assert "Demand is 120 kWh a day" in app.text()
-        expect(app.box("Fuel price")).to_have_value("2")
-        app.click("Undo")
-        expect(app.answer).to_contain_text(cost)
-        app.click("Redo")
-        expect(app.box("Fuel price")).to_have_value("2")
+    app.url = url  # a server that knows of this project only from the disk
+    app.open("site_and_load?tab-site=load")
+    assert "Demand is 120 kWh a day" in app.text()
+    expect(app.box("Fuel price")).to_have_value("2")
+    app.click("Undo")
+    expect(app.answer).to_contain_text(cost)
+    app.click("Redo")
+    expect(app.box("Fuel price")).to_have_value("2")
     app.context.close()

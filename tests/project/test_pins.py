@@ -24,8 +24,8 @@ def test_a_saved_project_has_its_pins_and_their_own_data():
     dear, small = project.pins
     assert (dear.name, small.name) == ("Dear fuel", "Small village")
     assert (project.generator.fuel_price, dear.project.generator.fuel_price) == (1.25, 2.5)
-    assert project.file("load.csv").content == dear.project.file("load.csv").content == b"6\n" * 24
-    assert small.project.file("load.csv").content == b"3\n" * 24
+    loads = [one.file("load.csv").content for one in (project, dear.project, small.project)]
+    assert loads == [b"load_kw\n" + kw * 24 for kw in (b"6\n", b"6\n", b"3\n")]
     written = tomllib.loads(dump_project(project))
     assert ["files" in pin["project"] for pin in written["pins"]] == [False, True]
     assert open_project(DataFile("a.toml", dump_project(project).encode())) == project

@@ -142,8 +142,9 @@ def test_a_site_is_back_after_the_built_in_weather_and_a_refresh():
 
 
 def test_it_is_the_good_file_that_waits_while_another_source_is_tried():
-    draft, good = LoadDraft(Project()), DataFile("a.csv", b"5\n" * 24)
-    draft.problem = do(draft, good, DataFile("a.csv", b"a,b\n1,2\n3,4\n"))
+    draft, good = LoadDraft(Project()), DataFile("a.csv", b"load_kw\n" + b"5\n" * 24)
+    assert do(draft, good) is None
+    draft.problem = do(draft, DataFile("a.csv", b"a,b\n1,2\n3,4\n"))
     assert draft.problem
     assert do(draft, "timbila", "file") is None
     assert draft.project.files == (good,)

@@ -233,7 +233,7 @@ def test_a_workshops_project_sheds_old_steps_and_then_is_told_that_it_is_too_lar
     assert sum(path.stat().st_size for path in tmp_path.glob("*/*")) < 100_000
 
 
-@pytest.mark.parametrize("limit", [{"projects": 1}, {"total_mb": 0.0006}])
+@pytest.mark.parametrize("limit", [{"projects": 1}, {"total_mb": 0.0004}])
 def test_a_full_workshop_says_so_and_drops_nobodys_work(tmp_path, limit):
     room = Store(tmp_path, replace(WORKSHOP, **limit))
     first, second = started(room), started(room)
