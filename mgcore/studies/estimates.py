@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mgcore.inputs.series import HOURS
+from mgcore.model.conditions import conditions_of
 from mgcore.model.kernel import BLOCK
-from mgcore.model.operation import conditions_of
 from mgcore.project import Project
 from mgcore.project.choices import PARETO_POINTS
 from mgcore.sizing.search import attempts_of
