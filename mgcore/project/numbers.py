@@ -78,11 +78,14 @@ def number_in(key: str, text: str, marks: Set[str]) -> float | None:
     return float(re.sub("[ '.]" if mark == "," else "[ ',]", "", text).replace(",", "."))
 
 
-def typed_number(label: str, text: str) -> float | None:
-    """What a box holds; None if it is empty. The language's own decimal mark is never in doubt."""
+def typed_number(label: str, text: str, marks: Set[str] = frozenset()) -> float | None:
+    """What a box holds; None if it is empty.
+
+    Unless its neighbours show their decimal `marks`, only the language's own is never in doubt.
+    """
     if not text.strip():
         return None
-    marks = {localised(".")} - {"."}
+    marks = marks or {localised(".")} - {"."}
     number = number_in(label, text.strip().removesuffix("%"), marks)
     if number is None or not math.isfinite(number):
         raise InputError(

@@ -1,5 +1,6 @@
 """The rows of a village survey, and the typical customers that they refer to."""
 
+import re
 from dataclasses import dataclass
 from functools import cache
 from typing import Self
@@ -8,9 +9,11 @@ from pydantic import ValidationInfo, field_validator, model_validator
 
 from mgcore.errors import InputError
 from mgcore.project.fields import Table, param
+from mgcore.project.keys import describe_keys
 from mgcore.project.labels import Label
+from mgcore.project.numbers import decimal_marks, typed_number
 from mgcore.project.presets import shipped
-from mgcore.words import translated
+from mgcore.words import say, translated
 
 MAX_ROWS = 500
 
@@ -47,6 +50,31 @@ class Appliance(Table):
     def kwh_per_day(self) -> float:
         """For all of them, as a mean over the week."""
         return self.count * self.watts / 1000 * self.hours * self.days_per_week / 7
+
+
+def pasted_appliances(text: str) -> list[dict[str, str | float]]:
+    """Rows copied from a spreadsheet, in the order of `Appliance`'s fields, less empty cells."""
+    columns = describe_keys(Appliance).values()
+    lines = [re.split("\t" if "\t" in line else ";", line.rstrip()) for line in text.splitlines()]
+    marks = decimal_marks(cell for cells in lines for cell in cells[1:])
+    rows = []
+    for at, cells in enumerate(lines, 1):
+        if len(cells) > len(columns):
+            raise InputError(
+                "survey.too_many_columns",
+                "Pasted row {row} has {count} columns. Copy only the {most} of this table.",
+                row=at,
+                count=len(cells),
+                most=len(columns),
+            )
+        row: dict[str, str | float] = {}
+        for key, cell in zip(columns, map(str.strip, cells), strict=False):
+            place = say("“{column}” in pasted row {row}", row=at, column=key.about.label)
+            value = typed_number(place, cell, marks) if key.is_number else cell or None
+            if value is not None:
+                row[key.field] = value
+        rows.append(row)
+    return [row for row in rows if row]
 
 
 @dataclass(frozen=True)

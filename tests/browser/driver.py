@@ -117,9 +117,16 @@ class App:
         with self.rerun():
             self.page.get_by_role("tab", name=name).click()
 
+    def button(self, name):
+        return self.page.get_by_role("button", name=name).locator("visible=true").first
+
     def click(self, name):
         with self.rerun():
-            self.page.get_by_role("button", name=name).locator("visible=true").first.click()
+            self.button(name).click()
+
+    def press(self, name):
+        """As a hand does: even a disabled button, and without waiting for the page."""
+        self.button(name).click(force=True)
 
     def box(self, label):
         """The number or text box whose label starts so."""
@@ -134,6 +141,11 @@ class App:
         with self.rerun():
             self.box(label).fill(str(value))
             self.box(label).press("Enter")
+
+    def type(self, label, text):
+        """Key by key, and with no Enter, so that nothing is sent yet."""
+        self.box(label).select_text()
+        self.box(label).press_sequentially(text)
 
     def choose(self, label, option):
         """From a drop-down list."""
@@ -160,7 +172,7 @@ class App:
 
     def download(self, name):
         with self.page.expect_download() as started:
-            self.page.get_by_role("button", name=name).locator("visible=true").first.click()
+            self.button(name).click()
         return Path(started.value.path()).read_bytes()
 
     def text(self):

@@ -34,29 +34,6 @@ def test_from_coordinates_monthly_means_and_a_survey_to_a_plant(app):
     assert "Demand is 26 kWh a day" in app.text()  # the pump does not come back
 
 
-def test_a_half_filled_appliance_outlasts_a_look_at_another_tab(app):
-    def type_in(across, value):
-        """The table is drawn on a canvas, so a cell is found by its place."""
-        grid.click(position={"x": grid.bounding_box()["width"] * across, "y": 52})
-        app.page.wait_for_function("document.activeElement.closest('canvas')")
-        app.page.keyboard.press("Enter")
-        with app.rerun():
-            app.page.locator("#portal input").fill(str(value))
-            app.page.locator("#portal input").press("Enter")
-
-    app.open("site_and_load?tab-site=Load&load.customers={pump=1}")
-    grid = app.main.locator(".dvn-scroller")
-    with app.rerun():
-        grid.click(position={"x": 100, "y": 52})
-    app.page.keyboard.press("Escape")
-    type_in(0.45, 150)
-    assert "Row 1 counts once it has its power and its hours" in app.text()
-    app.tab("Site and weather")
-    app.tab("Load")
-    type_in(0.58, 10)
-    assert "Demand is 7 kWh a day" in app.text()  # the pump's 5.5, and 150 W for 10 hours
-
-
 def test_from_a_nasa_file_and_a_meter_export_to_a_plant(app, tmp_path):
     weather, meter = tmp_path / "POWER_Point_Hourly.csv", tmp_path / "meter.csv"
     weather.write_bytes(nasa_csv(-13.5, 29))

@@ -11,7 +11,6 @@ from mgcore.present.site.quantities import demand_of, demand_quantity
 from mgcore.present.site.survey import who_uses_it
 from mgcore.project import DataFile, Project
 from mgcore.project.examples import examples
-from mgcore.ui.site.sheet import _Sheet
 from mgcore.words import speaking
 from tests.inputs.services import meter_csv, plain_weather_csv, serving
 from tests.ui.pages import EXTREMES, checked, open_script, text_of
@@ -160,14 +159,19 @@ def test_the_survey_takes_blanks_own_figures_and_mistakes():
     assert "Demand is 11.4 kWh a day" in text_of(page) and not page.main.error
 
 
-def test_a_sheet_applies_its_edits_to_the_rows_that_it_started_with():
-    edits = {
-        "edited_rows": {1: {"count": None, "watts": 9}},
-        "deleted_rows": [0],
-        "added_rows": [{"name": "", "hours": 2}],
-    }
-    sheet = _Sheet([{"count": 1}, {"count": 2, "watts": 5}], None, edits)
-    assert sheet.rows == [{"watts": 9}, {"hours": 2}]
+def test_appliances_are_pasted_removed_and_undone():
+    def paste(text):
+        page.text_area(key="appliances-pasted").set_value(text)
+        checked(widget(page, "button", "Add these rows").click().run())
+
+    page = opened(LOAD, {"load.customers": {"pump": 1}})
+    paste("Mill\t1\t1,350\t2")
+    assert "pasted row 1" in page.error[0].value and not project_of(page).load.appliances
+    paste("Mill\t1\t1,350\t2.5\n\nLamp\t\t10\t5\n")
+    checked(page.button(key="appliance-remove-1").click().run())
+    assert [(a.name, a.watts) for a in project_of(page).load.appliances] == [("Mill", 1350)]
+    checked(next(b for b in page.sidebar.button if b.label == "Undo").click().run())
+    assert widget(page, "text_input", "Row 2: Appliance").value == "Lamp"
 
 
 def test_nothing_stands_in_for_an_example_or_a_whole_site():

@@ -14,6 +14,7 @@ from mgcore.project import Project
 from mgcore.ui import forms
 from mgcore.ui.show import lead, note, show
 from mgcore.ui.site import common, entry, files, survey
+from mgcore.ui.site.appliances import appliances_table
 from mgcore.ui.site.draft import BUILT_IN, FILE, LoadDraft
 from mgcore.words import Text, say
 
@@ -77,7 +78,7 @@ def _file(project: Project, draft: LoadDraft) -> None:
 
 
 def _survey(project: Project, draft: LoadDraft) -> None:
-    table, result = st.columns([2, 3], gap="medium")
+    table, result = st.columns([5, 6], gap="medium")
     with table:
         survey.customers_table(draft)
     about_appliances = draft.problem and draft.problem.values.get("key") == survey.APPLIANCES
@@ -90,7 +91,7 @@ def _survey(project: Project, draft: LoadDraft) -> None:
         note(f"{TIERS} {SURVEYS_OVERSTATE}")
         _totals(project, draft, columns=2)
     st.subheader(say("Other appliances"))
-    survey.appliances_table(draft)
+    appliances_table(draft)
     if about_appliances:
         entry.status(draft)
     with st.expander(say("What the typical customers use")):
