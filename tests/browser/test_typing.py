@@ -36,7 +36,7 @@ def test_each_preset_keeps_what_was_typed_for_it(app, tmp_path):
     with app.rerun():
         app.page.locator("input[type=file]").set_input_files(tmp_path / "saved.toml")
     app.go("Technologies")
-    expect(app.box("Price ($/kWh)")).to_have_value("123.4567")
+    expect(app.box("Price")).to_have_value("123.4567")
     app.tab("Generator")
     app.choose("Type", "Diesel")
     expect(app.box("Fuel price")).to_have_value("1.35")
