@@ -28,3 +28,13 @@ def test_the_examples_contrast():
     assert coast.design.turbines > 0 == highland.design.turbines
     assert clinic.results.unmet_kwh < 1e-6
     assert highland.results.lcoe > coast.results.lcoe
+
+
+def test_the_island_buys_whole_strings_racks_and_inverters():
+    design = mgcore.size(BY_KEY["three_sets"].project).design
+    for size, unit in (
+        (design.pv_modules, 18),
+        (design.battery_kwh, 100),
+        (design.converter_kw, 100),
+    ):
+        assert size > 0 == size % unit
