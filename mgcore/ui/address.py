@@ -89,12 +89,15 @@ def follow() -> None:
 
 def publish() -> dict[str, str]:
     """Bring the address up to date, and return the parameters that lead to this project."""
-    texts = {PROJECT: session().id}
+    state = session()
+    if st.session_state.get(_PUBLISHED, state.id) != state.id:
+        state.results.clear()  # of the project that was left
+    texts = {PROJECT: state.id}
     shown = st.query_params.to_dict()
     wanted = texts | {name: text for name, text in shown.items() if name.startswith(TAB_PREFIX)}
     if shown != wanted:
         st.query_params.from_dict(wanted)
-    st.session_state[_PUBLISHED] = session().id
+    st.session_state[_PUBLISHED] = state.id
     return texts
 
 

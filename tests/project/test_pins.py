@@ -66,5 +66,5 @@ def test_a_bad_pin_is_refused(text, code, values):
 def test_the_command_lines_report_has_the_pins(tmp_path):
     out = tmp_path / "report.xlsx"
     assert CliRunner().invoke(cli, ["report", str(SAMPLE), "--out", str(out)]).exit_code == 0
-    cells = {cell for row in openpyxl.load_workbook(out)["Scenarios"].values for cell in row}
+    cells = {cell for row in openpyxl.load_workbook(out)["1 Scenarios"].values for cell in row}
     assert {"Dear fuel", "Small village"} <= cells
