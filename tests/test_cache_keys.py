@@ -143,7 +143,11 @@ EXCLUSIVE = {
     "operation.generator_charges_battery": ["operation.strategy"],
 }
 """Keys that rule others out."""
+SITES = DataFile("sites.csv", b"name\nHere")
+
 TRIALS = {
+    "portfolio.table": SITES.name,
+    "portfolio.files": [SITES.name],
     "name": "Another",
     "site.weather_file": weather_file(0.9),
     "site.weather_utc_offset_h": 2,
@@ -272,7 +276,7 @@ def changed(project, names):
         values = {name: value for name, value in values.items() if "hydro" not in name}
     files = {name: values[name] for name in FILE_KEYS if values.get(name)}
     named = {name: file.name for name, file in files.items()}
-    return project.with_values(values | named, list(files.values()))
+    return project.with_values(values | named, [*files.values(), SITES])
 
 
 def facts(value, without=()):

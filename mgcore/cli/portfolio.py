@@ -106,7 +106,7 @@ def _print(run: Run, project: Project, as_json: bool) -> None:
     from mgcore.present.common.units import Units
     from mgcore.present.outlook.portfolio import section, summary_of
 
-    print_blocks(section(summary_of(run.rows()), Units.of(project), brief=True))
+    print_blocks(section(summary_of(run.rows(), run.ratings()), Units.of(project), brief=True))
 
 
 def _tell(text: str) -> None:

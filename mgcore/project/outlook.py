@@ -175,3 +175,23 @@ class Risk(Table):
     )
     draws: int = param(1000, "Draws", "How many futures are tried.", low=1, high=100_000)
     seed: int = param(0, "Risk seed", "The same seed draws the same futures.", low=0, high=2**32)
+
+
+class Portfolio(Table):
+    """Portfolio"""
+
+    feeds = Work.DISPLAY
+    bookkeeping = True
+
+    table: str | None = param(
+        None,
+        "Table of sites",
+        "A CSV or xlsx file with one row a site, for the app and the report.",
+        unset="none",
+    )
+    files: tuple[str, ...] | None = param(
+        None,
+        "Files of the sites",
+        "The weather and load files that the table names, matched by their bare names.",
+        unset="none",
+    )

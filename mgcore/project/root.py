@@ -3,7 +3,7 @@
 import dataclasses
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -26,7 +26,7 @@ from mgcore.project.fields import Table, param, plain
 from mgcore.project.keys import Key, describe_keys, find_key, keys_feeding
 from mgcore.project.messages import explain
 from mgcore.project.money import Display, Finance, Grid
-from mgcore.project.outlook import Business, Lifetime, Risk
+from mgcore.project.outlook import Business, Lifetime, Portfolio, Risk
 from mgcore.project.planning import Objective, Operation, OwnDesign, Search
 from mgcore.project.presets import price_set
 from mgcore.project.site import Load, Site
@@ -45,6 +45,9 @@ from mgcore.project.work import Work
 FORMAT = 1
 MOST_PINS = 5
 FILE_KEYS = ("site.weather_file", "load.file", "utility.outage_file", "hydro.flow_file")
+PORTFOLIO_KEYS = ("portfolio.table", "portfolio.files")
+DATA_KEYS = FILE_KEYS + PORTFOLIO_KEYS
+"""All that name data files."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -108,6 +111,7 @@ class Project(Table):
     lifetime: Lifetime = Lifetime()
     business: Business = Business()
     risk: Risk = Risk()
+    portfolio: Portfolio = Portfolio()
     display: Display = Display()
     typed: Typed = Typed()
     studies: Studies = Studies()
@@ -291,7 +295,7 @@ class Project(Table):
         return nested
 
     def file(self, name: str) -> DataFile:
-        """The data file that `site.weather_file` or `load.file` names."""
+        """The data file that one of `DATA_KEYS` names."""
         return next(file for file in self.files if file.name == name)
 
     def digest(self, *only: Work | str, without: Sequence[str] = ()) -> str:
@@ -310,6 +314,8 @@ class Project(Table):
             # The site's keys mean something else when given: they overrule the file.
             if (key.table in ("site", "load") or name in FILE_KEYS) and table.is_given(key.field):
                 values[name] = value, self.file(value).digest if name in FILE_KEYS else ""
+            elif name in PORTFOLIO_KEYS and value:
+                values[name] = value, [self.file(one).digest for one in _listed(value)]
         return hashlib.sha256(json.dumps(values, default=plain).encode()).hexdigest()
 
     @classmethod
@@ -350,15 +356,28 @@ def _gather_files(
     data: dict[str, Any], held: Sequence[DataFile], folders: Sequence[Path]
 ) -> tuple[DataFile, ...]:
     found: dict[str, DataFile] = {}
-    for key in FILE_KEYS:
+    by_name = {file.name: file for file in reversed(held)}
+    for key, name in file_names(data):
+        found[name] = by_name.get(name) or _read_file(key, name, folders)
+    return tuple(found.values())
+
+
+def file_names(data: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    """Each key of nested settings that names a data file, with the name. Paths become text."""
+    for key in DATA_KEYS:
         table_name, field = key.split(".")
         table = data.get(table_name)
-        if not isinstance(table, dict) or not isinstance(table.get(field), str | Path):
+        if not isinstance(table, dict):
             continue
-        name = table[field] = str(table[field])
-        file = next((file for file in held if file.name == name), None)
-        found[name] = file or _read_file(key, name, folders)
-    return tuple(found.values())
+        value = table.get(field)
+        if isinstance(value, Path):
+            value = table[field] = str(value)
+        if isinstance(value, str) or (key == "portfolio.files" and isinstance(value, list)):
+            yield from ((key, name) for name in _listed(value) if isinstance(name, str))
+
+
+def _listed(names: str | Sequence[str]) -> Sequence[str]:
+    return [names] if isinstance(names, str) else names
 
 
 def _read_file(key: str, name: str, folders: Sequence[Path]) -> DataFile:

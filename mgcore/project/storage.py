@@ -12,7 +12,7 @@ import tomli_w
 
 from mgcore.errors import InputError
 from mgcore.project.datafile import DataFile, decode_text
-from mgcore.project.root import FILE_KEYS, FORMAT, Pin, Project, check_pin_count
+from mgcore.project.root import FORMAT, Pin, Project, check_pin_count, file_names
 from mgcore.words import Notice
 
 
@@ -47,7 +47,7 @@ def _unpacked(
     beside: Sequence[DataFile],
     folders: Sequence[Path],
 ) -> Project:
-    named = _file_names(settings)
+    named = [name for _, name in file_names(settings)]
     packed = settings.pop("files", {})
     if not isinstance(packed, dict):
         raise InputError(
@@ -218,12 +218,3 @@ def _check_format(version: object) -> None:
             value=version,
             newest=FORMAT,
         )
-
-
-def _file_names(settings: dict[str, Any]) -> list[str]:
-    names = []
-    for key in FILE_KEYS:
-        table, field = key.split(".")
-        if isinstance(settings.get(table), dict) and isinstance(settings[table].get(field), str):
-            names.append(settings[table][field])
-    return names

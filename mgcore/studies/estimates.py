@@ -5,16 +5,21 @@ work waits its turn, so a factor of two does no harm.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
+from mgcore.errors import InputError
 from mgcore.inputs.series import HOURS
+from mgcore.memo import Memo
 from mgcore.model.conditions import conditions_of
 from mgcore.model.kernel import BLOCK
 from mgcore.project import Project
 from mgcore.project.choices import PARETO_POINTS
+from mgcore.project.work import Work
 from mgcore.sizing.search import attempts_of
 from mgcore.studies.lifetime.holding import held_plans
 from mgcore.studies.lifetime.planning import build_years_of
+from mgcore.studies.portfolio.sites import Sites
 from mgcore.studies.resizing import is_price
 from mgcore.studies.risk.draws import INPUTS
 from mgcore.studies.risk.study import CHUNK, DRIVER_DRAWS, PLANTS
@@ -48,6 +53,7 @@ DAY_PLAN_S = 0.25
 COUPLED_DAY_PLAN_S = 0.6
 """With movable load or a ramp limit."""
 FILE = "project.toml"
+_FUEL = "generator.fuel_price"
 
 
 @dataclass(frozen=True)
@@ -64,6 +70,9 @@ class Cost:
     @property
     def is_allowed(self) -> bool:
         return self.seconds <= LIMIT_S
+
+
+_portfolios: Memo[Cost] = Memo(100)
 
 
 def sizing(project: Project) -> Cost:
@@ -98,7 +107,7 @@ def sweep(project: Project, key: str, values: Sequence[float]) -> Cost:
 
 
 def resized_tornado(project: Project) -> Cost:
-    return Cost(5 * _sizing_s(project) + _variants_s(project, "generator.fuel_price", 16))
+    return Cost(5 * _sizing_s(project) + _variants_s(project, _FUEL, 16))
 
 
 def price_map(project: Project) -> Cost:
@@ -108,7 +117,7 @@ def price_map(project: Project) -> Cost:
 def shifts(project: Project) -> Cost:
     if project.design.is_chosen:
         return Cost(25 * _year_s(project))
-    return Cost(8 * _sizing_s(project) + _variants_s(project, "generator.fuel_price", 6))
+    return Cost(8 * _sizing_s(project) + _variants_s(project, _FUEL, 6))
 
 
 def lifetime(project: Project) -> Cost:
@@ -127,16 +136,44 @@ def risk(project: Project) -> Cost:
     return Cost(lifetime(project).seconds + seconds, f"mgcore risk {FILE}")
 
 
+def portfolio(project: Project) -> Cost:
+    """Of the project's own table. A row may choose its own solver, time step or limits."""
+    key = project.digest(Work.BEST_OUTCOME, "portfolio")
+    return _portfolios.get(key, lambda: _portfolio(project))
+
+
+def _portfolio(project: Project) -> Cost:
+    sites, step_s, seconds = Sites.of_project(project), _year_s(project) / _steps(project), 0.0
+    for index in range(len(sites)):
+        with suppress(InputError):  # a bad row costs nothing
+            site = sites.project(index, project)[0]
+            designs, own_s = SOLVERS[site.search.solver]
+            seconds += WEATHER_S + attempts_of(site) * (own_s + designs * _steps(site) * step_s)
+    return Cost(seconds, f"mgcore portfolio sites.csv --project {FILE} --out results.xlsx")
+
+
+def report(project: Project) -> Cost:
+    """What every report works out: its rival designs, a sweep, and each pinned scenario."""
+    quick = project.with_values({"search.solver": None})
+    seconds = 2 * _sizing_s(project) + _sizing_s(quick) + _variants_s(quick, _FUEL, 11)
+    for one in (project, *(pin.project for pin in project.pins)) if project.pins else ():
+        seconds += (lifetime if one.lifetime.build_years else outcome)(one).seconds
+    return Cost(seconds, f"mgcore report {FILE} --out report.pdf")
+
+
 def day_plans(project: Project, count: int) -> Cost:
     """A day is planned by the hour, whatever the project's step."""
     coupled = project.dispatch.movable_fraction or project.dispatch.ramp_kw_per_h
     return Cost(count * (COUPLED_DAY_PLAN_S if coupled else DAY_PLAN_S))
 
 
+def _steps(project: Project) -> float:
+    return HOURS * 60 / project.operation.step_minutes
+
+
 def _year_s(project: Project) -> float:
     """One design through one year."""
-    steps = HOURS * 60 / project.operation.step_minutes
-    return steps * STEP_S * (EXTRAS if getattr(conditions_of(project), "extras", None) else 1)
+    return _steps(project) * STEP_S * (EXTRAS if conditions_of(project).extras else 1)
 
 
 def _attempt_s(project: Project, solver: str | None = None, precision: float = 1.0) -> float:

@@ -14,7 +14,7 @@ from mgcore.errors import InputError
 from mgcore.launch import WORKSHOP_VARIABLE
 from mgcore.project import Project
 from mgcore.project.links import from_link, to_link
-from mgcore.project.root import FILE_KEYS
+from mgcore.project.root import DATA_KEYS
 from mgcore.ui.cache import quick_outcome
 from mgcore.ui.session import Session, session
 from mgcore.ui.show import TAB_PREFIX
@@ -64,9 +64,9 @@ def restore() -> Session:
 
 def _linked(texts: Mapping[str, str], state: Session) -> Project:
     """No link holds data files, so the settings are opened without them."""
-    project = from_link({name: text for name, text in texts.items() if name not in FILE_KEYS})
+    project = from_link({name: text for name, text in texts.items() if name not in DATA_KEYS})
     quick_outcome(project)
-    if named := [texts[key] for key in FILE_KEYS if key in texts]:
+    if named := [texts[key] for key in DATA_KEYS if key in texts]:
         state.error = Notice(
             "link.files_missing",
             "This link's settings are open, but without {files:and}, so this is not its answer. "

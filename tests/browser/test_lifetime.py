@@ -46,7 +46,7 @@ def test_a_table_of_sites_is_ranked_and_downloaded(app):
         ("=1+1", "Mini-grid"),
         ("Near", "Grid"),
     ]
-    assert "Row 4: load.kwh_per_day" in app.text()
-    results = pd.read_excel(io.BytesIO(app.download("All results as .xlsx")))
+    assert "Row 4: " in app.text() and "load.kwh_per_day" not in app.text()
+    results = pd.read_excel(io.BytesIO(app.download("For programs: .xlsx")))
     assert list(results.name) == ["Near", "=1+1", "Typo"]
     assert list(results.load_kwh[:2]) == approx([36_500, 18_432.5])

@@ -1,7 +1,6 @@
 """The sections of the page Lifetime and finance."""
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import mgcore
@@ -9,7 +8,9 @@ from mgcore.present.common.blocks import Figure, Table
 from mgcore.present.common.charts import spec_of
 from mgcore.present.common.units import Units
 from mgcore.present.outlook import business, portfolio, risk, stages, years
+from mgcore.project import DataFile
 from mgcore.project.parts import DESIGN_PARTS, PARTS
+from mgcore.studies.portfolio.study import size_own_sites
 from mgcore.words import speaking
 from tests.studies.lifetime.cases import PLANT, STEADY, project
 from tests.words import PSEUDO, codes
@@ -30,12 +31,12 @@ def sections():
     """Worked out once, and put into words at each call."""
     case = project(EVERY_PART)
     life, spread = mgcore.lifetime(case), mgcore.risk(case)
-    table = pd.DataFrame({"name": ["Near", "Far"], "grid.distance_km": [0, 50]})
-    sites = mgcore.portfolio(table, case, jobs=1)
+    table = DataFile("sites.csv", b"name,grid.distance_km\nNear,\nFar,50")
+    sites = size_own_sites(case.with_values({"portfolio.table": table.name}, [table]), jobs=1)
     return lambda: {
         **{view: view.section(case, life, Units()) for view in (years, stages, business)},
         risk: risk.section(case, spread, Units()),
-        portfolio: portfolio.section(sites, Units()),
+        portfolio: portfolio.own_section(sites, Units()),
     }
 
 

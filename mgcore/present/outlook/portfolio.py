@@ -1,40 +1,58 @@
 """Sites ranked by what a mini-grid saves over extending the grid."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from mgcore.inputs.series import DAYS
 from mgcore.present.common.blocks import Block, Section, Table
+from mgcore.present.common.labels import full_label, in_labels
+from mgcore.present.common.spreadsheet import rows_of, xlsx_bytes
 from mgcore.present.common.units import Units, decimals_for, fixed
+from mgcore.project import Project
+from mgcore.project.parts import DESIGN_PARTS, SIZES
+from mgcore.studies.portfolio.inheritance import BLANK
 from mgcore.studies.portfolio.site import COLUMNS, GRID, MINI_GRID
-from mgcore.words import Text, say, say_count
+from mgcore.studies.portfolio.study import Sized
+from mgcore.words import Notice, Text, say, say_count
 
 TITLE = Text("Portfolio")
 BRIEF_ROWS = 20
 MOST_WARNINGS = 3
-_NUMBERS = ("load_kwh", "distance_km", "break_even_km", "lcoe", "grid_lcoe", "capex")
+MOST_NAMES = 4
+_NAME = COLUMNS.index("name")
+_NUMBERS = ("load_kwh", "distance_km", "break_even_km", "lcoe", "grid_lcoe", "capex", *SIZES)
 _TEXTS = ("name", "cheaper", "error")
 
 
-def summary_of(rows: Iterable[Sequence[Any]]) -> pd.DataFrame:
-    """The few columns that a ranking needs, of rows in the order of `COLUMNS`."""
+def summary_of(rows: Iterable[Sequence[Any]], ratings: Iterable[Sequence[float]]) -> pd.DataFrame:
+    """The few columns that a ranking needs, of a `Run`'s rows. Sizes become kW and kWh."""
     names = [*_TEXTS, *_NUMBERS]
     places = [COLUMNS.index(name) for name in names]
     table = pd.DataFrame(([row[at] for at in places] for row in rows), columns=names)
-    return table.astype(dict.fromkeys(_NUMBERS, float))
+    table = table.astype(dict.fromkeys(_NUMBERS, float))
+    table[list(SIZES)] *= np.array(list(ratings))
+    return table
+
+
+def own_section(sized: Sized, units: Units) -> Section:
+    """For the page and the reports, where inputs go by their labels."""
+    sites = summary_of(sized.rows, sized.ratings)
+    whole = section(sites.assign(error=sites["error"].map(in_labels)), units)
+    return replace(whole, blocks=[*_blanks(sized, units), *whole.blocks])
 
 
 def section(sites: pd.DataFrame, units: Units, *, brief: bool = False) -> Section:
-    """`sites` is a `summary_of` rows, or all that `mgcore.portfolio` returns.
+    """`sites` is a `summary_of` rows.
 
     A terminal gets it `brief`: the top of each table, and no chart, whose imports are slow.
     """
     most_rows = BRIEF_ROWS if brief else None
     failed = sites[sites["error"] != ""]
-    sized = sites.assign(saving=sites["grid_lcoe"] - sites["lcoe"])[sites["error"] == ""]
-    ranked = sized.sort_values("saving", ascending=False, kind="stable").reset_index(drop=True)
+    ranked = _ranked(sites)
     blocks: list[Block] = []
     if len(ranked):
         table = _ranking(ranked, units)
@@ -45,6 +63,8 @@ def section(sites: pd.DataFrame, units: Units, *, brief: bool = False) -> Sectio
             blocks.append(ranking_figure(ranked, table, units))
         title = say("The sites, best for a mini-grid first")
         blocks.append(Table(title, _rounded(table.iloc[:most_rows]), note))
+        plants = _rounded(_plants(ranked, units).iloc[:most_rows])
+        blocks.append(Table(say("The mini-grid at each site"), plants, note))
     if len(failed):
         errors = failed[["name", "error"]].set_axis([say("Site"), say("What is wrong")], axis=1)
         note = _more(len(errors), most_rows)
@@ -52,23 +72,67 @@ def section(sites: pd.DataFrame, units: Units, *, brief: bool = False) -> Sectio
     return Section(str(TITLE), _lead(ranked, len(failed), units), blocks)
 
 
-def site_warnings(rows: Iterable[Sequence[Any]]) -> list[str]:
-    """Of rows in the order of `COLUMNS`. Sites with the same warning share one message."""
-    name_at, warning_at = COLUMNS.index("name"), COLUMNS.index("warnings")
+def for_people(sized: Sized, units: Units) -> bytes:
+    """The page's tables as a workbook, unrounded and in the user's currency."""
+    sites = summary_of(sized.rows, sized.ratings)
+    ranked = _ranked(sites)
+    table = pd.concat([_ranking(ranked, units), _plants(ranked, units).iloc[:, 1:]], axis=1)
+    said = [
+        [name, " ".join(_said(notice, units) for notice in notices), in_labels(error)]
+        for name, notices, error in zip(sites["name"], sized.notices, sites["error"], strict=True)
+        if notices or error
+    ]
+    headings = [say("Site"), say("Warnings"), say("What is wrong")]
+    return xlsx_bytes({say("Sites"): rows_of(table), say("Warnings"): [headings, *said]})
+
+
+def _said(notice: Notice, units: Units) -> str:
+    if notice.code != BLANK:
+        return in_labels(notice)
+    label, value = _filled(notice, units)
+    return say("“{label}” is blank, and was filled in with {value}.", label=label, value=value)
+
+
+def _filled(blank: Notice, units: Units) -> tuple[str, str]:
+    key = Project.key(blank.values["key"])
+    return full_label(key), units.setting(key, blank.values["value"])
+
+
+def _blanks(sized: Sized, units: Units) -> list[Table]:
+    names: dict[tuple[str, str], list[str]] = {}
+    for row, notices in zip(sized.rows, sized.notices, strict=True):
+        for notice in (notice for notice in notices if notice.code == BLANK):
+            names.setdefault(_filled(notice, units), []).append(row[_NAME])
+    cells = [(label, value, _some(sites)) for (label, value), sites in names.items()]
+    data = pd.DataFrame(cells, columns=[say("Input"), say("Filled in with"), say("Sites")])
+    return [Table(say("Blank cells, filled in from the project"), data)] if cells else []
+
+
+def _some(names: list[str]) -> str:
+    if len(names) <= MOST_NAMES:
+        return say("{sites:and}", sites=names)
+    return say("{sites} and {more:,} more", sites=names[:MOST_NAMES], more=len(names) - MOST_NAMES)
+
+
+def site_warnings(sized: Sized) -> list[str]:
+    """Sites with the same warning share one message. Blank cells have a table of their own."""
     names: dict[str, list[str]] = {}
-    for row in rows:
-        if row[warning_at]:
-            names.setdefault(row[warning_at], []).append(row[name_at])
+    for row, notices in zip(sized.rows, sized.notices, strict=True):
+        if warning := " ".join(in_labels(notice) for notice in notices if notice.code != BLANK):
+            names.setdefault(warning, []).append(row[_NAME])
     messages = [
-        say("{site} and {more:,} more: {warning}", site=first, more=len(others), warning=warning)
-        if others
-        else say("{site}: {warning}", site=first, warning=warning)
-        for warning, (first, *others) in names.items()
+        say("{site}: {warning}", site=_some(sites), warning=warning)
+        for warning, sites in names.items()
     ]
     if len(messages) > MOST_WARNINGS:
-        rest = say("Other sites have warnings too: see the file of all results.")
+        rest = say("Other sites have warnings too: see the results' workbook.")
         return [*messages[:MOST_WARNINGS], rest]
     return messages
+
+
+def _ranked(sites: pd.DataFrame) -> pd.DataFrame:
+    sized = sites.assign(saving=sites["grid_lcoe"] - sites["lcoe"])[sites["error"] == ""]
+    return sized.sort_values("saving", ascending=False, kind="stable").reset_index(drop=True)
 
 
 def _more(rows: int, most_rows: int | None) -> str:
@@ -126,6 +190,16 @@ def _ranking(ranked: pd.DataFrame, units: Units) -> pd.DataFrame:
             say("Load (kWh/day)"): ranked["load_kwh"] / DAYS,
             say("Line (km)"): ranked["distance_km"],
             say("Break-even (km)"): ranked["break_even_km"].clip(lower=0),
+        }
+    )
+
+
+def _plants(ranked: pd.DataFrame, units: Units) -> pd.DataFrame:
+    built = [part for part in DESIGN_PARTS if ranked[part.size].any()]
+    return pd.DataFrame(
+        {
+            say("Site"): ranked["name"],
+            **{units.heading(part.label, part.rating_unit): ranked[part.size] for part in built},
             units.heading(say("Up front"), "$"): ranked["capex"] * units.per_dollar,
         }
     )

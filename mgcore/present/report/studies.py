@@ -31,6 +31,7 @@ from mgcore.studies.estimates import Cost
 from mgcore.studies.in_force import InForce, as_sized
 from mgcore.studies.lifetime.planning import in_stages
 from mgcore.studies.lifetime.study import lifetime
+from mgcore.studies.portfolio.study import size_own_sites
 from mgcore.studies.price_map import price_map as price_map_of
 from mgcore.studies.risk.study import risk as risk_of
 from mgcore.studies.settings import for_trade_offs, sweep_asked
@@ -152,7 +153,16 @@ def _risk(now: InForce, units: Units, jobs: int | None) -> Section:
 
 
 def _portfolio(now: InForce, units: Units, jobs: int | None) -> Section:
-    raise InputError("report.no_sites", "The project has no table of sites.")
+    if now.project.portfolio.table is None:
+        raise InputError("report.no_sites", "The project has no table of sites.")
+    return portfolio.own_section(size_own_sites(now.project, jobs), units)
+
+
+def _portfolio_cost(now: InForce) -> Cost:
+    try:
+        return estimates.portfolio(now.project) if now.project.portfolio.table else Cost(0)
+    except InputError:  # which its section then tells
+        return Cost(0)
 
 
 def _sweep_cost(now: InForce) -> Cost:
@@ -220,7 +230,7 @@ STUDIES: dict[str, Study] = {
     ),
     "business": Study(business.TITLE, _business, _life_cost, lifelong=True),
     "risk": Study(risk.TITLE, _risk, lambda now: estimates.risk(now.project), lifelong=True),
-    "portfolio": Study(portfolio.TITLE, _portfolio, lambda now: Cost(0), lifelong=True),
+    "portfolio": Study(portfolio.TITLE, _portfolio, _portfolio_cost, lifelong=True),
 }
 """By their ids, in the order of the app's pages and of a report."""
 assert tuple(STUDIES) == get_args(StudyId)

@@ -1,13 +1,22 @@
 """What a row takes from the base project. Its own weather and load always go first."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from mgcore.inputs.demand import site_load
 from mgcore.project import Project
+from mgcore.project.fields import plain
+from mgcore.project.links import inline_toml
+from mgcore.project.root import PORTFOLIO_KEYS
 from mgcore.words import Notice
 
 _MEANS = "site.monthly_ghi_kwh_m2_day"
 _SHAPES = {"load.customers": "survey", "load.appliances": "survey", "load.day_kw": "typed"}
+BLANK = "sites.blank"
+_DAILY = "load.kwh_per_day"
+_PLACE = ("site.latitude", "site.longitude", "site.utc_offset_h")
+_SOURCES = (("site.weather_file", _MEANS), ("load.file", *_SHAPES, _DAILY))
+"""The ways to give the weather, and the load. The file goes before the others."""
 _SELDOM_SHARED = {
     _MEANS: ("site.monthly_temp_c", "site.monthly_wind_ms", "site.latitude"),
     "site.weather_file": ("site.latitude",),
@@ -21,7 +30,7 @@ _SELDOM_SHARED = {
 
 def overrides(given: Mapping[str, Any]) -> dict[str, Any]:
     """The row's values, and the changes that keep the project's sources from outranking them."""
-    implied: dict[str, Any] = {}
+    implied: dict[str, Any] = dict.fromkeys(PORTFOLIO_KEYS)
     if _MEANS in given:
         implied["site.weather_file"] = None
     if shapes := [shape for key, shape in _SHAPES.items() if key in given]:
@@ -29,6 +38,26 @@ def overrides(given: Mapping[str, Any]) -> dict[str, Any]:
     if shapes or "load.shape" in given:
         implied["load.file"] = None
     return implied | dict(given)
+
+
+def filled_in(blank: Sequence[str], given: Mapping[str, Any], project: Project) -> Iterator[Notice]:
+    """A warning for each blank cell, with what stands in for it in the site's `project`."""
+    settings = project.settings()
+    for key in blank:
+        value, source = project.value(key), next((keys for keys in _SOURCES if key in keys), ())
+        file = source and project.value(source[0])
+        outranked = file and key not in (source[0], _DAILY)
+        if given.keys() & source and (value is None or outranked):
+            continue  # the row gives its weather or its load in another way
+        if key in _PLACE and project.site.weather_file and key not in settings:
+            continue  # as the weather file says
+        if outranked:
+            value = file
+        elif key == _DAILY and value is None:
+            value = round(float(site_load(project).load_kw.mean()) * 24, 1)
+        shown = project.key(key).about.unset_text if value is None else inline_toml(plain(value))
+        facts = {"key": key, "value": value, "shown": shown}
+        yield Notice("sites.blank", "{key} is blank, so the project's is used: {shown}.", **facts)
 
 
 def inherited(given: Mapping[str, Any], base: Project, project: Project) -> Iterator[Notice]:

@@ -14,7 +14,16 @@ from mgcore.version import __version__
 from mgcore.words import Notice
 
 NUMBER_COLUMNS = (*SIZES, *RESULT_KEYS, "distance_km", "grid_lcoe")
-COLUMNS = ("name", *NUMBER_COLUMNS, "cheaper", "warnings", "error")
+_FIRST_COLUMNS = (
+    "name", "pv_modules", "turbines", "battery_kwh", "generator_kw", "load_kwh", "pv_kwh",
+    "wind_kwh", "generator_kwh", "unmet_kwh", "dumped_kwh", "reserve_short_kwh", "generator_hours",
+    "generator_starts", "fuel", "battery_cycles", "co2_kg", "emissions_kg", "unmet_fraction",
+    "dump_fraction", "renewable_fraction", "renewable_served_fraction", "capex", "npc",
+    "annualized_cost", "lcoe", "break_even_km", "objective", "distance_km", "grid_lcoe", "cheaper",
+    "warnings", "error",
+)  # fmt: skip
+"""People's spreadsheets read these by their place, so any other goes after them."""
+COLUMNS = tuple(dict.fromkeys((*_FIRST_COLUMNS, *NUMBER_COLUMNS)))
 MINI_GRID, GRID = "mini-grid", "grid extension"
 
 

@@ -17,7 +17,7 @@ from mgcore.project.keys import Key
 from mgcore.project.numbers import decimal_marks, number_in
 from mgcore.project.root import FILE_KEYS
 from mgcore.shipped import DATA
-from mgcore.studies.portfolio.inheritance import inherited, overrides
+from mgcore.studies.portfolio.inheritance import filled_in, inherited, overrides
 from mgcore.words import Notice, Text, say
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ class Sites:
         uploads: Sequence[DataFile] = (),
     ) -> None:
         self.source, self._folder = source, folder
-        self._uploads = {upload.name: upload for upload in uploads}
+        self._uploads = {bare_name(upload.name): upload for upload in uploads}
         self._headings, self._rows = table.headings, table.rows
         if "name" not in self._headings.values():
             raise InputError(
@@ -80,7 +80,15 @@ class Sites:
 
     @classmethod
     def uploaded(cls, file: DataFile, uploads: Sequence[DataFile] = ()) -> "Sites":
-        return cls(file.name, read_records(file, "name"), None, uploads)
+        name = bare_name(file.name)
+        return cls(name, read_records(DataFile(name, file.content), "name"), None, uploads)
+
+    @classmethod
+    def of_project(cls, project: Project) -> "Sites":
+        """Those of its own table, or with none the example's."""
+        table, names = project.portfolio.table, project.portfolio.files or ()
+        files = [project.file(name) for name in names]
+        return cls.uploaded(project.file(table) if table else example_file(), files)
 
     @classmethod
     def of_frame(cls, frame: "pd.DataFrame") -> "Sites":
@@ -112,7 +120,11 @@ class Sites:
         given = self._changes(self._rows[index][1])
         folders = [] if self._folder is None else [self._folder]
         project = base.with_values(overrides(given), self._files(given), folders)
-        return project, list(inherited(given, base, project))
+        blank = [key for key in self.keys if key not in given] if given else []
+        others = [
+            one for one in inherited(given, base, project) if one.values.get("key") not in blank
+        ]
+        return project, [*filled_in(blank, given, project), *others]
 
     def _cells(self, *columns: int) -> list[Any]:
         return [cells[at] for at in columns for _, cells in self._rows if at in cells]
@@ -195,13 +207,13 @@ class Sites:
         """The row's own files, which go before any of the same name in the base project."""
         own = []
         for name in filter(None, map(changes.get, FILE_KEYS)):
-            if upload := self._uploads.get(_parts(name)[-1]):
-                if self._folders_with[upload.name] > 1:
+            if upload := self._uploads.get(bare := bare_name(name)):
+                if self._folders_with[bare] > 1:
                     raise InputError(
                         "sites.same_file_name",
                         "The table names {file} in several folders, which uploads cannot tell "
                         "apart. Give each of those files a name of its own.",
-                        file=upload.name,
+                        file=bare,
                     )
                 own.append(DataFile(name, upload.content))
             elif self._folder is not None:
@@ -213,6 +225,10 @@ class Sites:
 def example_file() -> DataFile:
     """A few made-up sites, which share the project's weather and the shape of its load."""
     return DataFile("sites.csv", (DATA / "sites.csv").read_bytes())
+
+
+def bare_name(path: str) -> str:
+    return _parts(path)[-1]
 
 
 def _parts(path: object) -> tuple[str, ...]:

@@ -1,13 +1,17 @@
 """`mgcore.portfolio`: size every site of a table."""
 
+import math
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mgcore.errors import InputError
+from mgcore.memo import Memo
 from mgcore.parallel import Progress
 from mgcore.project import Project
+from mgcore.project.parts import DESIGN_PARTS
 from mgcore.project.work import Work
 from mgcore.studies.portfolio.journal import Journal, open_journal
 from mgcore.studies.portfolio.site import COLUMNS, NUMBER_COLUMNS, task_of, version
@@ -46,6 +50,32 @@ def portfolio(
     return table.astype(dict.fromkeys(NUMBER_COLUMNS, float))
 
 
+@dataclass(frozen=True)
+class Sized:
+    """A project's own portfolio. `rows`, `ratings` and `notices` are as a `Run` gives them."""
+
+    rows: list[list[Any]]
+    ratings: list[list[float]]
+    notices: list[list[Notice]]
+    table_notices: list[Notice]
+
+
+KEPT_SITES = 4000
+_finished: Memo[dict[str, Any]] = Memo(KEPT_SITES)
+"""So a table with one row mended sizes only that row."""
+
+
+def size_own_sites(
+    project: Project, jobs: int | None = None, progress: Progress | None = None
+) -> Sized:
+    """The sites of `portfolio.table`. The rows hold their warnings in the call's language."""
+    sites = Sites.of_project(project)
+    run = Run(sites, project, _finished if len(sites) <= KEPT_SITES // 2 else Memo(len(sites)))
+    run.finish(Workers(jobs, processes=False), progress)
+    notices = [run.warnings(index) for index in range(len(sites))]
+    return Sized(list(run.rows()), list(run.ratings()), notices, [*table_warnings(sites, project)])
+
+
 class Run:
     """Of each site it holds only a digest or an error. Results wait in the journal."""
 
@@ -53,6 +83,7 @@ class Run:
         self._sites, self._base, self._journal = sites, base, journal
         self._digests: dict[int, str] = {}
         self._warnings: dict[int, list[Notice]] = {}
+        self._unit_ratings: dict[int, list[float]] = {}
         self.errors: dict[int, Notice] = {}
         """Of the rows that have no results. They are never saved, so each run tries them again."""
         self._waiting = [
@@ -80,12 +111,7 @@ class Run:
         """`COLUMNS`, then `notices`. Missing text is empty, and a missing number is None."""
         blank = {name: None if name in NUMBER_COLUMNS else "" for name in COLUMNS}
         for index in range(len(self._sites)):
-            if index in self.errors:
-                cells: dict[str, Any] = {"notices": [self._sites.in_row(index, self.errors[index])]}
-            else:
-                cells = self._journal.find(self._digests[index]) or {"notices": []}
-            warnings, own = self._warnings.get(index, []), cells["notices"]
-            warnings, errors = (warnings + own, []) if "cheaper" in cells else (warnings, own)
+            cells, warnings, errors = self._outcome(index)
             said = {
                 "name": self._sites.name(index),
                 "warnings": " ".join(map(str, warnings)),
@@ -97,6 +123,23 @@ class Run:
     def rows(self) -> Iterator[list[Any]]:
         return ([record[name] for name in COLUMNS] for record in self.records())
 
+    def ratings(self) -> Iterator[list[float]]:
+        """Of each site, what one unit of each of `SIZES` is rated at: a row may change that."""
+        unknown = [math.nan] * len(DESIGN_PARTS)
+        return (self._unit_ratings.get(index, unknown) for index in range(len(self._sites)))
+
+    def warnings(self, index: int) -> list[Notice]:
+        return self._outcome(index)[1]
+
+    def _outcome(self, index: int) -> tuple[dict[str, Any], list[Notice], list[Notice]]:
+        """A site's cells, warnings and errors."""
+        if index in self.errors:
+            cells: dict[str, Any] = {"notices": [self._sites.in_row(index, self.errors[index])]}
+        else:
+            cells = self._journal.find(self._digests[index]) or {"notices": []}
+        warnings, own = self._warnings.get(index, []), cells["notices"]
+        return (cells, warnings + own, []) if "cheaper" in cells else (cells, warnings, own)
+
     def _project(self, index: int) -> Project | None:
         """Made anew each time it is needed, or every site's data files would be held at once."""
         try:
@@ -104,6 +147,7 @@ class Run:
         except InputError as error:
             self.errors[index] = error.notice
             return None
+        self._unit_ratings[index] = [part.rating(project) for part in DESIGN_PARTS]
         self._digests[index] = f"{version()} {project.digest(Work.BEST_OUTCOME)}"
         return project
 
