@@ -4,9 +4,11 @@ from functools import partial
 
 import streamlit as st
 
+from mgcore.parallel import Progress
 from mgcore.present.report.pdf import font_warnings
 from mgcore.present.report.studies import STUDIES, chosen, cost_of, required, sections, with_study
 from mgcore.present.report.write import KINDS, render
+from mgcore.project import Project
 from mgcore.project.work import Work
 from mgcore.studies.in_force import in_force
 from mgcore.ui import forms, show
@@ -41,8 +43,14 @@ def study_list() -> None:
                 in_report(name, STUDIES[name].title)
 
 
+def _every_kind(project: Project, progress: Progress) -> dict[str, bytes]:
+    now = in_force(project)
+    studies = sections(now, progress=lambda done, total: progress(done, total + 1))
+    return {kind: render(kind, now, studies) for kind in KINDS}
+
+
 def report_buttons(page: Page) -> None:
-    """A report is made when its button is clicked, on a thread that cannot see the session."""
+    """A quick report is made at the click, on a thread that cannot see the session."""
     now, project = page.in_force, page.project
     if project.lifetime.build_years and not now.plan:
         show.note(say("A report can be made once the stages are planned."))
@@ -51,18 +59,18 @@ def report_buttons(page: Page) -> None:
     if not (cost := cost_of(now)).is_quick:
         done = on_demand(
             "report",
-            say("Work out the report's studies"),
+            say("Make the report"),
             project,
-            lambda progress: sections(in_force(project), progress=progress),
+            partial(_every_kind, project),
             cost,
-            options=spoken().locale,
+            options=(spoken().locale, *((pin.name, pin.project.digest()) for pin in project.pins)),
             needs=Work.DISPLAY,
         )
         if done is None or done.stale:
             return
 
     def make(kind: str) -> bytes:
-        return render(kind, now, done.result if done else sections(now))
+        return done.result[kind] if done else render(kind, now, sections(now))
 
     with st.container(horizontal=True):
         for kind, label in _LABELS.items():

@@ -263,7 +263,8 @@ def _scope(study: Study, now: InForce) -> str:
 
 def cost_of(now: InForce) -> Cost:
     seconds = sum(STUDIES[name].cost(now).seconds for name in chosen(now.project))
-    return Cost(seconds, f"mgcore report {estimates.FILE} --out report.pdf")
+    base = estimates.report(now.project)
+    return replace(base, seconds=base.seconds + seconds)
 
 
 def sections(
