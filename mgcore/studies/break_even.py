@@ -7,6 +7,7 @@ import numpy as np
 from mgcore.inputs.series import Floats
 from mgcore.model.design import Design
 from mgcore.model.ledger import annuity
+from mgcore.model.objectives import connections_npc
 from mgcore.model.outcome import Outcome, Results
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress
@@ -27,19 +28,28 @@ class Extension:
     tariff_per_kwh: float
     cost_per_km: float
     annuity: float
+    connections_npc: float = 0.0
+    """The same as the microgrid pays for them."""
 
     @classmethod
     def instead_of(cls, project: Project, results: Results) -> "Extension":
         grid, finance = project.grid, project.finance
         factor = annuity(finance)
-        return cls(results.served_kwh, grid.price_per_kwh, grid.extension_cost_per_km, factor)
+        return cls(
+            results.served_kwh,
+            grid.price_per_kwh,
+            grid.extension_cost_per_km,
+            factor,
+            connections_npc(project),
+        )
 
     def npc(self, km: float) -> float:
-        return self.cost_per_km * km + self.tariff_per_kwh * self.served_kwh * self.annuity
+        energy = self.tariff_per_kwh * self.served_kwh * self.annuity
+        return self.cost_per_km * km + self.connections_npc + energy
 
     def lcoe(self, km: float | Floats) -> Floats:
-        line_per_year = self.cost_per_km * np.asarray(km) / self.annuity
-        return np.asarray(self.tariff_per_kwh + line_per_year / self.served_kwh)
+        per_year = (self.cost_per_km * np.asarray(km) + self.connections_npc) / self.annuity
+        return np.asarray(self.tariff_per_kwh + per_year / self.served_kwh)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Saved projects give the answers that they gave in the release. See `record.py`."""
 
+import re
 from dataclasses import astuple
 
 import pytest
@@ -12,6 +13,11 @@ from tests.released.record import recorded
 
 RELEASED = recorded("results")
 JSON_KEYS = recorded("names")["json_keys"]
+
+PAY_FOR_CONNECTIONS = ("growth.toml", "survey_today.toml")
+"""The release charged the costs for each connection to the microgrid alone, though a line from the
+grid needs them too. So `break_even_km` is corrected in these projects, which have such costs, and
+tests/studies/test_break_even.py holds it to a case on paper. No recorded portfolio has any."""
 
 pytestmark = pytest.mark.usefixtures("in_project_folder")
 
@@ -32,6 +38,13 @@ def moved(now, then, path=""):
     return [] if same else [f"{path} is {now!r}, and was {then!r}"]
 
 
+def uncorrected(lines, run):
+    """Of the `moved` lines of a command or a project's name, those that no correction explains."""
+    if not set(run.split()) & set(PAY_FOR_CONNECTIONS):
+        return lines
+    return [line for line in lines if not re.search(r"\.break_even_km(\[\d+\])? is -?\d", line)]
+
+
 def test_a_move_is_noticed():
     then = {"a": [1.0, None, True], "b": "pv"}
     assert not moved({"a": [1.0000005, None, True], "b": "pv", "new": 1}, then)
@@ -50,7 +63,7 @@ def test_a_command_answers_as_released(line):
     exit_code, answer, now = runs.run(line)
     assert exit_code == then["exit_code"]
     assert set(JSON_KEYS[runs.kind_of(line)]) - runs.key_paths(answer) == set()
-    lines = moved(now["same"], then["same"])
+    lines = uncorrected(moved(now["same"], then["same"]), line)
     for measure, (least, most) in MARGINS.items():
         for label, figure in then.get(measure, {}).items():
             if not least * figure <= now[measure][label] <= most * figure:
@@ -60,7 +73,7 @@ def test_a_command_answers_as_released(line):
 
 @pytest.mark.parametrize("name", RELEASED["tables"])
 def test_evaluate_and_the_hours_are_as_released(name):
-    lines = moved(names.tables(name), RELEASED["tables"][name])
+    lines = uncorrected(moved(names.tables(name), RELEASED["tables"][name]), name)
     assert not lines, "\n".join(lines[:30])
 
 

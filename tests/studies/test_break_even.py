@@ -1,6 +1,7 @@
 import math
 import re
 
+import pandas as pd
 import pytest
 
 import mgcore
@@ -86,3 +87,66 @@ def test_the_users_design_is_kept_and_free_fuel_has_no_multiples():
     moved = shifts(OWN.with_values({FUEL: 0}), design)
     assert list(moved) == [LINE, DEMAND]
     assert {shift.outcome.design for shift in moved[DEMAND]} == {design}
+
+
+# A generator alone, 10 kW all year for 10 years, with no interest. On paper:
+#   energy       87,600 kWh a year, at 0.3 L/kWh and $1/L   $262,800
+#   generator    10 kW at $500, lasting the 10 years           $5,000
+#   other_capex                                               $20,000
+#   connections  100 × ($300 + 10 × $20)                      $50,000
+# The grid's energy is $87,600 at $0.10, and it pays the $50,000 too. The $200,200 that is left
+# buys 10.01 km at $20,000. With 5 km, a kWh from the grid is 0.10 + 150,000 / 876,000.
+PAPER = {
+    "load.day_kw": [10] * 24,
+    "load.hourly_variation": 0,
+    "load.daily_variation": 0,
+    "design.pv_modules": 0,
+    "design.generator_kw": 10,
+    "generator.fuel_price": 1,
+    "generator.fuel_per_kwh": 0.3,
+    "generator.fuel_per_rated_kwh": 0,
+    "generator.capex_per_kw": 500,
+    "generator.life_hours": 87_600,
+    "generator.om_fraction": 0,
+    "generator.om_per_hour": 0,
+    "generator.start_cost": 0,
+    "generator.stop_cost": 0,
+    "finance.years": 10,
+    "finance.interest_rate": 0,
+    "finance.inflation_rate": 0,
+    "finance.other_capex": 20_000,
+    "finance.connections": 100,
+    "finance.capex_per_connection": 300,
+    "finance.annual_cost_per_connection": 20,
+    "grid.price_per_kwh": 0.1,
+    "grid.extension_cost_per_km": 20_000,
+    "grid.distance_km": 5,
+}
+
+
+def test_both_options_pay_for_the_connections():
+    project = mgcore.Project().with_values(PAPER)
+    outcome = mgcore.simulate(project)
+    assert outcome.results.npc == pytest.approx(337_800)
+    assert outcome.results.break_even_km == pytest.approx(10.01)
+    line = Extension.instead_of(project, outcome.results)
+    assert line.npc(5) == pytest.approx(237_600)
+    assert line.lcoe(5) == pytest.approx(0.1 + 150_000 / 876_000)
+    note = section(project, outcome).blocks[1].note.replace("\xa0", " ")
+    assert all(figure in note for figure in ("87,600 kWh", " 0 %", "$50,000"))
+
+
+def test_with_interest_the_connections_still_move_no_distance():
+    paid = mgcore.Project().with_values(PAPER | {"finance.interest_rate": 0.08})
+    free = paid.with_values({key: 0 for key in PAPER if key.endswith("per_connection")})
+    for run in (mgcore.simulate, mgcore.lifetime):
+        assert run(paid).results.npc > run(free).results.npc + 30_000
+        assert run(paid).results.break_even_km == pytest.approx(run(free).results.break_even_km)
+
+
+def test_a_portfolios_grid_pays_for_them_too():
+    alone = {f"search.{size}": [0, 0] for size in ("pv_modules", "turbines", "battery_kwh")}
+    project = mgcore.Project().with_values(PAPER | alone)
+    site = mgcore.portfolio(pd.DataFrame({"name": ["Paper"]}), project, jobs=1).iloc[0]
+    assert site["grid_lcoe"] == pytest.approx(0.1 + 150_000 / 876_000)
+    assert site["break_even_km"] == pytest.approx(10.01)

@@ -62,7 +62,12 @@ def ranking_figure(ranked: pd.DataFrame, table: pd.DataFrame, units: Units) -> F
             "A mini-grid comes closest to the grid at {site}: {cost} against {grid_cost}", **facts
         )
     )
-    notes = [say("The grid's cost per kWh (LCOE) is its tariff and a line for that site alone.")]
+    notes = [
+        say(
+            "The grid's cost per kWh (LCOE) is its tariff, the connections, and a line for that "
+            "site alone."
+        )
+    ]
     if stretched:
         notes.append(say("The scale is logarithmic."))
     height = 110 + 30 * len(ranked) if named else 420

@@ -7,6 +7,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from mgcore.model.ledger import real_rate
 from mgcore.model.outcome import Outcome
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Figure, Section, Stat, Stats
@@ -17,7 +18,7 @@ from mgcore.present.common.units import Units, in_years, number, percent
 from mgcore.project import Project
 from mgcore.project.presets import price_set
 from mgcore.studies.break_even import Extension
-from mgcore.words import Text, say
+from mgcore.words import Text, say, say_count
 
 TITLE = Text("Microgrid or grid extension")
 NOTHING_SERVED = Text("This design serves none of the load, so there is nothing to compare.")
@@ -46,7 +47,10 @@ def section(project: Project, outcome: Outcome) -> Section:
             _EXTENSION.name,
             units.money(line.npc(site_km)),
             years,
-            say("Net present cost of the line, and of the same energy at the grid's tariff."),
+            say(
+                "Net present cost of the line, the connections, and the same energy at the grid's "
+                "tariff."
+            ),
         ),
     ]
     blocks = (Stats(stats), _crossing(project, outcome, line))
@@ -133,7 +137,7 @@ def _crossing(project: Project, outcome: Outcome, line: Extension) -> Figure:
                 align="left" if on_left else "right", dx=6 if on_left else -6, fontWeight="bold"
             ).encode(x=x, y=alt.value(8), text="label:N"),
         ]
-    title = say("The microgrid is cheaper at any distance: it costs less than the grid's tariff")
+    title = say("The microgrid is cheaper at any distance: it wins even with no line to build")
     if even_km > 0:
         title = say(
             "The microgrid is cheaper beyond {distance} from the grid", distance=in_km(even_km)
@@ -148,7 +152,7 @@ def _crossing(project: Project, outcome: Outcome, line: Extension) -> Figure:
         ]
     headings = [km_title, *(units.heading(swatch.label, "$/kWh") for swatch in swatches)]
     data = pd.DataFrame(np.column_stack([km, *costs]), columns=headings)
-    return Figure(title, alt.layer(*layers), data, _assumptions(project))
+    return Figure(title, alt.layer(*layers), data, _assumptions(project, line))
 
 
 def _plain_axis(values: Any, logarithmic: bool) -> alt.Axis:
@@ -162,31 +166,36 @@ def _plain_axis(values: Any, logarithmic: bool) -> alt.Axis:
     return alt.Axis(format=",~r", values=ticks, tickCount=len(ticks))
 
 
-def _assumptions(project: Project) -> str:
+def _assumptions(project: Project, line: Extension) -> str:
     units, grid, finance = Units.of(project), project.grid, project.finance
     sentences = [
+        say(
+            "Both deliver {served_kwh:,.0f} kWh a year, and are discounted at a real rate of "
+            "{rate:percent} over {years}.",
+            served_kwh=line.served_kwh,
+            rate=real_rate(finance),
+            years=in_years(finance.years),
+        ),
         say(
             "The line costs {cost} a km, with no upkeep or losses, and its energy {tariff}.",
             cost=units.money(grid.extension_cost_per_km),
             tariff=units.per_kwh(grid.price_per_kwh),
-        )
+        ),
     ]
     if project.prices == "study" and not grid.is_given("extension_cost_per_km"):
         rural = units.money(RURAL_LINE)
         sentences.append(
             say("That is the study's line; a rural one may cost {cost} a km.", cost=rural)
         )
-    extras = (
-        finance.capex_per_connection,
-        finance.annual_cost_per_connection,
-        finance.other_capex,
-        finance.other_annual_cost,
-    )
-    if any(extras):
+    if line.connections_npc:
         sentences.append(
-            say(
-                "The village's wires and running costs count against the microgrid alone; where "
-                "the grid would need them too, the distance is shorter."
+            say_count(
+                "Both pay for {count:,} connection: {npc} in all.",
+                "Both pay for {count:,} connections: {npc} in all.",
+                project.connections or 0,
+                npc=units.money(line.connections_npc),
             )
         )
+    if finance.other_capex or finance.other_annual_cost:
+        sentences.append(say("The project's other costs count against the microgrid alone."))
     return " ".join(sentences)
