@@ -1,15 +1,24 @@
 """The studies that have settings, as a project's `[studies]` table asks for them."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from mgcore.errors import InputError
 from mgcore.model.design import Design
 from mgcore.parallel import Progress
 from mgcore.project import Project
+from mgcore.project.goals import goal_of, goal_settings
 from mgcore.studies.in_force import as_sized
+from mgcore.studies.resizing import is_price
 from mgcore.studies.sweeps import Point, for_same_customers, is_weight, spaced, sweep, usual_range
 
 Ends = tuple[float | None, float | None]
+
+
+class Swept(NamedTuple):
+    points: list[Point]
+    cheapest: list[Point]
+    """For a price, under a goal that is not cost alone: the same sweep at least cost."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,11 +27,15 @@ class SweepAsked:
     key: str
     values: tuple[float, ...]
 
-    def run(self, jobs: int | None = None, progress: Progress | None = None) -> list[Point]:
-        share = is_weight(self.key)
-        return sweep(
-            self.project, self.key, self.values, share_rest=share, jobs=jobs, progress=progress
+    def run(self, jobs: int | None = None, progress: Progress | None = None) -> Swept:
+        project, key, values = self.project, self.key, self.values
+        points = sweep(
+            project, key, values, share_rest=is_weight(key), jobs=jobs, progress=progress
         )
+        if not is_price(key) or goal_of(project) == "least-cost":
+            return Swept(points, [])
+        cheapest = project.with_values(goal_settings("least-cost"))
+        return Swept(points, sweep(cheapest, key, values, jobs=jobs))
 
 
 def sweep_asked(project: Project, today: Design) -> SweepAsked | None:

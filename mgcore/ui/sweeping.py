@@ -49,7 +49,7 @@ def draw(page: Page) -> None:
     )
     if not run:
         return
-    swept = Sweep(run.project, key, run.result, run.units)
+    swept = Sweep(run.project, key, run.result.points, run.units, run.result.cheapest)
     lead(swept.lead())
     measure = st.segmented_control(
         say("Show"),
@@ -64,8 +64,8 @@ def draw(page: Page) -> None:
     side_by_side(sweep_figures.figures(swept, measure or "lcoe"))
     if is_weight(key):
         note(say("The other four weights share the rest equally."))
-    names = [say("At {value}", value=swept.varied.text(point.value)) for point in run.result]
-    for text in own_warnings(names, run.result):
+    names = [say("At {value}", value=swept.varied.text(point.value)) for point in swept.points]
+    for text in own_warnings(names, swept.points):
         note(text)
     fold(swept.table())
     in_report("sweep")

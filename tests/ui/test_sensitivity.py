@@ -41,7 +41,7 @@ def test_sweeps_of_extreme_projects(name, rough):
 def test_tornadoes_of_extreme_projects(name, rough):
     page = sensitivity("tornado", rough(name))
     dark = name in ("no feasible design", "nothing built")
-    assert ("serves none" if dark else "matters most: today's design") in lead_of(page)
+    assert ("serves none" if dark else "matters most: the design in force") in lead_of(page)
     checked(page.main.toggle[0].set_value(True).run())
     dark = name == "no feasible design"
     assert ("serves none" if dark else "matters most: a re-sized plant") in lead_of(page)
@@ -59,7 +59,7 @@ def test_a_range_is_typed_in_the_users_units_and_waits_for_the_button(rough):
     assert "from KES 20.00/gal to KES 1,200/gal" in lead_of(page)
     assert is_stale(type_in(page, From=378.5411784, To=757.0823568, Points=2))
     assert "from KES 379/gal to KES 757/gal" in lead_of(press(page, "Sweep"))
-    swept = page.session_state["mgcore"].results["sweep-generator.fuel_price"][1].result
+    swept = page.session_state["mgcore"].results["sweep-generator.fuel_price"][1].result.points
     assert [point.value for point in swept] == [1, 2]
     chart = reported(tick_for_report(page))["sweep"].blocks[0]
     assert "Fuel price (KES/gal)" in pictures.svg(chart)

@@ -51,12 +51,17 @@ _AGAINST_BASELINE = ("cost", "emissions")
 
 
 def ranked(rows: Sequence[Alternative]) -> list[Alternative]:
-    return sorted(rows, key=lambda row: row.rank)
+    """Less any that differs from another only in a generator that it does not have."""
+    real = [row for row in rows if row.design.generator_kw or "generator.preset" not in row.changes]
+    real.sort(key=lambda row: row.rank)
+    return [replace(row, rank=rank) for rank, row in enumerate(real, 1)]
 
 
 def section(by: str, project: Project, rows: Sequence[Alternative], units: Units) -> Section:
     """`by` is one of `SUBJECTS`."""
-    rows = ranked(rows)
+    without = say("With no generator, its kind plays no part, so the other kind is left out.")
+    compared, rows = len(rows), ranked(rows)
+    left_out = [without] if len(rows) < compared else []
     numbers = _numbers(by, project, rows, units)
     blocks: list[Block] = []
     if serving := [row for row in rows if math.isfinite(row.results.lcoe)]:
@@ -68,7 +73,7 @@ def section(by: str, project: Project, rows: Sequence[Alternative], units: Units
         "{baseline}; lower is better.",
         baseline=units.baseline,
     )
-    note = " ".join([score, renewable_note(), *_other_prices(project, rows, units)])
+    note = " ".join([score, renewable_note(), *_other_prices(project, rows, units), *left_out])
     table = Table(say("Each one's best design"), numbers, note)
     blocks.append(table if by == "architectures" else _on_its_side(table))
     return Section(str(SUBJECTS[by].title), _lead(project, rows, units), blocks)

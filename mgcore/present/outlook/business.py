@@ -7,6 +7,7 @@ import pandas as pd
 from mgcore.model.outcome import Results
 from mgcore.present.common.blocks import Block, Section, Stat, Stats, Table
 from mgcore.present.common.units import NOTHING, Units, in_years, number, percent
+from mgcore.present.outlook.bridge import bridge_blocks
 from mgcore.present.outlook.cash_flow import cash_flow_figure, payback_time
 from mgcore.present.outlook.grants import grant_blocks
 from mgcore.present.plant.answer import what_cost_includes
@@ -23,11 +24,15 @@ def section(project: Project, outcome: LifetimeOutcome, units: Units) -> Section
     blocks: list[Block] = [
         _key_figures(project, case, outcome.results, units),
         cash_flow_figure(outcome, units),
+        *bridge_blocks(project, outcome, units),
     ]
     if outcome.results.lcoe > 0:
         blocks += grant_blocks(project, outcome, units)
     blocks += [_real_and_nominal(case, units), what_cost_includes(project)]
-    return Section(str(TITLE), " ".join(filter(None, _lead(project, outcome, units))), blocks)
+    said = _lead(project, outcome, units)
+    if not outcome.feasible and outcome.results.lcoe >= 0:
+        said.append(say("The plant misses a limit."))
+    return Section(str(TITLE), " ".join(filter(None, said)), blocks)
 
 
 def _lead(project: Project, outcome: LifetimeOutcome, units: Units) -> list[str]:

@@ -192,7 +192,7 @@ def _percentiles(project: Project, outcome: RiskOutcome, units: Units) -> Table:
         (say("Net present value at {tariff}", tariff=tariff), outcome.npv, units.money),
         (say("Load unmet, whole life"), outcome.unmet_fraction, percent),
         (say("Load unmet, worst year"), outcome.worst_year_unmet_fraction, percent),
-        (say("Renewable share of energy generated"), outcome.renewable_fraction, percent),
+        (say("Renewable share of energy served"), outcome.renewable_served_fraction, percent),
     ]
     rows = [[name, *map(text, vars(spread).values())] for name, spread, text in figures]
     headings = [" ", say("Low (P10)"), say("Middle (P50)"), say("High (P90)")]

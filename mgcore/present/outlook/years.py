@@ -9,6 +9,7 @@ from mgcore.present.common.blocks import Block, Figure, Section, Table
 from mgcore.present.common.colours import SWATCHES, Swatch
 from mgcore.present.common.units import Units, number, percent
 from mgcore.present.outlook import verdict
+from mgcore.present.outlook.bridge import bridge_blocks
 from mgcore.present.outlook.cash_flow import cash_flow_figure, tariff_phrase
 from mgcore.present.outlook.drawing import marker, year_bars, year_data, year_lines
 from mgcore.project import Project
@@ -31,6 +32,7 @@ _SUPPLY = {
 def section(project: Project, outcome: LifetimeOutcome, units: Units) -> Section:
     blocks: list[Block] = [
         _demand(project, outcome, units),
+        *bridge_blocks(project, outcome, units),
         _renewable_share(outcome, units),
         _unmet(project, outcome, units),
         cash_flow_figure(outcome, units),
@@ -45,7 +47,7 @@ def years_table(outcome: LifetimeOutcome, units: Units) -> Table:
     table = {
         say("Year"): years["year"],
         units.heading(say("Demand"), unit): years["load_kwh"] * per_kwh,
-        say("Renewable (% of generated)"): 100 * years["renewable_fraction"],
+        say("Renewable (% of served)"): 100 * years["renewable_served_fraction"],
         say("Unmet (%)"): (100 * years["unmet_fraction"]).round(6),
         units.heading(say("Fuel"), "fuel"): years["fuel"] * units.per_fuel,
         **{units.heading(name, "$"): years[key] * units.per_dollar for key, name in money.items()},
@@ -124,14 +126,14 @@ def _by_build(outcome: LifetimeOutcome, plan: pd.Series, today: pd.Series) -> pd
 
 
 def _renewable_share(outcome: LifetimeOutcome, units: Units) -> Figure:
-    shares = outcome.years["renewable_fraction"]
-    table = _by_build(outcome, shares, outcome.today.years["renewable_fraction"])
+    shares = outcome.years["renewable_served_fraction"]
+    table = _by_build(outcome, shares, outcome.today.years["renewable_served_fraction"])
     chart = year_lines(table, say("Renewable share (%)"), _BUILDS, [0, 100])
     title = (
-        say("Renewables make {first} of the energy generated", **_ends(shares))
+        say("Renewables make {first} of the energy served", **_ends(shares))
         if _is_steady(shares)
         else say(
-            "Renewables make {first} of the energy generated at first and {last} at the end",
+            "Renewables make {first} of the energy served at first and {last} at the end",
             **_ends(shares),
         )
     )

@@ -1,13 +1,13 @@
 """A design and its results in words and key figures."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from mgcore.model.design import Design
 from mgcore.model.outcome import Outcome, Results
 from mgcore.model.plant import Model
 from mgcore.present.common.blocks import Stat, Stats, Table
-from mgcore.present.common.units import Units, in_years, margin, mass, number, percent
+from mgcore.present.common.units import Units, in_years, margin, mass, number, percent, yes_or_no
 from mgcore.present.plant.sizes import plant_phrase, size_cell
 from mgcore.project import Project
 from mgcore.project.parts import chosen_parts
@@ -65,8 +65,8 @@ def key_figures(project: Project, outcome: Outcome) -> Stats:
         return Stat(label, text(own), note, help)
 
     renewable_help = say(
-        "Renewable energy as a share of all that is generated, including what is dumped. HOMER's "
-        "measure, the share of the load not served by the generator, is on the Sizing page."
+        "The share of the energy served that is renewable, as HOMER counts it. The share of all "
+        "that is generated, which includes what is dumped, is on the Sizing page."
     )
     return Stats(
         [
@@ -84,8 +84,8 @@ def key_figures(project: Project, outcome: Outcome) -> Stats:
             stat(say("CO₂ a year"), lambda r: mass(r.co2_kg), say("From the fuel burnt.")),
             Stat(
                 say("Renewable"),
-                percent(own.renewable_fraction),
-                say("of energy generated"),
+                percent(own.renewable_served_fraction),
+                say("of energy served"),
                 renewable_help,
             ),
         ]
@@ -127,11 +127,17 @@ def what_cost_includes(project: Project) -> str:
     return f"{included} {omitted} {prices}"
 
 
-def results_table(title: str, columns: Mapping[str, Column]) -> Table:
-    """Designs side by side, under their names."""
+def results_table(
+    title: str, columns: Mapping[str, Column], missing: Collection[str] = ()
+) -> Table:
+    """Designs side by side, under their names. Those in `missing` miss a limit."""
     import pandas as pd  # not for `mgcore size`, which prints `result_rows` itself
 
     rows = result_rows(list(columns.values()))
+    if missing:
+        rows.append(
+            [say("Keeps the limits"), *(yes_or_no(name not in missing) for name in columns)]
+        )
     return Table(title, pd.DataFrame(rows, columns=[" ", *columns]))
 
 
@@ -159,11 +165,8 @@ def _described(
         (say("Fuel a year"), units.fuel(results.fuel)),
         (say("CO₂ a year"), mass(results.co2_kg)),
         (say("Generator hours a year"), number(results.generator_hours, 4)),
+        (say("Renewable share of energy served"), percent(results.renewable_served_fraction)),
         (say("Renewable share of energy generated"), percent(results.renewable_fraction)),
-        (
-            say("Renewable share of load served (as in HOMER)"),
-            percent(results.renewable_served_fraction),
-        ),
         (say("Load unmet"), percent(results.unmet_fraction)),
         (say("Energy dumped (curtailment)"), percent(results.dump_fraction)),
     ]

@@ -96,14 +96,31 @@ def scenarios_section(scenarios: Mapping[str, tuple[Project, Outcome]]) -> Secti
         name: (p, outcome.design, outcome.results) for name, (p, outcome) in scenarios.items()
     }
     costs = [
-        say("{cost} in “{name}”", cost=units.per_kwh(outcome.results.lcoe), name=name)
+        _cost_in(name, units.per_kwh(outcome.results.lcoe), outcome)
         for name, (_, outcome) in scenarios.items()
     ]
+    missing = [name for name, (_, outcome) in scenarios.items() if not outcome.feasible]
+    plans = [name for name, (project, _) in scenarios.items() if project.lifetime.build_years]
+    in_stages = say(
+        "Built in stages: {names:and}. There the sizes are the first stage's, and the costs the "
+        "whole plan's.",
+        names=plans,
+    )
     going_in = (
         Table(say("What differs going in"), inputs) if keys else say("Their inputs are the same.")
     )
     return Section(
         say("Scenarios"),
         say("Electricity costs {costs:and}.", costs=costs),
-        [going_in, results_table(say("What comes out"), outputs)],
+        [
+            going_in,
+            results_table(say("What comes out"), outputs, missing),
+            *([in_stages] if plans else []),
+        ],
     )
+
+
+def _cost_in(name: str, cost: str, outcome: Outcome) -> str:
+    if outcome.feasible:
+        return say("{cost} in “{name}”", cost=cost, name=name)
+    return say("{cost} in “{name}” (which misses a limit)", cost=cost, name=name)

@@ -33,7 +33,10 @@ TERM_NOUNS = {
 
 
 def renewable_note() -> str:
-    return say("Renewable and dumped are shares of the energy generated; unmet, of the load.")
+    return say(
+        "Renewable is a share of the energy served; unmet, of the load; dumped, of all that is "
+        "generated."
+    )
 
 
 def design_rows(
@@ -43,8 +46,12 @@ def design_rows(
     first: Mapping[str, Sequence[Any]],
     last: Mapping[str, Sequence[Any]] = {},
     brief: bool = False,
+    flagged: bool = True,
 ) -> pd.DataFrame:
-    """Sizes, money and tonnes, between the columns `first` and `last`. `brief` ends at cost."""
+    """Sizes, money and tonnes, between the columns `first` and `last`. `brief` ends at cost.
+
+    Designs that miss a limit are `flagged` in a last column, unless `last` has its own.
+    """
 
     def results(name: str, factor: float) -> Any:
         # Rounding error would otherwise print as 0.000000.
@@ -63,12 +70,12 @@ def design_rows(
     details = {
         units.heading(say("Up front"), "$"): results("capex", units.per_dollar),
         say("CO₂ (t/year)"): results("co2_kg", 1e-3),
-        say("Renewable (%)"): results("renewable_fraction", 100),
+        say("Renewable (%)"): results("renewable_served_fraction", 100),
         say("Unmet (%)"): results("unmet_fraction", 100),
         say("Dumped (%)"): results("dump_fraction", 100),
     }
     columns |= {**({} if brief else details), **last}
-    if not all(outcome.feasible for outcome in outcomes):
+    if flagged and not all(outcome.feasible for outcome in outcomes):
         columns[say("Keeps the limits")] = [outcome.feasible for outcome in outcomes]
     return pd.DataFrame(columns)
 

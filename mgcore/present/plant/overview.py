@@ -59,7 +59,12 @@ def small_print(project: Project) -> str:
         said.append(say("These figures are for today's demand, without its growth."))
     # People take "best" to mean cheapest, so say when it does not.
     if not project.design.is_chosen and goal_of(project) != "least-cost":
-        said.append(say("The goal weighs more than cost, so a cheaper plant may exist."))
+        said.append(
+            say(
+                "The goal weighs more than cost, so a cheaper plant may exist, and even a cleaner "
+                "one."
+            )
+        )
     if not project.design.is_chosen and held_generator_kw(project) is not None:
         said.append(say("The generator is held at your rating; another may do better."))
     said.append(origins(project))

@@ -1,6 +1,5 @@
 """Why this design: its rivals, and the costs all around it."""
 
-from collections.abc import Callable
 from typing import Any
 
 import altair as alt
@@ -8,15 +7,23 @@ import numpy as np
 import pandas as pd
 
 from mgcore.model.conditions import Columns
-from mgcore.model.outcome import Outcome, Results
+from mgcore.model.outcome import Outcome
 from mgcore.present.common.blocks import Figure, Section
 from mgcore.present.common.kwh_costs import cost_heading
-from mgcore.present.common.units import Units, margin, mass, number, percent
-from mgcore.present.plant.answer import baseline_column, cost_sentence, results_table
+from mgcore.present.common.units import Units, margin, number, size
+from mgcore.present.plant.answer import (
+    baseline_column,
+    cost_sentence,
+    held_generator_kw,
+    own_name,
+    results_table,
+)
+from mgcore.present.plant.goal_price import what_it_buys
 from mgcore.present.plant.sizes import size_factor, size_heading
 from mgcore.project import Project
 from mgcore.project.goals import goal_of
 from mgcore.project.parts import BATTERY, PV, chosen_parts
+from mgcore.sizing.search import without_own_design
 from mgcore.words import Text, say
 
 _BEST = {
@@ -28,14 +35,23 @@ _BEST = {
 
 def rivals_section(project: Project, current: Outcome, best: Outcome, cheapest: Outcome) -> Section:
     """The best design beside the user's own, the cheapest and the generator alone."""
-    outcomes = {say("Your design"): current} if project.design.is_chosen else {}
+    outcomes = {own_name(project): current} if project.design.is_chosen else {}
     outcomes[str(_BEST[goal_of(project)]) if best.feasible else say("Nearest")] = best
     if goal_of(project) != "least-cost":
         outcomes[say("Least cost")] = cheapest
     columns = {name: (project, one.design, one.results) for name, one in outcomes.items()}
     columns[Units.of(project).baseline_label] = baseline_column(project, best)
-    table = results_table(say("The designs side by side"), columns)
-    return Section(say("The plant"), _verdict(project, current, best, cheapest), [table])
+    missing = [name for name, one in outcomes.items() if not one.feasible]
+    table = results_table(say("The designs side by side"), columns, missing)
+    said = [_verdict(project, current, best, cheapest)]
+    if (rating_kw := held_generator_kw(without_own_design(project))) is not None:
+        said.append(
+            say(
+                "The search holds the generator at your {rating} kW; another rating may do better.",
+                rating=size(rating_kw),
+            )
+        )
+    return Section(say("The plant"), " ".join(said), [table])
 
 
 def _verdict(project: Project, current: Outcome, best: Outcome, cheapest: Outcome) -> str:
@@ -47,10 +63,14 @@ def _verdict(project: Project, current: Outcome, best: Outcome, cheapest: Outcom
         side, share = margin(own.lcoe, best.results.lcoe)
         facts = {"cost": cost, "share": share}
         said = {
-            "less": say("Your design costs {cost}, {share} less than the best design.", **facts),
-            "more": say("Your design costs {cost}, {share} more than the best design.", **facts),
-            "same": say("Your design costs {cost}, the same as the best design.", **facts),
-            "unknown": say("Your design costs {cost}.", **facts),
+            "less": say(
+                "The design in force costs {cost}, {share} less than the best design.", **facts
+            ),
+            "more": say(
+                "The design in force costs {cost}, {share} more than the best design.", **facts
+            ),
+            "same": say("The design in force costs {cost}, the same as the best design.", **facts),
+            "unknown": say("The design in force costs {cost}.", **facts),
         }[side]
         return said if current.feasible else f"{said} {say('It misses a limit.')}"
     if not best.feasible:
@@ -64,29 +84,7 @@ def _verdict(project: Project, current: Outcome, best: Outcome, cheapest: Outcom
         if side == "more"
         else say("The best design costs {cost}.", cost=cost)
     )
-    return " ".join([said, *_gains(own, cheapest.results)])
-
-
-def _gains(own: Results, other: Results) -> list[str]:
-    """What the higher cost buys, where it shows in the rounded figures."""
-
-    def pair(name: str, shown: Callable[[float], str]) -> dict[str, str]:
-        return {"own": shown(getattr(own, name)), "other": shown(getattr(other, name))}
-
-    gains = {
-        "co2_kg": Text("It emits {own} of CO₂ a year, against {other}.", **pair("co2_kg", mass)),
-        "dump_fraction": Text(
-            "It dumps {own} of its energy, against {other}.", **pair("dump_fraction", percent)
-        ),
-        "unmet_fraction": Text(
-            "It leaves {own} of the load unmet, against {other}.", **pair("unmet_fraction", percent)
-        ),
-    }
-    return [
-        str(gain)
-        for name, gain in gains.items()
-        if getattr(own, name) < getattr(other, name) and gain.values["own"] != gain.values["other"]
-    ]
+    return " ".join([said, *what_it_buys(project, own, cheapest.results)])
 
 
 def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcome) -> Figure:
@@ -134,7 +132,7 @@ def cost_map(project: Project, grid: Columns, current: Outcome, cheapest: Outcom
         alt.Chart(edges[edges.allowed]).mark_rect().encode(color=colour, **place),
         alt.Chart(edges[~edges.allowed]).mark_rect(color="#C9C9C9", stroke="white").encode(**place),
     ]
-    marked = [(say("Your design") if project.design.is_chosen else say("Best design"), current)]
+    marked = [(own_name(project) if project.design.is_chosen else say("Best design"), current)]
     held = [part for part in chosen_parts(project) if part not in (PV, BATTERY)]
     on_map = all(cheapest.design.size(part) == current.design.size(part) for part in held)
     if cheapest.design != current.design and on_map:

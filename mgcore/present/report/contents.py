@@ -1,11 +1,11 @@
 """What a report says, whatever its format."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 from mgcore.model.outcome import Outcome
-from mgcore.present.common.blocks import Figure, Section
+from mgcore.present.common.blocks import Block, Figure, Section, Table
 from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import currency_doubts
 from mgcore.present.plant import costs, operation, overview, sizing
@@ -66,12 +66,18 @@ def report_of(now: InForce, studies: Sequence[Section], jobs: int | None) -> Rep
 
 
 def _without_repeats(studies: Sequence[Section]) -> Iterator[Section]:
-    """Two studies may show the same figure."""
-    shown: set[str] = set()
+    """Two studies may show the same figure, or the same table."""
+    shown: set[Hashable] = set()
     for study in studies:
-        blocks = [b for b in study.blocks if not (isinstance(b, Figure) and b.title in shown)]
-        shown |= {block.title for block in blocks if isinstance(block, Figure)}
+        blocks = [block for block in study.blocks if _identity(block) not in shown]
+        shown |= {_identity(block) for block in blocks} - {None}
         yield replace(study, blocks=blocks)
+
+
+def _identity(block: Block) -> Hashable:
+    if isinstance(block, Table):
+        return block.title, repr(block.cells())
+    return block.title if isinstance(block, Figure) else None
 
 
 def cautions(project: Project, outcome: Outcome) -> list[str]:

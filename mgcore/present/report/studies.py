@@ -78,7 +78,8 @@ def _sweep(now: InForce, units: Units, jobs: int | None) -> Section:
             "{key} has no value to sweep around. Give the first and last values.",
             key=now.project.studies.sweep_key,
         )
-    return sweep_figures.section(Sweep(asked.project, asked.key, asked.run(jobs), units))
+    points, cheapest = asked.run(jobs)
+    return sweep_figures.section(Sweep(asked.project, asked.key, points, units, cheapest))
 
 
 def _for_tornado(project: Project) -> Project | None:

@@ -64,8 +64,8 @@ _RUNNING = {
     "emissions_kg": (Text("CO₂ and other pollutants"), "kg/year"),
     "unmet_fraction": (Text("Load unmet"), FRACTION),
     "dump_fraction": (Text("Energy dumped (curtailment)"), FRACTION),
+    "renewable_served_fraction": (Text("Renewable share of energy served"), FRACTION),
     "renewable_fraction": (Text("Renewable share of energy generated"), FRACTION),
-    "renewable_served_fraction": (Text("Renewable share of load served (as in HOMER)"), FRACTION),
     "objective": (Text("Score against the goal (lower is better)"), ""),
 }
 _RESULTS = _MONEY_AND_LOAD | _MADE | _RUNNING

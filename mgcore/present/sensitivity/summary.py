@@ -7,7 +7,8 @@ from mgcore.present.sensitivity import grid_extension, other_power, sweep_figure
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.project import Project
 from mgcore.studies.price_map import FUEL
-from mgcore.studies.sweeps import spaced, sweep
+from mgcore.studies.settings import SweepAsked
+from mgcore.studies.sweeps import spaced
 from mgcore.studies.tornado import tornado as swings_of
 from mgcore.words import say
 
@@ -19,8 +20,8 @@ def sensitivity_section(project: Project, outcome: Outcome, jobs: int | None = N
     units = Units.of(project)
     # The default solver, as a slow one would hold up the report for the same answer.
     quick = project.with_values({"search.solver": None, **outcome.design.settings()})
-    prices = spaced(quick, FUEL, steps=STEPS)
-    fuel = Sweep(quick, FUEL, sweep(quick, FUEL, prices, jobs=jobs), units)
+    points, cheapest = SweepAsked(quick, FUEL, tuple(spaced(quick, FUEL, steps=STEPS))).run(jobs)
+    fuel = Sweep(quick, FUEL, points, units, cheapest)
     swings = tornado.section(project, swings_of(project, outcome.design), units)
     figures = [block for block in swings.blocks if isinstance(block, Figure)]
     blocks: list[Block] = [*figures, fuel.lead(), *sweep_figures.figures(fuel, "lcoe")]

@@ -14,6 +14,7 @@ from mgcore.present.common.colours import SWATCHES, Swatch
 from mgcore.present.common.kwh_costs import lcoe_heading
 from mgcore.present.common.marks import line_styles
 from mgcore.present.common.units import mass, number, percent, size
+from mgcore.present.plant.answer import held_generator_kw
 from mgcore.present.plant.design_rows import TERM_LABELS
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.present.sensitivity.trend import trend_of
@@ -31,8 +32,9 @@ MEASURES = {
     "battery_cycles": Text("Battery cycles"),
 }
 """But for the objectives and the sizes, each is a field of the results."""
-_RESIZED = Swatch(Text("Re-sized"), colours.ACCENT)
-_KEPT = Swatch(Text("Keep today's design"), colours.CONTRAST)
+_RESIZED = Swatch(Text("Re-sized for your goal"), colours.ACCENT)
+_KEPT = Swatch(Text("Keep the design in force"), colours.CONTRAST)
+_CHEAPEST = Swatch(Text("Re-sized for least cost"), colours.OTHER)
 _SCORE = Swatch(Text("Overall score"), colours.LOAD)
 _TERM_COLOURS = {
     "cost": colours.ACCENT,
@@ -82,19 +84,18 @@ def figures(sweep: Sweep, measure: str) -> list[Figure]:
         return []
     lines = [
         _Line(swatch, [getattr(one.results, measure) * factor for one in along], along)
-        for swatch, along in ((_RESIZED, points), (_KEPT, [point.kept for point in points]))
-    ]
-    notes = []
-    if measure == "lcoe" and any(
-        point.kept.feasible and point.results.lcoe > 1.002 * point.kept.results.lcoe
-        for point in points
-    ):
-        notes.append(
-            say(
-                "Re-sizing follows your goal, which is not cost alone, so it can cost more than "
-                "today's design."
-            )
+        for swatch, along in (
+            (_RESIZED, points),
+            (_KEPT, [point.kept for point in points]),
+            (_CHEAPEST, sweep.cheapest),
         )
+        if along
+    ]
+    notes = sweep.why_dearer() if measure == "lcoe" else []
+    if (
+        rating_kw := held_generator_kw(sweep.project)
+    ) is not None and "generator_kw" not in sweep.key:
+        notes.append(say("Re-sizing holds the generator at {rating} kW.", rating=size(rating_kw)))
     return [_figure(sweep, _finding(sweep, subject, values, shown), axis, lines, notes)]
 
 
@@ -191,7 +192,12 @@ def _figure(
     data = pd.DataFrame(
         {varied.heading: values}
         | {say("{name}: {text}", name=axis, text=line.swatch.label): line.values for line in lines}
-        | {say("Keeps the limits"): [point.feasible for point in sweep.points]}
+        | {
+            say("{name}: {text}", name=say("Keeps the limits"), text=line.swatch.label): [
+                outcome.feasible for outcome in line.outcomes
+            ]
+            for line in lines
+        }
     )
     return Figure(title, alt.layer(*layers), data, " ".join(notes))
 

@@ -53,16 +53,20 @@ def section(project: Project, result: Tornado, units: Units) -> Section:
     leaders = [about.phrase for about in varied[:3]]
     if result.resized:
         lead = say(
-            "{input} matters most: a re-sized plant costs {low} and {high}, against {today} now.",
+            "{input} matters most: a re-sized plant costs {low} and {high}, against {today} for "
+            "the best design now.",
             **facts,
         )
         finding = say("The cost of a re-sized plant depends most on {inputs:and}", inputs=leaders)
     else:
         lead = say(
-            "{input} matters most: today's design costs {low} and {high}, against {today} now.",
+            "{input} matters most: the design in force costs {low} and {high}, against {today} "
+            "now.",
             **facts,
         )
-        finding = say("The cost of today's design depends most on {inputs:and}", inputs=leaders)
+        finding = say(
+            "The cost of the design in force depends most on {inputs:and}", inputs=leaders
+        )
     cost_title = cost_heading(units)
     data = rows.drop(columns=["side", "today"])
     data = data.set_axis([say("Input"), say("Value"), cost_title, say("Keeps the limits")], axis=1)

@@ -41,6 +41,7 @@ class PlantRisk:
     unmet_fraction: Spread
     worst_year_unmet_fraction: Spread
     renewable_fraction: Spread
+    renewable_served_fraction: Spread
     chance_beats_diesel: float
     chance_covers_costs: float
     chance_keeps_limits: float

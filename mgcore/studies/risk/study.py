@@ -133,6 +133,7 @@ def _figures(life: LifetimeRun, tariff: float) -> Columns:
     income = tariff * life.project.business.collection_rate * life.discounted_served_kwh
     return {
         **{name: results[name] for name in ("lcoe", "npc", "unmet_fraction", "renewable_fraction")},
+        "renewable_served_fraction": results["renewable_served_fraction"],
         "npv": income + grant_of(life) - results["npc"],
         "worst_year_unmet_fraction": life.yearly["unmet_fraction"].max(axis=0),
         "keeps_limits": ~excess(life).any(axis=0),

@@ -45,7 +45,7 @@ def years_tab(page: Page) -> None:
     with top:
         section = _life_section(page, years.section)
     with rest:
-        _blocks("years", section, 1, say("Renewable share, unmet load and cash flow, year by year"))
+        _blocks("years", section, 2, say("Renewable share, unmet load and cash flow, year by year"))
 
 
 def stages_tab(page: Page) -> None:
@@ -80,7 +80,7 @@ def business_tab(page: Page) -> None:
         _blocks(
             "business",
             section,
-            2,
+            3,
             say("Grants at other tariffs, real and nominal, and what is counted"),
         )
 
