@@ -14,12 +14,12 @@ def test_a_click_on_a_trade_off_picks_it_and_it_can_be_adopted(app):
     assert "Design 200 has" in app.text()
     app.click("Adopt this design")
     expect(app.answer).to_contain_text(f"${dearest.results.lcoe:.3f}/kWh")
-    expect(app.answer).to_contain_text("Your design")
+    expect(app.answer).to_contain_text("Adopted from the trade-offs")
 
 
 def test_a_sweep_is_drawn_and_says_when_it_is_out_of_date(app):
     app.open("sensitivity")
-    expect(app.main.locator(".mark-line.role-mark path")).to_have_count(2)
+    expect(app.main.locator(".mark-line.role-mark path")).to_have_count(3)
     app.fill("Interest rate", 12)
     assert "The inputs have changed" in app.text()
     app.click("Sweep")

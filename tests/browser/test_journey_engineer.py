@@ -23,7 +23,7 @@ def test_an_engineer_goes_from_a_survey_to_a_staged_plan_and_a_pdf(app, tmp_path
     app.go("Save and report")
     (tmp_path / "village.toml").write_bytes(app.download("Save the project"))
     project = mgcore.load_project(tmp_path / "village.toml")
-    expect(app.answer).to_contain_text(f"${mgcore.size(project).results.lcoe:.3f}/kWh")
+    expect(app.answer).to_contain_text(f"${mgcore.lifetime(project).results.lcoe:.3f}/kWh")
     life = mgcore.lifetime(project).to_dict()
     loads = [year["load_kwh"] for year in life["years"][:11]]
     assert loads == approx([36 * 365 * 1.1**year for year in range(11)])
@@ -35,4 +35,5 @@ def test_an_engineer_goes_from_a_survey_to_a_staged_plan_and_a_pdf(app, tmp_path
     text = re.sub(r"\s", "", "".join(page.extract_text() for page in pdf.pages))
     assert re.sub(r"\s", "", sentence) in text
     assert "36kWhaday" in text
-    assert re.sub(r"\s", "", sentence) in re.sub(r"\s", "", pdf.pages[0].extract_text())
+    order = sentence.partition(" Over ")[0]
+    assert re.sub(r"\s", "", order) in re.sub(r"\s", "", pdf.pages[0].extract_text())

@@ -38,7 +38,7 @@ def run(page):
 
 
 def switch(page, name):
-    page.session_state["open-lifetime"] = name
+    page.session_state["open-lifetime"] = page.query_params["tab-lifetime"] = name
     return run(page)
 
 
