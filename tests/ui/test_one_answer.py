@@ -11,6 +11,7 @@ from pytest import approx
 
 import mgcore
 from mgcore.cli.main import cli
+from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import Units
 from mgcore.present.outlook.bridge import bridge_blocks
 from mgcore.present.plant.in_force import headline, named
@@ -19,6 +20,7 @@ from mgcore.present.report.studies import STUDIES, chosen, sections, with_study
 from mgcore.present.report.write import render
 from mgcore.studies.in_force import adopt, back_to_best, in_force
 from mgcore.studies.lifetime import planning
+from mgcore.ui.show import plain
 from mgcore.words import speaking
 from tests.studies.lifetime.cases import GENERATOR
 from tests.ui import studies
@@ -139,14 +141,12 @@ def test_an_adopted_pareto_point_is_the_tornados_design(rough):
 
 
 def test_the_trade_offs_show_their_notices(rough):
-    tight = {"objective.max_capex": 60_000, "objective.min_renewable": 0.999}
-    asked = rough() | SMALL.settings() | {"studies.pareto_points": 5} | tight
-    asked |= {"adopted.sizes": project(SMALL.settings()).design.given()}
-    page = page_of("explore", "trade-offs", asked)
-    points = mgcore.pareto(back_to_best(project(asked)), 5)
-    shared = set.intersection(*({notice.code for notice in one.notices} for one in points))
-    own = {notice.code for notice in mgcore.simulate(project(asked)).notices}
-    assert shared - own and len(page.warning) >= len(shared | own)
+    tight = {"objective.max_capex": 6000, "objective.max_unmet": 0.5, "studies.pareto_points": 5}
+    own = adopt(project(rough() | tight), SMALL)
+    freed = mgcore.pareto(back_to_best(own), 5)[0].notices[-1]
+    assert freed.code == "search.generator_freed" and freed not in mgcore.simulate(own).notices
+    page = page_of("explore", "trade-offs", own.settings())
+    assert page.warning[-1].value == plain(in_labels(freed))
 
 
 def test_a_fuel_sweep_under_the_balanced_goal_is_explained():
