@@ -136,6 +136,21 @@ def flow_file():
     return DataFile("flow.csv", pd.DataFrame({"date": days, "flow (L/s)": 18}).to_csv().encode())
 
 
+LOGGED = FULL.with_values(
+    {
+        "utility.outages_per_week": None,
+        "utility.outage_file": "log.csv",
+        "utility.outage_date_order": "day-first",
+        "hydro.monthly_flow_l_s": None,
+        "hydro.flow_file": "river.csv",
+        "hydro.flow_unit": "L/s",
+        "hydro.flow_date_order": "day-first",
+    },
+    [
+        DataFile("log.csv", b"start,end\n01/02/2018 10:00,01/02/2018 14:00\n"),
+        DataFile("river.csv", "".join(f"1/{m}/2018,{m % 5}\n" for m in range(1, 13)).encode()),
+    ],
+)
 EXCLUSIVE = {
     "utility.outage_file": ["utility.outage_hours", "utility.outages_per_week"],
     "utility.outage_hours": ["utility.outages_per_week"],
@@ -211,6 +226,9 @@ TRIALS = {
     "hydro.min_flow_fraction": 0.5,
     "hydro.monthly_flow_l_s": 15,
     "hydro.flow_file": flow_file(),
+    "hydro.flow_unit": "m3/h",
+    "hydro.flow_date_order": "month-first",
+    "utility.outage_date_order": "month-first",
     "deferrable.kwh_per_day": 12,
     "deferrable.max_kw": 2,
     "objective.min_renewable_served": 0.9,
@@ -333,7 +351,7 @@ WORK = {
     Work.LOAD_FILE: (lambda p: facts(load_reading(p).year(0)), [READ, BOOKS]),
     Work.LOAD_SHAPE: (lambda p: facts(unscaled_load(p)), [TYPICAL, BUILT, READ]),
     Work.LOAD: (lambda p: facts(site_load(p)), [BUILT, READ]),
-    Work.YEAR: (lambda p: facts([build_year(p), tilt_choices(p)]), [BUILT, READ, FULL]),
+    Work.YEAR: (lambda p: facts([build_year(p), tilt_choices(p)]), [BUILT, READ, FULL, LOGGED]),
     Work.OPERATION: (operation_of, [BUILT, CYCLING, FULL, CURVED]),
     Work.COSTS: (
         lambda p: facts(mgcore.evaluate(p, [design_in(p)], jobs=1), {"break_even_km", "objective"}),
@@ -387,6 +405,8 @@ def is_stale(name):
         word in name for word in ("hydro", "utility", "deferr", "curve")
     )
     project = FULL if is_extra else BUILT
+    if name.endswith(("flow_unit", "flow_date_order", "outage_date_order")):
+        project = LOGGED
     if KEYS[name].feeds in (Work.WEATHER_FILE, Work.LOAD_FILE):
         project = BOOKS if name.endswith("sheet") else READ
     other = changed(project, [name])

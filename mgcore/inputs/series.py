@@ -68,6 +68,15 @@ class LoadYear:
 
 
 @dataclass(frozen=True, eq=False)
+class SupplyYear:
+    """An outage log or a river's flow, as means over equal steps from 1 January 00:00."""
+
+    values: Floats
+    notes: tuple[Notice, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
 class Year:
     """Weather and load at the simulation's step. The arrays are shared: never write to them."""
 

@@ -8,7 +8,7 @@ from mgcore.inputs.demand import site_load
 from mgcore.inputs.noise import normal_scores
 from mgcore.inputs.series import DAYS, HOURS, Floats, Place, WeatherYear, Year
 from mgcore.inputs.steps import interpolate, resample
-from mgcore.inputs.supply import river_flow_l_s, utility_up
+from mgcore.inputs.supply import river_flow_l_s, supply_files, utility_up
 from mgcore.inputs.tilt import Sky, TiltYield, tilt_yields, toward_equator_deg
 from mgcore.inputs.weather import ASSUMED_TEMP_C, site_weather
 from mgcore.memo import Memo
@@ -77,6 +77,8 @@ def _assemble(project: Project) -> Year:
     count = HOURS * 60 // project.operation.step_minutes
     temp = np.full(count, ASSUMED_TEMP_C) if weather.temp_c is None else weather.temp_c
     wind = np.zeros(count) if weather.wind_ms is None else weather.wind_ms
+    read = (weather, load, *supply_files(project))
+    warnings = tuple(warning for each in read for warning in each.warnings)
     return Year(
         weather.place,
         project.operation.step_minutes / 60,
@@ -89,8 +91,8 @@ def _assemble(project: Project) -> Year:
         utility_up=utility_up(project, count),
         flow_l_s=river_flow_l_s(project, count),
         synthetic_load=not project.load.file,
-        notes=weather.notes + load.notes,
-        warnings=weather.warnings + load.warnings + _borrowed_load(project, weather.place),
+        notes=tuple(note for each in read for note in each.notes),
+        warnings=warnings + _borrowed_load(project, weather.place),
     )
 
 

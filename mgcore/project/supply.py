@@ -1,7 +1,7 @@
 """What a site may have besides: listed generator sets, a utility, a river, a load that can wait."""
 
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import ValidationInfo, create_model, field_validator, model_validator
 
@@ -9,12 +9,19 @@ from mgcore.errors import InputError
 from mgcore.project.equipment import Generator, capex, life, replacement, upkeep
 from mgcore.project.fields import Table, about, param, price, share
 from mgcore.project.lists import MONTHS, number_row, parse_numbers
+from mgcore.project.sources import DateOrder
 from mgcore.project.work import Work
 
 MOST_SETS = 6
 LARGEST_KW = 1e9
+LARGEST_FLOW_L_S = 1e9
 _FUEL_KEYS = ("preset", "fuel_price", "co2_kg_per_fuel")
 """All sets burn the same fuel. Every other key of `[generator]` describes a machine."""
+
+
+def _date_order(label: str) -> Any:
+    help = "How to read a date such as 03/04/24."
+    return param(None, label, help, unset="as the dates show", feeds=Work.YEAR)
 
 
 class _Listed(Table):
@@ -81,6 +88,7 @@ class Utility(Table):
         unset="none",
         feeds=Work.YEAR,
     )
+    outage_date_order: DateOrder | None = _date_order("Date order of the log")
     outages_per_week: float = param(
         0, "Outages a week", "At random moments.", low=0, high=168, feeds=Work.YEAR
     )
@@ -186,6 +194,10 @@ class Hydro(Table):
     flow_file: str | None = param(
         None, "Flow file", "A year of measured flows.", unset="none", feeds=Work.YEAR
     )
+    flow_unit: Literal["L/s", "m3/s", "L/min", "m3/h", "ft3/s"] | None = param(
+        None, "Flow unit", "Of the flow file.", unset="as the file states", feeds=Work.YEAR
+    )
+    flow_date_order: DateOrder | None = _date_order("Date order of the flows")
     capex_per_kw: float = capex(4000)
     residual_flow_l_s: float = param(
         0, "Flow left in the river", "It is never taken.", "L/s", low=0, high=1e9, common=True
@@ -201,7 +213,7 @@ class Hydro(Table):
     @field_validator("monthly_flow_l_s", mode="before")
     @classmethod
     def _months(cls, value: object) -> tuple[float, ...]:
-        return number_row("hydro.monthly_flow_l_s", value, MONTHS, 0, 1e9, "L/s")
+        return number_row("hydro.monthly_flow_l_s", value, MONTHS, 0, LARGEST_FLOW_L_S, "L/s")
 
     @model_validator(mode="after")
     def _check_river(self) -> Self:

@@ -13,7 +13,7 @@ from mgcore.inputs.readers.gaps import TimeSeries, known_span, series_of, shifte
 from mgcore.inputs.readers.headings import LOAD_UNITS, load_unit, says
 from mgcore.inputs.readers.load_rows import LoadCells, find_load
 from mgcore.inputs.readers.load_year import year_of_load
-from mgcore.inputs.readers.numbers import read_numbers
+from mgcore.inputs.readers.numbers import FILL_VALUES, read_numbers
 from mgcore.inputs.readers.opening import naming, open_table
 from mgcore.inputs.readers.remarks import LOAD, Remarks, in_file, summary_of, zone_name
 from mgcore.inputs.readers.stamps import Stamps
@@ -27,7 +27,6 @@ from mgcore.project.sources import LoadSource
 from mgcore.words import Counted, Notice, Text
 
 _KILO = {"W": 0.001, "k": 1.0, "M": 1000.0}
-_FILL_VALUES = (-99, -99.9, -999, -999.9, -9900, -9999, -99999)
 _LARGEST = 1e12
 _MARKS = {"point": ".", "comma": ","}
 
@@ -176,7 +175,7 @@ def _stamp(
 def _checked(values: Floats, cells: Cells, remarks: Remarks) -> Floats:
     """Fill values become gaps, and a meter's flicker below zero becomes zero."""
     odd = np.flatnonzero((values < 0) | (values > _LARGEST))
-    is_fill = np.isin(values[odd], _FILL_VALUES) | (values[odd] > _LARGEST)
+    is_fill = np.isin(values[odd], FILL_VALUES) | (values[odd] > _LARGEST)
     values[odd[is_fill]] = np.nan
     if not len(below := odd[~is_fill]):
         return values

@@ -11,6 +11,8 @@ from mgcore.inputs.readers.cells import CellGroup, Cells, Flags
 from mgcore.inputs.series import Floats
 from mgcore.project.numbers import number_form
 
+FILL_VALUES = (-99, -99.9, -999, -999.9, -9900, -9999, -99999)
+"""What loggers write for a missing reading."""
 _SPREADSHEET_ERROR = re.compile(r"\s*#[A-Z]+/0!\s*")
 
 
