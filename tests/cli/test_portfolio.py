@@ -117,7 +117,7 @@ def test_a_run_that_is_killed_resumes():
         ("gone.csv", "out.csv", "gone.csv does not exist"),
         ("sites.csv", "out.pdf", "ends in .csv or .xlsx"),
         ("sites.csv", "nowhere/out.csv", "a folder that exists"),
-        ("sites.csv", "./sites.csv", "the table of sites itself"),
+        ("sites.csv", "./sites.csv", "one of the inputs"),
     ],
 )
 def test_bad_input_is_refused_before_any_work(sites, out, message):

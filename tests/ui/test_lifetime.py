@@ -178,7 +178,8 @@ def test_uploaded_sites_are_ranked_and_read_nothing_from_the_server(tmp_path):
     assert "made up" in text_of(page) and not reported(page)
     upload(page, table, ("own.csv", load_file(2)))
     assert "at 1 of 2 sites" in lead(page) and "1 other site has no answer" in lead(page)
-    *_, ranking, _, failed = reported(page)["Portfolio"].blocks
+    page.checkbox[0].check()
+    *_, ranking, _, failed = reported(run(page))["portfolio"].blocks
     assert [row[0:3:2] for row in ranking.cells()] == [
         ["<b>Far</b> $5 *x*", "Mini-grid"],
         ["Near", "Grid"],

@@ -20,10 +20,10 @@ _FIRST_COLUMNS = (
     "generator_starts", "fuel", "battery_cycles", "co2_kg", "emissions_kg", "unmet_fraction",
     "dump_fraction", "renewable_fraction", "renewable_served_fraction", "capex", "npc",
     "annualized_cost", "lcoe", "break_even_km", "objective", "distance_km", "grid_lcoe", "cheaper",
-    "warnings", "error",
+    "warnings",
 )  # fmt: skip
-"""People's spreadsheets read these by their place, so any other goes after them."""
-COLUMNS = tuple(dict.fromkeys((*_FIRST_COLUMNS, *NUMBER_COLUMNS)))
+"""People's spreadsheets read these by their place, so any other goes after them, before `error`."""
+COLUMNS = tuple(dict.fromkeys((*_FIRST_COLUMNS, *NUMBER_COLUMNS, "error")))
 MINI_GRID, GRID = "mini-grid", "grid extension"
 
 
