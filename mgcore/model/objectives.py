@@ -56,7 +56,7 @@ def connections_npc(project: Project) -> float:
     """Wires, meters and billing, which a line from the grid needs as a microgrid does."""
     finance = project.finance
     each = finance.capex_per_connection + finance.annual_cost_per_connection * annuity(finance)
-    return each * (project.connections or 0)
+    return each and each * (project.connections or 0)
 
 
 def cost_figures(project: Project, ledger: Ledger, discounted_served_kwh: Floats) -> Columns:

@@ -220,11 +220,15 @@ class Project(Table):
 
     def settings(self) -> dict[str, Any]:
         """What the user gave, by dotted key."""
-        return {
-            name: plain(self.value(name))
+        return {name: plain(self.value(name)) for name in self._given}
+
+    @cached_property
+    def _given(self) -> tuple[str, ...]:
+        return tuple(
+            name
             for name, key in self.keys().items()
             if (getattr(self, key.table) if key.table else self).is_given(key.field)
-        }
+        )
 
     def with_values(
         self,
@@ -261,6 +265,13 @@ class Project(Table):
         projects = (self, *(pin.project for pin in self.pins))
         names = {file.name.replace("\\", "/") for project in projects for file in project.files}
         return any(is_same(path, at / name) for at in self._reach.folders for name in names)
+
+    def __copy__(self) -> Self:
+        """Less what it has worked out, as `model_copy` may go on to change a table."""
+        project = super().__copy__()
+        for name in vars(self).keys() - type(self).model_fields.keys():
+            del vars(project)[name]
+        return project
 
     def reading_from(self, folders: Sequence[Path]) -> Self:
         """The same project, whose `with_values` looks only in `folders`."""
@@ -304,10 +315,19 @@ class Project(Table):
         Tables and dotted keys may be named too, in `only` and in `without`.
         """
         left_out = {name for group in without for name in self._named(group)}
+        named = (name for group in only or [Work.DISPLAY] for name in self._named(group))
+        names = tuple(name for name in named if name not in left_out)
+        if names not in self._digests:  # a page asks for the same few many times over
+            self._digests[names] = self._digest(names)
+        return self._digests[names]
+
+    @cached_property
+    def _digests(self) -> dict[tuple[str, ...], str]:
+        return {}
+
+    def _digest(self, names: Sequence[str]) -> str:
         values, keys = {}, self.keys()
-        for name in (name for group in only or [Work.DISPLAY] for name in self._named(group)):
-            if name in left_out:
-                continue
+        for name in names:
             key = keys[name]
             table = getattr(self, key.table) if key.table else self
             value = values[name] = getattr(table, key.field)

@@ -47,6 +47,8 @@ def test_a_table_of_sites_is_ranked_and_downloaded(app):
         ("Near", "Grid"),
     ]
     assert "Row 4: " in app.text() and "load.kwh_per_day" not in app.text()
+    app.page.reload()
+    assert table(app.settle(), "The sites, best for a mini-grid first") == ranking
     results = pd.read_excel(io.BytesIO(app.download("For programs: .xlsx")))
     assert list(results.name) == ["Near", "=1+1", "Typo"]
     assert list(results.load_kwh[:2]) == approx([36_500, 18_432.5])

@@ -11,7 +11,7 @@ from mgcore.present.common.blocks import Figure
 from tests.studies.lifetime.cases import GENERATOR, PLANT
 from tests.studies.portfolio.tables import load_file
 from tests.ui.pages import EXTREMES, checked, open_script, text_of
-from tests.ui.studies import reported
+from tests.ui.studies import project_of, reported
 
 SHORT = {"finance.years": 3, "risk.draws": 100, "risk.weather_years": 1}
 TITLES = {
@@ -195,3 +195,4 @@ def test_uploaded_sites_are_ranked_and_read_nothing_from_the_server(tmp_path):
     upload(page, "name\n" + "A\n" * 1001)
     assert "mgcore portfolio" in page.error[0].value
     assert "made up" in text_of(click(page, "Forget my files"))
+    assert not project_of(page).files
