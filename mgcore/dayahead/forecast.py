@@ -1,7 +1,7 @@
 """From a project to the day that it asks for."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from mgcore.dayahead.schedule import by_rule
 from mgcore.errors import InputError
 from mgcore.inputs.series import DAYS, Floats, Year
 from mgcore.inputs.year import build_year
-from mgcore.model.conditions import Conditions, conditions_of, rule_of
+from mgcore.model.conditions import Conditions, conditions_of, rule_of, site_in
 from mgcore.model.design import Design
 from mgcore.model.operation import trace
 from mgcore.model.renewables import unit_outputs_kw
@@ -32,7 +32,10 @@ def peak_day(year: Year) -> int:
 def days_of(year: Year, first: int, count: int = 1) -> Year:
     """Some days of the year, which wraps around its ends."""
     days = np.arange(first - 1, first - 1 + count) % DAYS
-    return _with(year, {name: getattr(year, name).reshape(DAYS, -1)[days] for name in SERIES})
+    names = [
+        name for name in (*SERIES, "utility_up", "flow_l_s") if getattr(year, name) is not None
+    ]
+    return _with(year, {name: getattr(year, name).reshape(DAYS, -1)[days] for name in names})
 
 
 def _with(year: Year, series: dict[str, Any]) -> Year:
@@ -52,25 +55,41 @@ def hourly(values: Floats, step_h: float) -> Floats:
 
 
 def hourly_conditions(project: Project, forecast: Year) -> Conditions:
-    """Hourly means of power, with no fade. The converter's rating stays that of the whole year."""
-    return replace(
+    """Hourly means of power, with no fade. The converter's rating stays that of the whole year.
+
+    The utility is up only in an hour that has no outage at all.
+    """
+    load_kw, site = site_in(project, forecast)
+    unit_kw, unit_ac_kw = unit_outputs_kw(project, forecast)
+    conditions = replace(
         conditions_of(project),
         rule=rule_of(project, 1.0)._replace(fade_per_cycle=0.0),
-        load_kw=hourly(forecast.load_kw, forecast.step_h),
-        unit_kw={
-            name: hourly(kw, forecast.step_h)
-            for name, kw in unit_outputs_kw(project, forecast)[0].items()
-        },
-    )
+        load_kw=load_kw,
+        unit_kw=unit_kw,
+        unit_ac_kw=unit_ac_kw,
+        site=site,
+    ).with_series(lambda values: hourly(values, forecast.step_h))
+    if "utility_up" in site:
+        conditions.site["utility_up"] = np.floor(conditions.site["utility_up"])
+    return conditions
 
 
-def midnight_soc(project: Project, design: Design, day: int) -> float:
-    """The charge with which the year's simulation starts a day."""
+class Midnight(NamedTuple):
+    """The battery's charge, and the deferrable load's work that is waiting."""
+
+    soc: float
+    owed_kwh: float
+
+
+def midnight(project: Project, design: Design, day: int) -> Midnight:
+    """As the year's simulation starts a day."""
     soc_max = project.battery.soc_max
     if day == 1:
-        return soc_max
-    soc = trace(conditions_of(project), design)["soc"]
-    return min(float(soc.reshape(DAYS, -1)[day - 2, -1]), soc_max)
+        return Midnight(soc_max, 0.0)
+    steps = trace(conditions_of(project), design)
+    last = (day - 1) * len(steps["soc"]) // DAYS - 1
+    owed_kwh = float(steps["owed_kwh"][last]) if "owed_kwh" in steps else 0.0
+    return Midnight(min(float(steps["soc"][last]), soc_max), owed_kwh)
 
 
 def ending_as_the_rule(day: Day) -> Day:
@@ -91,15 +110,16 @@ def day_of(project: Project, design: Design, forecast: Year | None = None) -> Da
                 soc=soc,
                 soc_max=soc_max,
             )
-    start_soc = settings.start_soc
+    start = midnight(project, design, chosen_day(project))
     day = Day(
         project,
         design,
         hourly_conditions(project, forecast or forecast_of(project)),
-        midnight_soc(project, design, chosen_day(project)) if start_soc is None else start_soc,
+        start.soc if settings.start_soc is None else settings.start_soc,
         settings.end_soc or 0.0,
         settings.max_unmet,
         settings.movable_fraction,
         settings.ramp_kw_per_h,
+        start_owed_kwh=start.owed_kwh,
     )
     return ending_as_the_rule(day) if settings.end_soc is None else day

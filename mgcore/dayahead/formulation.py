@@ -1,48 +1,65 @@
 """A day's physics and limits as a mixed-integer program.
 
-An hour is in exactly one mode: the generator is on or off, and the DC bus is short, has power to
-spare while it inverts, or takes power from the generator. Within a mode everything is linear, and
-nothing can charge while it discharges, or burn energy in any other way to hide dump. Each mode has
-its own variables, which are zero unless it is chosen. That makes the relaxation of an hour its
-convex hull, and modes that an hour's load and weather rule out are never written down.
+An hour is in exactly one mode: one combination of sets runs, or none, and the DC bus is short, has
+power to spare while it inverts, or takes power from the AC side. Within a mode everything is
+linear, and nothing can charge while it discharges, or burn energy in any other way to hide dump.
+Each mode has its own variables, which are zero unless it is chosen. That makes the relaxation of an
+hour its convex hull, and modes that an hour's load and weather rule out are never written down.
 
-An operating reserve binds the modes in which the generator is off. What firm renewables leave of
-the load and its reserve, the battery must be able to give from its charge at the start of the hour.
+An operating reserve binds the modes in which more could be running. What firm power leaves of the
+load and its reserve, the battery must be able to give from its charge at the start of the hour.
 
 Powers are in units of the day's peak load, so a lamp and a town meet the same tolerances.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 
 import numpy as np
 
 from mgcore.dayahead.day import Day
+from mgcore.dayahead.fleet import OFF, Combination, distinct
 from mgcore.dayahead.program import ZERO, Linear, Program, total
-from mgcore.dayahead.schedule import Schedule, zeroed_below
+from mgcore.dayahead.schedule import Schedule, set_column, zeroed_below
 from mgcore.inputs.series import Floats
-
-IDLE = 1e-4
-"""A generator with no minimum load makes this much while on, so that its output shows it is on."""
+from mgcore.project.parts import Part
 
 
 @dataclass(frozen=True)
 class Hour:
-    """One mode's part of an hour, or the sum of them."""
+    """One mode's part of an hour, or the sum of them. `load` is without the deferrable load."""
 
     chosen: Linear
     on: Linear
-    discharging: Linear
     generator: Linear
     load: Linear
     unmet: Linear
-    charge: Linear
-    discharge: Linear
-    dump: Linear
+    deferrable: Linear
+    imported: Linear
+    exported: Linear
+    discharging: Linear = ZERO
+    charge: Linear = ZERO
+    discharge: Linear = ZERO
+    dump: Linear = ZERO
     standing_by: Linear = ZERO
     """Whether the reserve counts on the battery."""
     standby: Linear = ZERO
     """The power that the battery must then be able to give, with what it does give."""
+
+
+@dataclass(frozen=True)
+class _Given:
+    """What an hour is given. Its load is from `low` to `high`, besides the deferrable load."""
+
+    low: float
+    high: float
+    dc: float
+    ac: float
+    firm_dc: float
+    firm_ac: float
+    most_import: float
+    most_export: float
 
 
 @dataclass(frozen=True)
@@ -55,35 +72,50 @@ class _Flow:
     short: bool = False
 
 
-class Formulation:
-    """`states` holds the generator off or on all day when it has one value."""
+Modes = list[tuple[Combination, Hour]]
 
-    def __init__(self, day: Day, states: tuple[bool, ...] = (False, True)) -> None:
+
+class Formulation:
+    """With `only`, that combination of sets runs all day."""
+
+    def __init__(self, day: Day, only: Combination | None = None) -> None:
         self.day, self.program = day, Program()
         self._rule, self._wiring, self._unit = day.conditions.rule, day.wiring, day.scale_kw
         self._converter = day.converter_kw / self._unit
         self._battery_limit = day.battery_limit_kw / self._unit
-        self._allowance = day.max_unmet * day.load_kwh / self._unit
-        self.rating = day.design.generator_kw / self._unit
-        self.least = min(max(self._rule.min_load * self.rating, IDLE), self.rating)
+        self._allowance = day.max_unmet * day.demand_kwh / self._unit
+        self._drip = day.extras.drip_kw / self._unit
+        self._storage = day.extras.storage_kwh / self._unit if self._drip else 0.0
+        self._least_deferrable = max(self._drip - self._storage, 0.0)
+        self._most_deferrable = day.most_deferrable_kw / self._unit
+        running = distinct(day)
+        self._combinations = [OFF, *running] if only is None else [only]
+        self.rating = day.most_generator_kw / self._unit
+        self.least = min((one.least_kw for one in running), default=0.0) / self._unit
 
-        self.hours = [self._hour(hour, states) for hour in range(day.hours)]
+        self._owed = self._work_owed()
+        self._modes: list[Modes] = []
+        self.hours = [self._hour(hour) for hour in range(day.hours)]
         self.generated = total(hour.generator for hour in self.hours)
+        self.bought = self.generated + total(hour.imported for hour in self.hours)
         self.hours_on = total(hour.on for hour in self.hours)
         self.unmet = total(hour.unmet for hour in self.hours)
         self.dumped = total(hour.dump for hour in self.hours)
         self.stored = self._store()
-        self.starts = self._starts()
+        self.starts = self._starts([hour.on for hour in self.hours], day.running, ramped=True)
         self.program.at_most(self.unmet, self._allowance)
         if day.movable_fraction:
             self.program.equal(total(hour.load for hour in self.hours), day.load_kwh / self._unit)
+        self.energies, self.counts = self._use()
 
     def schedule(self, values: Floats) -> Schedule:
         day, rule = self.day, self._rule
 
+        def found(hours: Sequence[Linear]) -> Floats:
+            return zeroed_below(np.array([hour.at(values) for hour in hours]), 1e-9) * self._unit
+
         def series(name: str) -> Floats:
-            found = np.array([getattr(hour, name).at(values) for hour in self.hours])
-            return zeroed_below(found, 1e-9) * self._unit
+            return found([getattr(hour, name) for hour in self.hours])
 
         battery_kw = series("discharge") - series("charge")
         soc = np.zeros(day.hours + 1)
@@ -93,66 +125,71 @@ class Formulation:
             for hour in range(day.hours):
                 soc[hour + 1] = soc[hour] * rule.kept + gained[hour] / day.design.battery_kwh
         moved_kw = zeroed_below(series("load") - day.load_kw, 1e-9 * self._unit)
-        return Schedule(
-            day.load_kw + moved_kw,
-            day.renewable_kw,
-            np.where(series("on") > 0.5 * self._unit, series("generator"), 0.0),
-            battery_kw,
-            np.maximum(series("dump"), 0.0),
-            np.maximum(series("unmet"), 0.0),
-            soc,
-        )
+        generator_kw = np.where(series("on") > 0.5 * self._unit, series("generator"), 0.0)
+        chosen = [
+            max(modes, key=lambda mode: mode[1].chosen.at(values))[0] for modes in self._modes
+        ]
+        hours = {
+            set_column(each.part): generator_kw * [one.shares.get(each.part, 0) for one in chosen]
+            for each in day.sets
+        }
+        hours |= {
+            "load_kw": day.load_kw + moved_kw + series("deferrable"),
+            "generator_kw": generator_kw,
+            "battery_kw": battery_kw,
+            "dump_kw": np.maximum(series("dump"), 0.0),
+            "unmet_kw": np.maximum(series("unmet"), 0.0),
+            "soc": soc[1:],
+            "import_kw": series("imported"),
+            "export_kw": series("exported"),
+            "deferrable_kw": series("deferrable"),
+            "owed_kwh": found(self._owed[1:]),
+        }
+        return Schedule.of(day, hours)
 
-    def _hour(self, hour: int, states: tuple[bool, ...]) -> Hour:
-        renewable = float(self.day.renewable_kw[hour]) / self._unit
-        firm = float(self.day.firm_renewable_kw[hour]) / self._unit
-        modes = []
-        for on in states:
-            least, most = (self.least, self.rating) if on else (0.0, 0.0)
-            ranges = [(low, high, False) for low, high in self._load_ranges(hour, renewable)]
-            if not on and self.rating and self.day.has_reserve:
-                ranges = [part for low, high, _ in ranges for part in self._firm(low, high, firm)]
-            for low, high, on_battery in ranges:
-                served = max(low - self._allowance, 0.0)
-                for span in self._flows(renewable, served - most, high - least):
-                    mode = self._mode(renewable, on, span, low, high)
-                    modes.append(self._with_standby(mode, firm) if on_battery else mode)
-        whole = Hour(*(total(getattr(mode, part.name) for mode in modes) for part in fields(Hour)))
-        self.program.equal(whole.chosen, 1)
-        return whole
-
-    def _load_ranges(self, hour: int, renewable: float) -> list[tuple[float, float]]:
-        """What the hour's load can be, cut where the battery's room bends."""
+    def _work_owed(self) -> list[Linear]:
+        """By the deferrable load, at the start and then after each hour."""
         day = self.day
-        given = float(day.load_kw[hour]) / self._unit
-        low = given * (1 - day.movable_fraction)
+        if not self._drip:
+            return [ZERO] * (day.hours + 1)
+        most = [self._storage] * (day.hours - 1) + [max(day.end_owed_kwh, 0.0) / self._unit]
+        return [total([day.start_owed_kwh / self._unit]), *map(self.program.variable, most)]
+
+    def _given(self, hour: int) -> _Given:
+        day = self.day
+        series = (*day.sources, *day.firm_sources, day.most_import_kw, day.most_export_kw)
+        low = float(day.load_kw[hour]) / self._unit * (1 - day.movable_fraction)
         pool = day.movable_fraction * day.load_kwh / self._unit
         high = max(low, min(low + pool, float(day.most_load_kw[hour]) / self._unit))
-        carried = self._carried(renewable)
-        if not self._rule.generator_charges and low < carried < high:
-            return [(low, carried), (carried, high)]
-        return [(low, high)]
+        return _Given(low, high, *(float(kw[hour]) / self._unit for kw in series))
 
-    def _firm(self, low: float, high: float, firm: float) -> list[tuple[float, float, bool]]:
-        """The loads of a range that need no generator for their reserve, and if they need charge.
+    def _hour(self, hour: int) -> Hour:
+        day, program, given = self.day, self.program, self._given(hour)
+        must_run = day.extras.always_on and not day.utility_up[hour] and day.sets
+        lowest = max(given.low + self._least_deferrable - self._allowance, 0.0) - given.most_import
+        highest = given.high + self._most_deferrable + given.most_export
+        modes: Modes = []
+        for sets in self._combinations:
+            if (must_run and not sets.rated_kw) or not self._may_hold_reserve(given, sets):
+                continue
+            least, most = (kw / self._unit + given.ac for kw in (sets.least_kw, sets.rated_kw))
+            for span in self._flows(given.dc, lowest - most, highest - least):
+                modes.append((sets, self._mode(given, sets, span)))
+        self._modes.append(modes)
+        whole = Hour(*(total(getattr(m, part.name) for _, m in modes) for part in fields(Hour)))
+        program.equal(whole.chosen, 1)
 
-        They are the loads before any is shed: nobody is switched off to hold a reserve.
-        """
-        margin = 1 + self._rule.reserve_load
-        alone = self._carried(firm) / margin
-        reach = self._carried(firm + self._battery_limit) / margin
-        ranges = []
-        if low <= alone + 1e-12:
-            ranges.append((low, max(low, min(high, alone)), False))
-        if alone + 1e-12 < min(high, reach) and low <= reach + 1e-12:
-            ranges.append((max(low, alone), max(low, min(high, reach)), True))
-        return ranges
-
-    def _with_standby(self, mode: Hour, firm: float) -> Hour:
-        drawn = (1 + self._rule.reserve_load) / self._wiring.inverter
-        return replace(
-            mode, standing_by=mode.chosen, standby=drawn * mode.load - firm * mode.chosen
-        )
+        forced = total([self._least_deferrable])
+        if self._drip:
+            before = self._owed[hour] + self._drip
+            program.equal(self._owed[hour + 1], before - whole.deferrable)
+            forced = program.variable(self._drip, self._least_deferrable)
+            program.at_least(forced, before - self._storage)
+        if given.most_import:
+            self._one_way(given, whole)
+        if not self._rule.generator_charges and self._battery_limit:
+            self._charged_without_sets(given, whole, whole.load + forced)
+        return self._with_reserve(given, modes, whole, whole.load + forced)
 
     def _carried(self, dc: float) -> float:
         return float(self._wiring.inverted(dc, self._converter))
@@ -172,38 +209,123 @@ class Formulation:
             flows.append(_Flow(max(carried, lowest), min(reach, highest), 1 / inverter, short=True))
         return flows
 
-    def _mode(self, renewable: float, on: bool, span: _Flow, low: float, high: float) -> Hour:
+    def _mode(self, given: _Given, sets: Combination, span: _Flow) -> Hour:
         program, chosen = self.program, self.program.choice()
 
-        def up_to(most: float) -> Linear:
-            if most <= 1e-12:
-                return ZERO
-            part = program.variable(most)
-            program.at_most(part, most * chosen)
-            return part
+        def within(least: float, most: float) -> Linear:
+            base = least * chosen if least else ZERO
+            if most - least <= 1e-12:
+                return base
+            part = program.variable(most - least)
+            program.at_most(part, (most - least) * chosen)
+            return base + part
 
-        generator = self.least * chosen + up_to(self.rating - self.least) if on else ZERO
-        load = low * chosen + up_to(high - low)
-        unmet = up_to(min(high, self._allowance))
-        if low < min(high, self._allowance):
-            program.at_most(unmet, load)
-        flow = load - unmet - generator
+        generator = within(sets.least_kw / self._unit, sets.rated_kw / self._unit)
+        load = within(given.low, given.high)
+        deferrable = within(self._least_deferrable, self._most_deferrable)
+        most_unmet = min(given.high + self._most_deferrable, self._allowance)
+        unmet = within(0, most_unmet)
+        if given.low < most_unmet:
+            program.at_most(unmet, load + deferrable)
+        imported, exported = within(0, self._most_import(given)), within(0, given.most_export)
+        flow = load - unmet - generator + deferrable + exported - imported - given.ac * chosen
         program.at_least(flow, span.low * chosen)
         program.at_most(flow, span.high * chosen)
-        spare = renewable * chosen - span.drawn * flow
-        running = chosen if on else ZERO
+        spare = given.dc * chosen - span.drawn * flow
+        on = chosen if sets.rated_kw else ZERO
+        mode = Hour(chosen, on, generator, load, unmet, deferrable, imported, exported)
         if span.short:
-            return Hour(chosen, running, chosen, generator, load, unmet, ZERO, 0 - spare, ZERO)
+            return replace(mode, discharging=chosen, discharge=0 - spare)
 
-        if self._rule.generator_charges:
-            room = renewable + self._converter * self._wiring.rectifier
-        else:
-            room = renewable - min(low, self._converter) / self._wiring.inverter
-        charge = up_to(min(room, self._battery_limit, renewable - span.drawn * span.low))
+        room = given.dc + self._converter * self._wiring.rectifier
+        if not self._rule.generator_charges:
+            room = min(room, self._spare(given, self._net_range(given)[0]))
+        charge = within(0, min(room, self._battery_limit, given.dc - span.drawn * span.low))
         program.at_most(charge, spare)
-        if not self._rule.generator_charges and low < high <= self._carried(renewable):
-            program.at_most(charge, renewable * chosen - load * (1 / self._wiring.inverter))
-        return Hour(chosen, running, ZERO, generator, load, unmet, charge, ZERO, spare - charge)
+        return replace(mode, charge=charge, dump=spare - charge)
+
+    def _most_import(self, given: _Given) -> float:
+        """More than the load and the battery can take could only be dumped."""
+        taken = given.high + self._most_deferrable - given.ac
+        if self.day.extras.utility_charges:
+            taken += min(self._converter, self._battery_limit / self._wiring.rectifier)
+        else:
+            taken -= self._carried(given.dc)
+        return min(given.most_import, max(taken, 0.0))
+
+    def _one_way(self, given: _Given, hour: Hour) -> None:
+        """No export while importing. A utility that may not charge gives what renewables leave."""
+        program, most, charges = (
+            self.program,
+            self._most_import(given),
+            self.day.extras.utility_charges,
+        )
+        if most <= 1e-12 or (charges and not given.most_export):
+            return
+        importing = program.choice()
+        program.at_most(hour.imported, most * importing)
+        program.at_most(hour.exported, given.most_export * (1 - importing))
+        if not charges:
+            own = given.ac + self._carried(given.dc)
+            served = hour.load + hour.deferrable - hour.unmet
+            program.at_most(hour.imported, served - own * importing)
+
+    def _net_range(self, given: _Given) -> tuple[float, float]:
+        """Of the load that cannot wait, less whatever on the AC side may charge the battery."""
+        bought = self._most_import(given) * self.day.extras.utility_charges
+        lowest = given.low + self._least_deferrable - given.ac - bought
+        return lowest, given.high + self._drip - given.ac
+
+    def _spare(self, given: _Given, net: float) -> float:
+        """What the DC bus has over, when it alone serves the net load."""
+        flow = min(net, self._converter)
+        return given.dc - max(flow / self._wiring.inverter, flow * self._wiring.rectifier)
+
+    def _charged_without_sets(self, given: _Given, hour: Hour, demand: Linear) -> None:
+        """The battery takes no more than it could if no set ran."""
+        program, (lowest, highest) = self.program, self._net_range(given)
+        always, most = (max(self._spare(given, net), 0.0) for net in (highest, lowest))
+        if most - always <= 1e-12:
+            return
+        net = demand - given.ac - hour.imported * self.day.extras.utility_charges
+        more = program.choice()
+        program.at_most(hour.charge, always + (most - always) * more)
+        for drawn in (1 / self._wiring.inverter, self._wiring.rectifier):
+            waived = max(always - given.dc + drawn * highest, 0.0) * (1 - more)
+            program.at_most(hour.charge, given.dc - drawn * net + waived)
+
+    def _lacking(self, given: _Given, demand: float) -> float:
+        """Of the load and its reserve, before the sets and the battery.
+
+        It is the load before any is shed: nobody is switched off to hold a reserve.
+        """
+        firm = self._carried(given.firm_dc) + given.firm_ac + given.most_import
+        return (1 + self._rule.reserve_load) * demand - firm
+
+    def _battery_reach(self, given: _Given) -> float:
+        return self._carried(given.firm_dc + self._battery_limit) - self._carried(given.firm_dc)
+
+    def _is_all(self, sets: Combination) -> bool:
+        return sets.rated_kw >= self.day.most_generator_kw * (1 - 1e-12)
+
+    def _may_hold_reserve(self, given: _Given, sets: Combination) -> bool:
+        if self._is_all(sets) or not self.day.has_reserve:
+            return True
+        lacking = self._lacking(given, given.low + self._least_deferrable)
+        return lacking <= sets.rated_kw / self._unit + self._battery_reach(given) + 1e-12
+
+    def _with_reserve(self, given: _Given, modes: Modes, hour: Hour, demand: Linear) -> Hour:
+        program, most = self.program, self._lacking(given, given.high + self._drip)
+        held = [most if self._is_all(sets) else sets.rated_kw / self._unit for sets, _ in modes]
+        if not self.day.has_reserve or min(held, default=most) >= most - 1e-12:
+            return hour
+        reach = min(self._battery_reach(given), most)
+        standby, standing_by = program.variable(reach), program.choice()
+        program.at_most(standby, reach * standing_by)
+        by_sets = total(min(kw, most) * m.chosen for kw, (_, m) in zip(held, modes, strict=True))
+        lacking = (1 + self._rule.reserve_load) * demand + self._lacking(given, 0)
+        program.at_least(standby + by_sets, lacking)
+        return replace(hour, standing_by=standing_by, standby=standby * (1 / self._wiring.inverter))
 
     def _store(self) -> list[Linear]:
         """The energy above the battery's floor at each hour's end."""
@@ -213,9 +335,10 @@ class Formulation:
         stored: list[Linear] = []
         before = total([day.start_soc * capacity - floor])
         idle = min(day.start_soc, rule.soc_min) * capacity
-        for hour in self.hours:
+        for hour, kept in zip(self.hours, (day.kept_soc * capacity).tolist(), strict=True):
             idle *= rule.kept
-            after = program.variable(rule.soc_max * capacity - floor, idle - floor)
+            top = rule.soc_max * capacity
+            after = program.variable(top - floor, min(max(idle, kept), top) - floor)
             gained = rule.efficiency * hour.charge - hour.discharge * (1 / rule.efficiency)
             program.equal(after + floor, rule.kept * (before + floor) + gained)
             # Self-discharge may take the store below its floor; discharging may not.
@@ -228,19 +351,45 @@ class Formulation:
         program.at_least(before, day.end_soc * capacity - floor)
         return stored
 
-    def _starts(self) -> Linear:
+    def _starts(self, on: Sequence[Linear], running: int, *, ramped: bool = False) -> Linear:
+        """The ramp limit binds the sets' output together."""
         program, ramp = self.program, self.day.ramp_kw_per_h
-        starts = [ZERO if self.day.running else self.hours[0].on]
-        for before, hour in pairwise(self.hours):
+        starts = [ZERO if running else on[0]]
+        for (was_on, is_on), (before, hour) in zip(pairwise(on), pairwise(self.hours), strict=True):
             start = program.variable(1)
-            stop = start - hour.on + before.on
+            stop = start - is_on + was_on
             program.at_least(stop, 0)
             starts.append(start)
-            if ramp is not None and ramp / self._unit < self.rating - self.least:
-                program.at_most(start, hour.on)
-                program.at_most(start, 1 - before.on)
-                change = ramp / self._unit * (hour.on - start)
+            if ramped and ramp is not None and ramp / self._unit < self.rating - self.least:
+                program.at_most(start, is_on)
+                program.at_most(start, 1 - was_on)
+                change = ramp / self._unit * (is_on - start)
                 rise = hour.generator - before.generator
                 program.at_most(rise, change + self.rating * start - self.least * stop)
                 program.at_least(rise, self.least * start - self.rating * stop - change)
         return total(starts)
+
+    def _use(self) -> tuple[dict[str, Linear], dict[str, Linear]]:
+        """The energies and the counts that are paid for, under the keys of `score.Use`."""
+        energies = {
+            "imported_kwh": total(hour.imported for hour in self.hours),
+            "exported_kwh": total(hour.exported for hour in self.hours),
+        }
+        counts = {}
+        for at, (part, _, _) in enumerate(self.day.sets):
+            energies[f"generator_kwh_{part.name}"] = total(
+                sets.shares[part] * mode.generator
+                for modes in self._modes
+                for sets, mode in modes
+                if part in sets.shares
+            )
+            hours, starts = self.hours_on, self.starts
+            if len(self.day.sets) > 1:
+                on = [self._is_on(part, modes) for modes in self._modes]
+                hours, starts = total(on), self._starts(on, self.day.running >> at & 1)
+            counts[f"generator_hours_{part.name}"] = hours
+            counts[f"generator_starts_{part.name}"] = starts
+        return energies, counts
+
+    def _is_on(self, part: Part, modes: Modes) -> Linear:
+        return total(mode.chosen for sets, mode in modes if part in sets.shares)

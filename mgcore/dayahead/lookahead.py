@@ -1,15 +1,15 @@
 """Is a controller that plans each day worth buying? Run one for some days, beside the rule."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.follow import followed
-from mgcore.dayahead.forecast import days_of, hourly_conditions, midnight_soc
+from mgcore.dayahead.forecast import Midnight, days_of, hourly_conditions, midnight
 from mgcore.dayahead.plan import plan_day
 from mgcore.dayahead.schedule import Schedule, by_rule
-from mgcore.dayahead.score import DayResults, Scorer, fuel_by_day, generator_cost
+from mgcore.dayahead.score import DayResults, Scorer, fuel_by_day, variable_cost
 from mgcore.inputs.series import Floats
 from mgcore.inputs.year import build_year
 from mgcore.model.conditions import conditions_of
@@ -35,7 +35,7 @@ class Control:
 class LookAhead:
     """`controls` are "rule", and the planner with a "perfect" forecast or with "yesterday"'s.
 
-    The generator's costs are its fuel and servicing under the rule, in US dollars.
+    The generator's costs are fuel, servicing and the utility's energy under the rule, in dollars.
     """
 
     period: Day
@@ -75,21 +75,26 @@ def look_ahead(
     """
     year = build_year(project)
 
-    def span(first: int, count: int, start_soc: float, running: bool = False) -> Day:
+    def span(first: int, count: int, start: Midnight, running: int = 0) -> Day:
         conditions = hourly_conditions(project, days_of(year, first, count))
         ramp = project.dispatch.ramp_kw_per_h
-        return Day(project, design, conditions, start_soc, 0, 0, 0, ramp, running)
+        return Day(project, design, conditions, start.soc, 0, 0, 0, ramp, running, start.owed_kwh)
 
-    whole = span(first_day, days, midnight_soc(project, design, first_day))
+    outset = midnight(project, design, first_day)
+    whole = span(first_day, days, outset)
     runs: dict[str, list[Schedule]] = {"perfect": [], "yesterday": []}
 
     def advance(name: str) -> bool:
-        done = runs[name]
-        soc = min(float(done[-1].soc[-1]), project.battery.soc_max) if done else whole.start_soc
-        running = bool(done and done[-1].on[-1])
+        done, start, running = runs[name], outset, 0
+        if done:
+            last = done[-1]
+            start = Midnight(
+                min(float(last.soc[-1]), project.battery.soc_max), float(last.owed_kwh[-1])
+            )
+            running = sum(1 << at for at, one in enumerate(whole.sets) if last.set_kw(one.part)[-1])
         number = first_day + len(done)
-        actual = span(number, 1, soc, running)
-        expected = actual if name == "perfect" else span(number - 1, 1, soc, running)
+        actual = span(number, 1, start, running)
+        expected = actual if name == "perfect" else span(number - 1, 1, start, running)
         plan = plan_day(_as_good_as_the_rule(expected), GAP)
         done.append(followed(plan, actual, backed_up=True))
         return plan.timed_out
@@ -99,14 +104,14 @@ def look_ahead(
         timed_out |= any(run_all(advance, list(runs), jobs))
         if progress:
             progress(done + 1, days)
-    schedules = {"rule": by_rule(whole)} | {name: _joined(run) for name, run in runs.items()}
+    schedules = {"rule": by_rule(whole)} | {name: _joined(whole, run) for name, run in runs.items()}
     scorer = Scorer(whole)
     controls = {
-        name: Control(run, scorer.score(run), fuel_by_day(whole, run.generator_kw.reshape(-1, 24)))
+        name: Control(run, scorer.score(run), fuel_by_day(whole, run))
         for name, run in schedules.items()
     }
     cost = max(controls["rule"].results.running_cost - scorer.upkeep, 0.0)
-    yearly = generator_cost(project, operate(conditions_of(project), design.row))
+    yearly = variable_cost(project, operate(conditions_of(project), design.row))
     return LookAhead(whole, first_day, days, controls, cost, float(yearly[0]), timed_out)
 
 
@@ -116,9 +121,8 @@ def _as_good_as_the_rule(day: Day) -> Day:
     return replace(day, end_soc=end_soc, max_unmet=rule.unmet_fraction)
 
 
-def _joined(days: list[Schedule]) -> Schedule:
+def _joined(period: Day, days: list[Schedule]) -> Schedule:
     series = {
-        part.name: np.concatenate([getattr(day, part.name)[-24:] for day in days])
-        for part in fields(Schedule)
+        name: np.concatenate([day.columns[name][-24:] for day in days]) for name in days[0].columns
     }
-    return Schedule(**series | {"soc": np.append(days[0].soc[0], series["soc"])})
+    return Schedule.of(period, series)

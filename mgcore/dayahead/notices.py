@@ -35,7 +35,7 @@ def limit_notices(day: Day, schedule: Schedule) -> list[Notice]:
 def _unmet(day: Day, unmet_kwh: float) -> Text:
     figures = {
         "unmet_kwh": _rounded(unmet_kwh),
-        "share": _rounded(unmet_kwh / day.load_kwh),
+        "share": _rounded(unmet_kwh / day.demand_kwh),
         "limit": day.max_unmet,
     }
     drained_kwh = float(least_shedding(replace(day, end_soc=0.0, max_unmet=0.0)).unmet_kw.sum())
@@ -70,6 +70,13 @@ def remedy(day: Day, enough_kw: float | None) -> Notice:
             "dispatch.charging_forbidden",
             "No generator would be enough, as it may not charge the battery "
             "(operation.generator_charges_battery). Lower dispatch.end_soc.",
+        )
+    if day.lists_sets:
+        return Notice(
+            "dispatch.new_set_needed",
+            "Beside the listed sets, a new one of {enough_kw:,.10g} kW would be enough for this "
+            "day.",
+            enough_kw=enough_kw,
         )
     if not day.design.generator_kw:
         return Notice(
@@ -121,6 +128,22 @@ def doubts(best: Optimum, seconds: float, own: DayResults, rule: DayResults) -> 
     return notices
 
 
+def shed_by_choice(day: Day, results: DayResults) -> list[Notice]:
+    """The day has a limit of its own, which surprises whoever allowed no unmet load in sizing."""
+    if day.project.objective.max_unmet or not day.max_unmet or results.unmet_fraction < 1e-5:
+        return []
+    return [
+        Notice(
+            "dispatch.sheds_by_choice",
+            "The plant is sized to leave no load unmet (objective.max_unmet), but this plan sheds "
+            "{unmet_kwh:,.10g} kWh, because a day's plan may shed {limit:percent} to save fuel. "
+            "Set dispatch.max_unmet to 0 to forbid that.",
+            unmet_kwh=_rounded(results.unmet_kwh),
+            limit=day.max_unmet,
+        )
+    ]
+
+
 def caveats(project: Project) -> list[Notice]:
     """About the day's settings."""
     start_soc, soc_min, notices = project.dispatch.start_soc, project.battery.soc_min, []
@@ -132,6 +155,13 @@ def caveats(project: Project) -> list[Notice]:
                 "charge of {soc_min:percent}. Check dispatch.start_soc.",
                 start_soc=start_soc,
                 soc_min=soc_min,
+            )
+        )
+    if project.operation.step_minutes < 60 and project.utility.max_import_kw:
+        notices.append(
+            Notice(
+                "dispatch.whole_hour_outages",
+                "The plan counts on the utility only in hours that have no outage at all.",
             )
         )
     if project.operation.step_minutes < 60:

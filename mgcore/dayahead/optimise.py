@@ -5,11 +5,13 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from mgcore.dayahead.bands import Bands
 from mgcore.dayahead.check import faults, missed_limits
 from mgcore.dayahead.day import Day
+from mgcore.dayahead.fleet import OFF
 from mgcore.dayahead.formulation import Formulation
 from mgcore.dayahead.program import total
-from mgcore.dayahead.ratio import Ratio
+from mgcore.dayahead.ratio import Ratio, Terms
 from mgcore.dayahead.schedule import Schedule
 from mgcore.dayahead.score import Scorer
 from mgcore.dayahead.ties import ties_broken
@@ -21,6 +23,8 @@ NEGLIGIBLE = 1e-7
 """Of the objective, which is about 1 for the generator alone."""
 MOST_ROUNDS = 12
 ABOVE_RELAXATION = 1.02
+FIRST_GAP = 10
+"""Times the gap that is wanted: a rough schedule is enough to narrow the bands."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,7 @@ class _Search:
     @property
     def good_enough(self) -> float:
         """The bound that ends the search."""
-        return self.best - max(self.gap * self.best, NEGLIGIBLE)
+        return self.best - max(self.gap * abs(self.best), NEGLIGIBLE)
 
     def offer(self, schedule: Schedule) -> None:
         """Keep the better schedule; of two that the weights cannot tell apart, the cheaper."""
@@ -73,18 +77,22 @@ class _Search:
         return not faults(self.day, schedule) and not missed_limits(self.day, schedule)
 
     def run(self) -> Optimum:
-        bound = self._without_generator()
-        if self.day.design.generator_kw > 0:
-            bound = min(bound, self._with_generator())
+        if self.day.has_utility or len(self.day.sets) > 1:
+            bound = self._by_bands()
+        else:
+            bound = self._without_generator()
+            if self.day.sets:
+                bound = min(bound, self._with_generator())
         if self.schedule is None:
             raise RuntimeError("No schedule passed the check, though one was known to exist.")
-        left = self.best - max(bound, 0.0)
-        gap = left / self.best if left > NEGLIGIBLE else 0.0
+        # Only exports can take the objective below zero.
+        left = self.best - max(bound, -math.inf if self.day.most_export_kw.any() else 0)
+        gap = min(left / max(abs(self.best), NEGLIGIBLE), 1.0) if left > NEGLIGIBLE else 0.0
         return Optimum(self.schedule, self.best, gap, gap > self.gap and self.seconds <= 0)
 
     def _without_generator(self) -> float:
         """With no generator only the dump can differ. Returns the bound on such schedules."""
-        form = Formulation(self.day, (False,))
+        form = Formulation(self.day, OFF)
         ratio = Ratio(form, self.scorer)
         renewable, weights = ratio.generation(0), self.scorer.weights
         shares = weights["dump"] / renewable * form.dumped if renewable else weights["fossil"]
@@ -132,6 +140,30 @@ class _Search:
             level = self.best
         return bound
 
+    def _by_bands(self) -> float:
+        """Returns the bound on all schedules."""
+        bands, bound = Bands(Formulation(self.day), self.scorer), -math.inf
+        tried: list[float] = []
+        for _ in range(MOST_ROUNDS):
+            if bound >= self.good_enough or self.seconds <= 0:
+                break
+            wanted = self.best - self.good_enough
+            if tried:
+                bands.narrow(self.best, self.deadline)
+            program, goal = bands.below(tried, wanted / 5)
+            found = program.minimise(
+                goal * (1 / wanted),
+                gap=0.7 if tried else FIRST_GAP,
+                seconds=self.seconds,
+                below=self.best / wanted - 0.9,
+            )
+            bound = max(bound, found.bound * wanted)
+            if found.values is None:
+                break
+            tried.append(bands.form.bought.at(found.values))
+            self._offer_solution(bands, found.values)
+        return bound
+
     def _estimate(self, ratio: Ratio, floor: float, low: float, high: float) -> float:
         """The optimum's level, guessed from the relaxation. A near guess spares a round."""
         gap = max(self.gap * floor, NEGLIGIBLE)
@@ -142,11 +174,12 @@ class _Search:
         generation = ratio.generation(ratio.form.generated.at(found.values))
         return min(self.best, ABOVE_RELAXATION * (floor + found.bound / generation))
 
-    def _offer_solution(self, ratio: Ratio, values: Floats) -> None:
+    def _offer_solution(self, terms: Terms, values: Floats) -> None:
         """Offer a solution in its simplest form that gives away little of the gap."""
-        raw = ratio.form.schedule(values)
-        allowed = self.scorer.score(raw).objective * (1 + self.gap / 4) + NEGLIGIBLE / 10
-        for simpler in ties_broken(ratio, values):
+        raw = terms.form.schedule(values)
+        objective = self.scorer.score(raw).objective
+        allowed = objective + abs(objective) * self.gap / 4 + NEGLIGIBLE / 10
+        for simpler in ties_broken(terms, values):
             if self._keeps_limits(simpler) and self.scorer.score(simpler).objective <= allowed:
                 self.offer(simpler)
                 return

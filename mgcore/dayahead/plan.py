@@ -4,17 +4,19 @@ import time
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from mgcore.dayahead.check import faults, missed_limits
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.forecast import chosen_day, day_of
-from mgcore.dayahead.notices import caveats, doubts, limit_notices, remedy
+from mgcore.dayahead.notices import caveats, doubts, limit_notices, remedy, shed_by_choice
 from mgcore.dayahead.optimise import GAP, optimise
 from mgcore.dayahead.schedule import Schedule, by_rule
-from mgcore.dayahead.score import DayResults, Scorer
+from mgcore.dayahead.score import DayResults, Scorer, as_operation, use_of
 from mgcore.dayahead.shortfall import enough_generator_kw, least_shedding, loosened
 from mgcore.model.design import Design, as_design
-from mgcore.model.outcome import Noticed, strict
-from mgcore.model.plant import Model, input_notices
+from mgcore.model.outcome import Noticed, SetUse, strict
+from mgcore.model.plant import Model, input_notices, sets_used
 from mgcore.project import Project
 from mgcore.sizing.search import current_outcome
 from mgcore.words import Notice
@@ -58,8 +60,18 @@ class Plan(Noticed):
     def day(self) -> int:
         return chosen_day(self.problem.project)
 
+    @property
+    def generators(self) -> list[SetUse]:
+        """What each set does under the plan: the listed ones, and then the new one."""
+        use = as_operation(self.problem, use_of(self.problem, self.schedule))
+        return sets_used(self.problem.project, {name: np.atleast_1d(use[name]) for name in use})
+
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
+        conditions = self.problem.conditions
+        known = conditions.site | conditions.outputs_kw(self.design)
+        given = {n: known[n] for n in ("utility_up", "switched_off_kw", "hydro_kw") if n in known}
+        sets = [each.to_dict() for each in self.generators]
         return {
             "day": self.day,
             "design": asdict(self.design),
@@ -69,7 +81,8 @@ class Plan(Noticed):
             "enough_generator_kw": self.enough_generator_kw,
             "results": asdict(self.results),
             "rule_results": asdict(self.rule_results),
-            "schedule": strict(vars(self.schedule)),
+            "schedule": strict(self.schedule.columns | given),
+            **({"generators": sets} if self.problem.lists_sets else {}),
             **self.verdict(),
         }
 
@@ -92,7 +105,8 @@ def dispatch(project: Project, design: Any = None) -> Plan:
 def plan_for(project: Project, design: Design) -> Plan:
     """As `dispatch`, with only the warnings that are about the day."""
     plan = plan_day(day_of(project, design))
-    return replace(plan, notices=[*plan.notices, *caveats(project)])
+    chosen = shed_by_choice(plan.problem, plan.results) if plan.feasible else []
+    return replace(plan, notices=[*plan.notices, *chosen, *caveats(project)])
 
 
 def plan_day(day: Day, gap: float = GAP) -> Plan:

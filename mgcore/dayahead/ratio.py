@@ -17,7 +17,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mgcore.dayahead.formulation import Formulation
-from mgcore.dayahead.program import ZERO, Linear, Program, total
+from mgcore.dayahead.program import Linear, Program, total
 from mgcore.dayahead.score import Scorer
 from mgcore.inputs.series import Floats
 from mgcore.project.parts import GENERATOR
@@ -25,24 +25,53 @@ from mgcore.project.parts import GENERATOR
 MOST_TANGENTS = 40
 
 
-class Ratio:
-    """Energies are in the formulation's units."""
+class Terms:
+    """What the objective is made of. Energies are in the formulation's units."""
 
     def __init__(self, form: Formulation, scorer: Scorer) -> None:
-        self.form = form
+        self.form, self._scorer = form, scorer
         day = form.day
-        self.fixed = scorer.linear_terms(0, 0, 0)
-        self.per_energy = scorer.linear_terms(day.scale_kw, 0, 0) - self.fixed
-        self.per_hour = scorer.linear_terms(0, 1, 0) - self.fixed
-        self.per_start = scorer.linear_terms(0, 0, 1) - self.fixed
-        self._fewest_starts = 0 if day.running else 1
+        self.fixed = scorer.linear_terms({})
+        self.by_energy = total(
+            self._price(name, day.scale_kw) * energy
+            for name, energy in form.energies.items()
+            if energy.weights
+        )
         self._renewable = float(day.renewable_kw.sum()) / day.scale_kw
         self._rectifier = day.wiring.to_dc(GENERATOR)
         self._dump, self._fossil = scorer.weights["dump"], scorer.weights["fossil"]
 
+    def _price(self, name: str, amount: float) -> float:
+        return self._scorer.linear_terms({name: amount}) - self.fixed
+
     def generation(self, energy: float) -> float:
-        """W, when the generator makes `energy`."""
+        """W, when the sets and the utility give `energy`."""
         return self._renewable + self._rectifier * energy
+
+    def slope(self, values: Floats) -> Linear:
+        """The objective's tangent at a solution, less its constant, for fixed hours and starts."""
+        form = self.form
+        generation = self.generation(form.bought.at(values))
+        if generation <= 0:
+            return self.by_energy
+        dumped = max(form.dumped.at(values), 0.0)
+        shares = (
+            self._rectifier * (self._fossil * self._renewable - self._dump * dumped) / generation**2
+        )
+        return self.by_energy + shares * form.bought + self._dump / generation * form.dumped
+
+
+class Ratio(Terms):
+    """For a plant with no utility, and one set at most."""
+
+    def __init__(self, form: Formulation, scorer: Scorer) -> None:
+        super().__init__(form, scorer)
+        day = form.day
+        name = (day.sets[0].part if day.sets else GENERATOR).name
+        self.per_energy = self._price(f"generator_kwh_{name}", day.scale_kw)
+        self.per_hour = self._price(f"generator_hours_{name}", 1)
+        self.per_start = self._price(f"generator_starts_{name}", 1)
+        self._fewest_starts = 0 if day.running else 1
 
     def floor(self, energy: float, hours: int = 1, starts: int = 0) -> float:
         """What no schedule can beat that runs the generator at least this much."""
@@ -61,18 +90,6 @@ class Ratio:
             middle = (low + high) / 2
             low, high = (middle, high) if self.floor(middle) <= level else (low, middle)
         return high
-
-    def slope(self, values: Floats) -> Linear:
-        """The objective's tangent at a solution, less its constant, for fixed hours and starts."""
-        form = self.form
-        generation = self.generation(form.generated.at(values))
-        if generation <= 0:
-            return ZERO
-        dumped = max(form.dumped.at(values), 0.0)
-        shares = (
-            self._rectifier * (self._fossil * self._renewable - self._dump * dumped) / generation**2
-        )
-        return (self.per_energy + shares) * form.generated + self._dump / generation * form.dumped
 
     def excess(
         self, level: float, best: float, low: float, high: float, near: Sequence[float], gap: float

@@ -82,7 +82,13 @@ def stressed(day: Day, case: str) -> Year:
         swing = np.random.default_rng(0).uniform(-1, 1, day.hours)
         load_kw = load_kw * (1 + settings.stress_variation_fraction * swing)
     else:
-        load_kw = shifted(day, settings.stress_shift_fraction)
+        # The day's load is without what an outage switches off, and the forecast's is with it.
+        moved_kw = shifted(day, settings.stress_shift_fraction)
+        if day.has_utility:
+            moved_kw = np.where(
+                day.load_kw > 0, share(load_kw * moved_kw, day.load_kw), load_kw + moved_kw
+            )
+        load_kw = moved_kw
         load_kw *= 1 - settings.stress_cut_fraction if case == "cut" else 1
     return replace(forecast, load_kw=np.repeat(load_kw, forecast.steps_per_day // 24))
 
@@ -105,12 +111,11 @@ def shifted(day: Day, fraction: float) -> Floats:
 
 
 def endurance(day: Day) -> Endurance:
-    unit_kw = {name: np.tile(kw, DAYS) for name, kw in day.conditions.unit_kw.items()}
-    year = replace(day.conditions, load_kw=np.tile(day.load_kw, DAYS), unit_kw=unit_kw)
+    year = day.conditions.with_series(lambda values: np.tile(values, DAYS))
     run = by_rule(replace(day, conditions=year))
     shed_kwh = run.unmet_kw.reshape(DAYS, -1).cumsum(axis=1).ravel()
-    failed = shed_kwh > day.max_unmet * day.load_kwh + TOLERANCE * day.scale_kw
-    fuel = fuel_by_day(day, run.generator_kw.reshape(DAYS, -1))
+    failed = shed_kwh > day.max_unmet * day.demand_kwh + TOLERANCE * day.scale_kw
+    fuel = fuel_by_day(day, run)
     return Endurance(
         int(failed.argmax()) if failed.any() else None, float(fuel[DAYS // 2 :].mean())
     )

@@ -146,15 +146,7 @@ def conditions_of(project: Project) -> Conditions:
 
 def conditions_in(project: Project, year: Year) -> Conditions:
     """The project's equipment in any year of weather and load."""
-    load_kw, site = year.load_kw, {}
-    if year.utility_up is not None:
-        load_kw = load_kw * np.where(year.utility_up, 1, project.utility.outage_load_fraction)
-        site = {
-            "utility_up": year.utility_up.astype(float),
-            "switched_off_kw": year.load_kw - load_kw,
-        }
-    if year.flow_l_s is not None:
-        site["river_kw"] = river_power_kw(project.hydro, year.flow_l_s)
+    load_kw, site = site_in(project, year)
     unit_kw, unit_ac_kw = unit_outputs_kw(project, year)
     has_extras = (
         site
@@ -173,6 +165,20 @@ def conditions_in(project: Project, year: Year) -> Conditions:
         converter_kw=_converter_kw(project, float(load_kw.max()) + conditions.drip_kw),
         automatic_generator_kw=float(automatic_ratings_kw(project, conditions, np.ones(1))[0]),
     )
+
+
+def site_in(project: Project, year: Year) -> tuple[Floats, Columns]:
+    """`Conditions.load_kw` and `Conditions.site`."""
+    load_kw, site = year.load_kw, {}
+    if year.utility_up is not None:
+        load_kw = load_kw * np.where(year.utility_up, 1, project.utility.outage_load_fraction)
+        site = {
+            "utility_up": year.utility_up.astype(float),
+            "switched_off_kw": year.load_kw - load_kw,
+        }
+    if year.flow_l_s is not None:
+        site["river_kw"] = river_power_kw(project.hydro, year.flow_l_s)
+    return load_kw, site
 
 
 def _converter_kw(project: Project, peak_kw: float) -> float:

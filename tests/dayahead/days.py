@@ -6,8 +6,11 @@ import numpy as np
 
 from mgcore import Design, Project
 from mgcore.dayahead.day import Day
-from mgcore.dayahead.forecast import ending_as_the_rule
+from mgcore.dayahead.forecast import day_of, ending_as_the_rule
+from mgcore.dayahead.schedule import by_rule
+from mgcore.dayahead.score import WEIGHTS
 from mgcore.model.conditions import Conditions, rule_of
+from tests.model.test_plants import random_plant
 
 MIXED = Project(design={"pv_modules": 150, "turbines": 1, "battery_kwh": 100, "generator_kw": 16})
 LOSSLESS = {
@@ -87,3 +90,24 @@ def random_day(seed, hours=24):
         ramp_kw_per_h=sometimes(0.3, peak_kw * float(rng.choice([0, 0.05, 0.3])), None),
     )
     return sometimes(0.5, ending_as_the_rule(day), day)
+
+
+def random_real_day(seed, hours=24):
+    """Any mix of parts, from a charge that is drawn, with the limits that the rule just keeps."""
+    project, _, design = random_plant(seed)
+    rng = np.random.default_rng(seed)
+    weights = rng.random(4) * (rng.random(4) < 0.7) + [0.01, 0, 0, 0]
+    project = project.with_values(
+        {
+            "dispatch.day": int(rng.integers(1, 366)),
+            "dispatch.start_soc": rng.uniform(0.1, 0.9),
+            "utility.export_price_per_kwh": float(rng.choice([0, 0.05, 0.4])),
+            **{f"dispatch.{name}": float(one) for name, one in zip(WEIGHTS, weights, strict=True)},
+        }
+    )
+    day = day_of(project, design)
+    first = int(rng.integers(25 - hours))
+    conditions = day.conditions.with_series(lambda values: values[first : first + hours])
+    day = ending_as_the_rule(replace(day, conditions=conditions))
+    unmet = by_rule(day).unmet_kw.sum() / day.demand_kwh
+    return replace(day, max_unmet=unmet, movable_fraction=float(rng.choice([0, 0, 0, 0.2])))

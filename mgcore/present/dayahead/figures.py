@@ -24,7 +24,7 @@ _LEGEND_COLUMNS = "max(1, floor(((containerSize()[0] || 720) - 50) / 84))"
 def power_figures(runs: Sequence[tuple[str, Day, Schedule]], height: int = 300) -> list[Figure]:
     """A figure for each title, day and schedule. They share axes and legend, to compare by eye."""
     flows = [
-        flows_kw(day.conditions.outputs_kw(day.design) | vars(schedule), day.wiring)
+        flows_kw(day.conditions.outputs_kw(day.design) | schedule.columns, day.wiring)
         for _, day, schedule in runs
     ]
     names = [name for name in flows[0] if any(abs(kw[name]).max() > 1e-9 for kw in flows)]

@@ -53,7 +53,7 @@ def instructions_table(plan: Plan) -> Table:
 
 def hour_columns(day: Day, schedule: Schedule) -> dict[str, Floats]:
     """Those of `HEADINGS` that this day has."""
-    columns = vars(schedule) | {
+    columns = schedule.columns | {
         "moved_kw": schedule.load_kw - day.load_kw,
         "charge_percent": 100 * schedule.soc[1:],
     }

@@ -1,0 +1,102 @@
+"""The objective of a plant that has several sets or a utility, bounded from below band by band.
+
+Its cost then depends on more than the day's bought energy G and two counts, so `ratio` does not
+apply. Instead the range of G is cut into bands, of which the program picks one. Within a band, a
+chord lies below the fossil share, and two planes (McCormick's) below the dumped share. Both are
+exact at the band's ends, and the bands narrow as better schedules rule out more of the range.
+"""
+
+import math
+import time
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from mgcore.dayahead.formulation import Formulation
+from mgcore.dayahead.program import Linear, Program, total
+from mgcore.dayahead.ratio import Terms
+from mgcore.dayahead.score import Scorer
+
+MOST_BANDS = 16
+
+
+class Bands(Terms):
+    def __init__(self, form: Formulation, scorer: Scorer) -> None:
+        super().__init__(form, scorer)
+        day = form.day
+        most = form.rating * day.hours + float(day.most_import_kw.sum()) / day.scale_kw
+        self._bought, self._dumped = (0.0, most), (0.0, self.generation(most))
+        counts = [self._price(name, 1) * count for name, count in form.counts.items()]
+        self._linear = total([self.fixed, self.by_energy, *counts])
+
+    def narrow(self, best: float, deadline: float) -> None:
+        """Rule out the bought and dumped energies with which no schedule can beat `best`."""
+        if not (self._dump or self._fossil):
+            return
+        program, goal = self.below((), 0.0)
+        program.at_most(goal, best + 1e-9)
+
+        def narrowed(amount: Linear, low: float, high: float) -> tuple[float, float]:
+            least, most = (
+                sign
+                * program.minimise(
+                    sign * amount, relaxed=True, seconds=deadline - time.monotonic()
+                ).bound
+                for sign in (1, -1)
+            )
+            if least > most + 1e-6:  # nothing can
+                return low, high
+            return max(low, least - 1e-6), min(high, most + 1e-6)
+
+        self._bought = narrowed(self.form.bought, *self._bought)
+        if self._dump:
+            self._dumped = narrowed(self.form.dumped, *self._dumped)
+
+    def below(self, near: Sequence[float], gap: float) -> tuple[Program, Linear]:
+        """The day's program, and a goal that is nowhere above the objective.
+
+        It is exact where G is one of `near`, and elsewhere within `gap` if the bands suffice.
+        """
+        form, program = self.form, self.form.program.copy()
+        for count in form.counts.values():  # whole anyway, but good to branch on
+            program.equal(program.variable(form.day.hours, whole=True), count)
+        low, high = self._bought
+        inner = [*self._edges(gap)[1:-1], *(one for one in near if low < one < high)]
+        picks, energies, dumps, shares = [], [], [], []
+        for ends in pairwise([low, *sorted(inner), high]):
+            pick = program.choice()
+            energy, dump, dump_share = program.variable(), program.variable(), program.variable()
+            for amount, (least, most) in ((energy, ends), (dump, self._dumped)):
+                program.at_least(amount, least * pick)
+                program.at_most(amount, most * pick)
+            for end, dumped in zip(ends, reversed(self._dumped), strict=True):
+                if (generation := self.generation(end)) > 1e-4:
+                    beyond = self._rectifier / generation * (energy - end * pick)
+                    program.at_least(generation * dump_share, dump - dumped * beyond)
+            first, last = map(self._fossil_share, ends)
+            slope = (last - first) / max(ends[1] - ends[0], 1e-9)
+            fossil_share = first * pick + slope * (energy - ends[0] * pick)
+            shares.append(self._dump * dump_share + self._fossil * fossil_share)
+            picks.append(pick)
+            energies.append(energy)
+            dumps.append(dump)
+        program.equal(total(picks), 1)
+        program.equal(total(energies), form.bought)
+        program.equal(total(dumps), form.dumped)
+        return program, total([self._linear, *shares])
+
+    def _fossil_share(self, energy: float) -> float:
+        return 1 - self._renewable / self.generation(energy) if self._renewable else 1.0
+
+    def _edges(self, gap: float) -> list[float]:
+        """In even ratios of all that is generated, which makes the errors alike."""
+        low, high = (max(self.generation(end), 1e-3) for end in self._bought)
+        growth, (least, most) = math.log(high / low), self._dumped
+        curved = (self._fossil * self._renewable + self._dump * most) / low * growth**2 / 4
+        twisted = self._dump * (most - least) / low * growth / 4
+        count = 1
+        while count < MOST_BANDS and curved / count**2 + twisted / count > gap:
+            count += 1
+        generations = np.geomspace(low, high, count + 1)
+        return [float(each - self._renewable) / self._rectifier for each in generations]
