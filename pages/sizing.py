@@ -5,7 +5,7 @@ import streamlit as st
 from mgcore.present.plant import costs, operation, sizing
 from mgcore.sizing.landscape import landscape
 from mgcore.sizing.search import at_least_cost, without_own_design
-from mgcore.ui import forms
+from mgcore.ui import forms, reliability
 from mgcore.ui.cache import cached, outcome_of
 from mgcore.ui.plant import own_design_form, period_picker
 from mgcore.ui.shell import open_page
@@ -18,6 +18,7 @@ VIEWS = {
     "costs": Text("Costs"),
     "energy": Text("Energy"),
     "hours": Text("Hour by hour"),
+    "reliability": Text("Reliability"),
     "limits": Text("Limits and search"),
 }
 
@@ -26,6 +27,7 @@ with open_page("sizing") as page:
     view, place = views("sizing", VIEWS)
     with place:
         if view == "designs":
+            reliability.if_outgrown(page)
             best, cheapest = (
                 outcome_of(without_own_design(project)),
                 outcome_of(at_least_cost(project)),
@@ -39,6 +41,8 @@ with open_page("sizing") as page:
             show(costs.section(project, current))
         elif view == "energy":
             show(operation.energy_section(project, current))
+        elif view == "reliability":
+            reliability.tab(page)
         elif view == "hours":
             first_day, days = period_picker(operation.hardest_day(project, current.design))
             show(*operation.period_figures(project, current.design, first_day, days))

@@ -1,5 +1,6 @@
 """A project, ready to score any number of designs."""
 
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -14,6 +15,7 @@ from mgcore.model.limits import first_charge_notices, missed_limits, overshoots
 from mgcore.model.objectives import cost_figures, energy_figures, terms, weighted_mean
 from mgcore.model.operation import operate, rows
 from mgcore.model.outcome import Outcome, Results, SetUse
+from mgcore.model.reliability import shedding_notices
 from mgcore.model.renewables import curve_notices
 from mgcore.project import Project
 from mgcore.project.parts import HYDRO
@@ -62,7 +64,9 @@ class Model:
         return np.asarray(sum(overshoots(self.project.objective, results).values()))
 
     def simulate(self, design: Design) -> Outcome:
-        return self.outcome(self.score(self.operate(design.row)))
+        outcome = self.outcome(self.score(self.operate(design.row)))
+        shed = shedding_notices(self.conditions, design, outcome.results.unmet_hours)
+        return replace(outcome, notices=[*outcome.notices, *shed]) if shed else outcome
 
     def outcome(self, results: Columns, row: int = 0) -> Outcome:
         """One row of scored results, with its warnings."""

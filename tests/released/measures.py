@@ -28,6 +28,8 @@ PARETO_OBJECTIVES = {
     "dump_fraction": 1,
 }
 """With the corner from which the hypervolume is measured."""
+NEW_WARNING = "reliability.frequent_shedding"
+"""The release did not warn of this."""
 
 
 def figures(value):
@@ -36,6 +38,8 @@ def figures(value):
         return {key: [figures(row)[key] for row in value] for key in value[0]}
     if isinstance(value, dict):
         counted = {key: len(value[key]) for key in ("warnings", "notes") if key in value}
+        if "warnings" in counted:
+            counted["warnings"] -= sum(n["code"] == NEW_WARNING for n in value.get("notices", ()))
         return {key: figures(item) for key, item in value.items()} | counted
     return value
 

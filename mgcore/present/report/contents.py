@@ -8,7 +8,7 @@ from mgcore.model.outcome import Outcome
 from mgcore.present.common.blocks import Block, Figure, Section, Table
 from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import currency_doubts
-from mgcore.present.plant import costs, operation, overview, sizing
+from mgcore.present.plant import costs, operation, overview, reliability, sizing
 from mgcore.present.plant.in_force import first_stage_only
 from mgcore.present.report import assumptions
 from mgcore.present.sensitivity.summary import break_even_section, sensitivity_section
@@ -45,6 +45,7 @@ def report_of(now: InForce, studies: Sequence[Section], jobs: int | None) -> Rep
             sizing.rivals_section(built, year, best, size(at_least_cost(built))),
             costs.section(built, year),
             _operation(built, year),
+            reliability.report_section(built, year),
             sensitivity_section(built, year, jobs),
             grid,
         )
