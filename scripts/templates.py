@@ -15,7 +15,9 @@ from babel.messages.pofile import write_po
 
 from mgcore.cli.main import COMMANDS, cli, help_of
 from mgcore.project import Project
+from mgcore.project.catalogue import source_of
 from mgcore.project.examples import examples
+from mgcore.project.items import KINDS
 from mgcore.project.keys import Key, describe_keys
 from mgcore.project.survey import customer_kinds
 
@@ -64,6 +66,7 @@ def defined_words() -> Iterator[tuple[str, str]]:
             yield from _words_of(f"{name}.{column.field}", column)
     for name, kind in customer_kinds().items():
         yield from ((f"customer {name}", words) for words in (kind.label, *kind.appliance_labels))
+    yield from ((f"catalogue {kind}", source_of(kind)) for kind in KINDS)
     for example in examples():
         yield from ((f"example {example.key}", w) for w in (example.title, example.sentence))
     yield "mgcore --help", help_of(cli)

@@ -93,6 +93,13 @@ def _random_outages(project: Project, steps: int) -> Flags:
     return np.asarray(np.searchsorted(ends_h, middles_h) % 2 == 0)
 
 
+def monthly_flow_l_s(project: Project) -> list[float]:
+    """The river's twelve means, to four digits."""
+    days = river_flow_l_s(project, DAYS)
+    months = [] if days is None else np.split(days, np.cumsum(MONTH_DAYS)[:-1])
+    return [float(f"{month.mean():.4g}") for month in months]
+
+
 def river_flow_l_s(project: Project, steps: int) -> Floats | None:
     """None where there is no river."""
     if record := flow_record(project):

@@ -9,6 +9,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from mgcore.errors import InputError
 from mgcore.project.money import is_dollar
 from mgcore.project.root import Project
 from mgcore.project.typed import LocalPrice
@@ -27,6 +28,22 @@ def with_price(project: Project, name: str, amount: float | None) -> Project:
     place = {"key": name} | ({"preset": preset} if preset else {})
     typed = LocalPrice.model_validate(place | {"amount": amount, "currency": currency})
     return _converted(project, [*prices, typed])
+
+
+def with_price_in(project: Project, name: str, amount: float, currency: str) -> Project:
+    """As `with_price`, for an amount in any currency whose rate the project knows."""
+    rate = _rates(project).get(code := _code(currency), 1 if is_dollar(currency) else None)
+    if rate is None:
+        raise InputError(
+            "display.unknown_rate",
+            "The price is in {currency}, which has no exchange rate. Choose it as {key}, and give "
+            "its rate.",
+            currency=currency,
+            key=CURRENCY,
+        )
+    if code == _code(project.display.currency):
+        return with_price(project, name, amount)
+    return project.with_values({name: amount / rate})
 
 
 def with_exchange_rate(project: Project, rate: float | None) -> Project:

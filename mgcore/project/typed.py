@@ -7,6 +7,7 @@ from pydantic import ValidationError, field_validator
 from mgcore.errors import InputError
 from mgcore.project.equipment import Battery, Generator
 from mgcore.project.fields import Table, param
+from mgcore.project.items import Item, check_items
 from mgcore.project.keys import describe_keys
 from mgcore.project.messages import explain
 from mgcore.project.money import HIGHEST_RATE, LOWEST_RATE
@@ -59,6 +60,13 @@ class Typed(Table):
         "the key itself.",
         unset="none",
     )
+    equipment: tuple[Item, ...] | None = param(
+        None,
+        "Your own equipment",
+        "Modules, racks, inverters and sets that were added to the catalogue. Picking one in the "
+        "app fills its part's keys, and results follow those.",
+        unset="none",
+    )
     exchange_rates: dict[str, float] | None = param(
         None,
         "Rates of other currencies",
@@ -89,6 +97,11 @@ class Typed(Table):
                     problem=explain(error, describe_keys(_Parts)),
                 ) from None
         return presets
+
+    @field_validator("equipment")
+    @classmethod
+    def _check_equipment(cls, items: tuple[Item, ...]) -> tuple[Item, ...]:
+        return check_items(items)
 
     @field_validator("exchange_rates")
     @classmethod

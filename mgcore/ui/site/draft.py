@@ -132,8 +132,8 @@ class Draft(ABC):
 
     def attach(self, file: DataFile) -> None:
         self.choose(FILE)
-        other = next(self.project.value(key) for key in FILE_KEYS if key != self.file_key)
-        if file.name == other and file != self.project.file(other):
+        others = [self.project.value(key) for key in FILE_KEYS if key != self.file_key]
+        if file.name in others and file != self.project.file(file.name):
             path = PurePosixPath(file.name)
             file = DataFile(f"{path.stem} ({self.table}){path.suffix}", file.content)
         self._upload = file
