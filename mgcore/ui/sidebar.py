@@ -48,10 +48,11 @@ def _answer(now: InForce) -> None:
             f"<p>{escape(named(now))}</p>{missed}"
             f'<p class="mg-note">{escape(moved).replace(" %", "&nbsp;%")}</p></div>'
         )
-        if OUTDATED in outcome.notices:
+        if now.plan:  # always there, so that no slider moves from under the hand
             st.button(
                 say("Plan again for these inputs"),
                 help=say("The plan is costed with your changes, but another may now be better."),
+                disabled=OUTDATED not in outcome.notices,
                 on_click=_apply,
                 args=[lambda project: project.with_values(PLAN_AGAIN)],
                 width="stretch",

@@ -114,7 +114,8 @@ def test_a_slider_costs_the_plan_anew_and_searches_for_none(rough, monkeypatch):
     after = mgcore.lifetime(project_of(set_fuel_price(page, 2.0)))
     assert after.stages == before.stages and after.results.lcoe > before.results.lcoe
     assert cost(after) in sidebar_of(page) and cost(after) in lead_of(page)
-    assert "Plan again for these inputs" in [button.label for button in page.sidebar.button]
+    assert page.sidebar.button[0].label.startswith("Plan again")
+    assert not page.sidebar.button[0].disabled
     back = project_of(press(page, "Back to the best design"))
     assert back.settings() == rough() | GROWING | {"generator.fuel_price": 2}
 

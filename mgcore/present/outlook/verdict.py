@@ -11,13 +11,20 @@ from mgcore.words import Text, say
 
 PLAN = Text("The plan")
 NEVER_ENLARGED = Text("Today's design, never enlarged")
+_ONE_BUILD = Text("The best design for today's demand")
 
 
 def lead(project: Project, outcome: LifetimeOutcome, units: Units) -> str:
     design = Text("Your design") if project.design.is_chosen else Text("Today's design")
     sentences = [_endurance(project, outcome.today, design)]
     if outcome.single_build:
-        sentences.append(_endurance(project, outcome.plan, PLAN))
+        alone = Text("Your design alone") if project.design.is_chosen else _ONE_BUILD
+        sentences = [
+            _endurance(project, outcome.plan, PLAN),
+            _cost(project, outcome, units),
+            _endurance(project, outcome.today, alone),
+        ]
+        return " ".join(sentences)
     return " ".join([*sentences, _cost(project, outcome, units)])
 
 

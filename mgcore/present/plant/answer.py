@@ -35,6 +35,13 @@ def held_generator_kw(project: Project) -> float | None:
     return None if project.search.sizes_generator else project.design.generator_kw
 
 
+def design_noun(project: Project) -> str:
+    """Within a sentence. A plan's first stage has another cost than the plan that is in force."""
+    if project.adopted.source_of(project.design) == "stages":
+        return say("the first stage")
+    return say("the design in force")
+
+
 def own_name(project: Project) -> str:
     """As a heading, for a design that is not the search's."""
     source = project.adopted.source_of(project.design)

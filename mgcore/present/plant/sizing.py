@@ -14,6 +14,7 @@ from mgcore.present.common.units import Units, margin, number, size
 from mgcore.present.plant.answer import (
     baseline_column,
     cost_sentence,
+    design_noun,
     held_generator_kw,
     own_name,
     results_table,
@@ -61,16 +62,12 @@ def _verdict(project: Project, current: Outcome, best: Outcome, cheapest: Outcom
         return say("This design serves none of the load.")
     if project.design.is_chosen:
         side, share = margin(own.lcoe, best.results.lcoe)
-        facts = {"cost": cost, "share": share}
+        facts = {"design": design_noun(project), "cost": cost, "share": share}
         said = {
-            "less": say(
-                "The design in force costs {cost}, {share} less than the best design.", **facts
-            ),
-            "more": say(
-                "The design in force costs {cost}, {share} more than the best design.", **facts
-            ),
-            "same": say("The design in force costs {cost}, the same as the best design.", **facts),
-            "unknown": say("The design in force costs {cost}.", **facts),
+            "less": say("At {cost}, {design} costs {share} less than the best design.", **facts),
+            "more": say("At {cost}, {design} costs {share} more than the best design.", **facts),
+            "same": say("At {cost}, {design} costs the same as the best design.", **facts),
+            "unknown": say("Electricity from {design} costs {cost}.", **facts),
         }[side]
         return said if current.feasible else f"{said} {say('It misses a limit.')}"
     if not best.feasible:

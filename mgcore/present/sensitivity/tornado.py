@@ -13,6 +13,7 @@ from mgcore.present.common.charts import colour_by
 from mgcore.present.common.colours import Swatch
 from mgcore.present.common.kwh_costs import cost_heading
 from mgcore.present.common.units import Units, number, percent
+from mgcore.present.plant.answer import design_noun
 from mgcore.present.sensitivity.varied import Varied
 from mgcore.project import Project
 from mgcore.studies.tornado import CHANGE, RATE_CHANGE, YIELD_CHANGE, End, Tornado
@@ -60,12 +61,14 @@ def section(project: Project, result: Tornado, units: Units) -> Section:
         finding = say("The cost of a re-sized plant depends most on {inputs:and}", inputs=leaders)
     else:
         lead = say(
-            "{input} matters most: the design in force costs {low} and {high}, against {today} "
-            "now.",
+            "{input} matters most: {design} costs {low} and {high}, against {today} now.",
+            design=design_noun(project),
             **facts,
         )
         finding = say(
-            "The cost of the design in force depends most on {inputs:and}", inputs=leaders
+            "The cost of {design} depends most on {inputs:and}",
+            design=design_noun(project),
+            inputs=leaders,
         )
     cost_title = cost_heading(units)
     data = rows.drop(columns=["side", "today"])
