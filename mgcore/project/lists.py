@@ -45,6 +45,14 @@ def parse_numbers(key: str, text: str) -> list[float]:
     return numbers
 
 
+def typed_numbers(key: str, text: str) -> list[float]:
+    """As `parse_numbers`, but "7,5; 1 200" and "7,5, 1 200" are two numbers each."""
+    cells = re.split(r";|,\s", text)
+    numbers = [number_in(key, cell, decimal_marks(cells)) for cell in cells] if cells[1:] else []
+    read = [number for number in numbers if number is not None]
+    return read if len(read) == len(cells) else parse_numbers(key, text)
+
+
 def number_row(
     key: str, value: object, names: tuple[Text, ...], low: float, high: float, unit: str | Text
 ) -> tuple[float, ...]:

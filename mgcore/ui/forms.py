@@ -1,6 +1,7 @@
 """Widgets for the project's parameters, made from their one definition."""
 
 import math
+import re
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -12,6 +13,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from mgcore.errors import InputError
+from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import Units, decimals_for, number
 from mgcore.project import Project
 from mgcore.project.currency import (
@@ -24,7 +26,9 @@ from mgcore.project.currency import (
 )
 from mgcore.project.keys import Key
 from mgcore.project.links import inline_toml
+from mgcore.project.lists import typed_numbers
 from mgcore.project.numbers import as_typed, typed_number
+from mgcore.project.parts import SIZES
 from mgcore.ui.session import change, edit, session
 from mgcore.ui.show import plain
 from mgcore.words import Text, say
@@ -143,7 +147,7 @@ def field(
     key, value, units = project.key(name), project.value(name), Units.of(project)
     text = plain(units.heading(label or key.about.label, key.about.unit))
     common: dict[str, Any] = {
-        "help": plain(key.about.help),
+        "help": plain(in_labels(key.about.help)),
         "label_visibility": "visible" if show_label else "collapsed",
     }
     widget = f"{place}-{name}"
@@ -188,7 +192,9 @@ def slider(name: str, low: float, high: float, place: str = "page") -> None:
         bound(
             f"{place}-slider-{name}",
             shown,
-            lambda k: st.slider(label, *ends, shown, step, pattern, k, plain(key.about.help)),
+            lambda k: st.slider(
+                label, *ends, shown, step, pattern, k, plain(in_labels(key.about.help))
+            ),
             lambda new: edit(lambda now: _with_number(now, key, new)),
         )
         with st.container(width=84):
@@ -292,6 +298,8 @@ def checked_number(key: Key, shown: float, units: Units) -> float:
 
 def _as_text(value: Any) -> str:
     """A list or a table as in the project file, less its outer brackets."""
+    if isinstance(value, tuple) and all(isinstance(item, int | float) for item in value):
+        return ", ".join(map(as_typed, value))
     text = inline_toml(value).replace('"', "") if isinstance(value, dict) else inline_toml(value)
     return text[1:-1].replace(".0,", ",").replace(".0]", "]").removesuffix(".0").replace(",", ", ")
 
@@ -299,6 +307,10 @@ def _as_text(value: Any) -> str:
 def _from_text(key: Key, text: str) -> Any:
     if not text.strip():
         return None
+    if key.kind is tuple and not key.row and "[" not in text:
+        # A range has two ends, so there 10,20 is no decimal.
+        is_pair = key.field in SIZES and re.fullmatch(r"[\d.]+,[\d.]+", text.strip())
+        return typed_numbers(key.name, text.replace(",", ";") if is_pair else text)
     opening, closing = "{}" if key.kind is dict else "[]"
     whole = key.parse(text)
     if isinstance(whole, list | dict):

@@ -74,7 +74,6 @@ def open_page(name: str) -> Iterator[Page]:
         st.cache_resource(show_spinner=waiting)(_warm_up)()
         if "mgcore" not in st.session_state:
             st.session_state["mgcore"] = address.restore()
-    state = session()
     if st.session_state.get("mgcore.page") != name:
         forms.retire_widgets()
         st.session_state["mgcore.page"] = name
@@ -88,11 +87,7 @@ def open_page(name: str) -> Iterator[Page]:
     page = Page(project, now.year, Units.of(project), now)
     with st.sidebar:
         sidebar.draw(now)
-    with st.container(key="refusal"):
-        if state.error:
-            show.refuse(state.error)
-        show.warn(state.news)
-    forms.release_clicks()
+    _tell()
     with st.container(key="warnings"):
         # The sidebar tells of an outdated plan.
         told = [notice for notice in now.outcome.notices if notice != OUTDATED]
@@ -115,9 +110,7 @@ def open_page(name: str) -> Iterator[Page]:
 def _before_the_design(waiting: WaitingError) -> NoReturn:
     """Every page needs the design. Until then it offers to find it, and what would be quicker."""
     state = session()
-    if state.error:
-        show.refuse(state.error)
-    show.warn(state.news)
+    _tell()
     with st.container():
         offer_turn(waiting)
     show.note(say("Or go back to quicker settings:"))
@@ -130,6 +123,16 @@ def _before_the_design(waiting: WaitingError) -> NoReturn:
         new_button()
     _finish()
     st.stop()
+
+
+def _tell() -> None:
+    """What became of the last edit."""
+    state = session()
+    with st.container(key="refusal"):
+        if state.error:
+            show.refuse(state.error)
+        show.warn(state.news)
+    forms.release_clicks()
 
 
 def _finish() -> None:

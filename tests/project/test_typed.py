@@ -8,6 +8,7 @@ from mgcore.present.common.units import Units, currency_doubts
 from mgcore.project import DataFile, dump_project, open_project
 from mgcore.project.currency import waiting_amount, with_currency, with_exchange_rate, with_price
 from mgcore.project.links import from_link, to_link
+from mgcore.project.lists import typed_numbers
 from mgcore.project.numbers import as_typed, typed_number
 from mgcore.words import speaking
 from tests.words import PSEUDO, codes, refused
@@ -56,6 +57,20 @@ def test_a_mark_in_doubt_is_asked_about_unless_it_is_the_languages_own():
             typed_number("Price", "1.350")
 
 
+@pytest.mark.parametrize(
+    ("text", "numbers"),
+    [
+        ("7,5; 1 200", [7.5, 1200]),
+        ("7,5, 10", [7.5, 10]),
+        ("0,5,10", [0, 5, 10]),
+        ("5,5", [5.5]),
+        ("100 200 300", [100, 200, 300]),
+    ],
+)
+def test_a_box_for_a_list_reads_them_too(text, numbers):
+    assert typed_numbers("search.generator_choices_kw", text) == numbers
+
+
 def test_a_box_shows_every_digit():
     shown = [as_typed(number) for number in (1234.5678, 0.000055, 25_000_000.0, -0.0, None)]
     assert shown == ["1234.5678", "0.000055", "25000000", "0", ""]
@@ -70,7 +85,9 @@ def test_each_preset_keeps_its_values_through_a_save():
 
 
 def test_the_comparison_uses_them_and_adopting_a_row_keeps_them():
-    small = Project(search={"turbines": [0, 0]}, generator={"fuel_price": 1.5})
+    small = Project(
+        search={"turbines": [0, 0], "pv_modules": [200, 200]}, generator={"fuel_price": 1.5}
+    )
     project = small.with_values({BATTERY: 20}).with_preset("battery", "lead-acid")
     rows = {row.name: row for row in mgcore.compare(project, "technologies", jobs=1)}
     alone = mgcore.size(small.with_values({BATTERY: 20}))

@@ -176,7 +176,7 @@ def field(draft: Draft, name: str, unset: str = "", *, place: str = "draft") -> 
     heading = Units().heading(key.about.label, key.about.unit)
     label = plain(heading)
     common: dict[str, Any] = {
-        "help": plain(key.about.help),
+        "help": plain(in_labels(key.about.help)),
         "placeholder": unset or key.about.unset,
     }
     if not (key.is_number or key.choices):
