@@ -29,7 +29,7 @@ from mgcore.project.links import inline_toml
 from mgcore.project.lists import typed_numbers
 from mgcore.project.numbers import as_typed, typed_number
 from mgcore.project.parts import SIZES
-from mgcore.ui.session import change, edit, session
+from mgcore.ui.session import change, edit, session, unchanged
 from mgcore.ui.show import plain
 from mgcore.words import Text, say
 
@@ -83,7 +83,7 @@ def number_box(
         try:
             apply(typed_number(quoted, new))
         except InputError as error:
-            session().error = error.notice
+            session().error = unchanged(error)
 
     def draw(key: str) -> str:
         return st.text_input(plain(label), text, key=key, autocomplete="off", **options) or ""
@@ -180,7 +180,7 @@ def slider(name: str, low: float, high: float, place: str = "page") -> None:
         field(name, place=place)
         return
     factor = units.factor(key.about.unit)
-    shown = _shown(project.value(name), factor)
+    shown = shown_number(project.value(name), factor)
     step = 10.0 ** math.floor(math.log10((high - low) * factor / 100))
     ends = (
         round(math.floor(min(low * factor, shown) / step) * step, 10),
@@ -228,7 +228,7 @@ def _number(
     number_box(
         widget,
         units.heading(label, key.about.unit),
-        None if value is None else _shown(value, units.factor(key.about.unit)),
+        None if value is None else shown_number(value, units.factor(key.about.unit)),
         lambda new: edit(lambda now: _with_number(now, key, new)),
         placeholder=unset,
         **common,
@@ -241,7 +241,7 @@ def _box_units(project: Project, key: Key) -> Units:
     return replace(units, currency=project.display.currency.strip()) if key.is_money else units
 
 
-def _shown(value: float, factor: float) -> float:
+def shown_number(value: float, factor: float) -> float:
     """A number that was typed in these units comes back whole; a converted one is rounded."""
     shown = float(f"{value * factor:.12g}")
     if factor in (1, 100) or shown == float(f"{shown:.9g}"):

@@ -98,7 +98,7 @@ def _settings(page: Page) -> None:
         forms.number_box(
             f"{end}-{name}",
             units.heading(project.key(f"studies.{end}").about.label, varied.unit),
-            None if value is None else float(f"{value * varied.factor:.12g}"),
+            None if value is None else forms.shown_number(value, varied.factor),
             partial(_set_end, page, f"studies.{end}"),
             placeholder=None if default is None else number(default * varied.factor),
             width=150,

@@ -78,11 +78,15 @@ def _choose(pareto: ParetoSet, stale: bool) -> None:
                 figure(pareto.figure(pair, picked), key=key, on_select=partial(_clicked, key))
     show(pareto.sentence(picked))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.number_input(say("Design, cheapest first"), 1, total, key=_PICKED, width=170)
+        forms.number_box(_PICKED, say("Design, cheapest first"), picked, _pick, width=170)
         design = pareto.points[picked - 1].design
         st.button(
             say("Adopt this design"), type="primary", on_click=_adopt, args=[design], disabled=stale
         )
+
+
+def _pick(number: float | None) -> None:
+    st.session_state[_PICKED] = max(1, round(number or 1))
 
 
 def _adopt(design: Design) -> None:

@@ -24,7 +24,7 @@ def test_tomorrows_load_can_be_pasted_and_then_edited(app):
     assert "Run the generator 18:00 to 22:00 at 10.5 kW" in app.text()
 
     app.page.get_by_test_id("stDataFrame").dblclick(position={"x": 110, "y": 52}, delay=100)
-    cell = app.page.locator("#portal input")
+    cell = app.page.locator("#portal textarea")
     cell.fill("7")
     cell.press("Enter")
     app.page.wait_for_timeout(500)  # the grid hands over its edits after a pause

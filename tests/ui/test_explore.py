@@ -5,7 +5,7 @@ from mgcore.present.common import pictures
 from mgcore.present.common.blocks import Figure, Table
 from mgcore.ui.show import plain
 from tests.ui import studies
-from tests.ui.pages import EXTREMES, checked, open_script, text_of
+from tests.ui.pages import EXTREMES, open_script, text_of
 from tests.ui.studies import (
     is_stale,
     lead_of,
@@ -83,7 +83,7 @@ def test_a_stale_comparison_says_so_and_the_report_has_a_fresh_one(rough):
 def test_a_trade_off_is_picked_and_adopted_with_its_generator(rough):
     page = explore("trade-offs", rough())
     type_in(page, Generator=7)
-    checked(page.number_input(key="picked-design").set_value(40).run())
+    studies.type_in(page, **{"Design, cheapest": 40})
     project = project_of(press(page, "Adopt this design"))
     expected = mgcore.pareto(mgcore.Project().with_values(rough()), generator_kw=7)[39]
     assert mgcore.simulate(project).design == expected.design

@@ -78,7 +78,7 @@ class UntidyUser(RuleBasedStateMachine):
     def visit(self, name, view=None):
         if self.at != (name, view):
             self.page.switch_page(script_of(name))
-            self.page.session_state[f"open-{name}"] = view
+            self.page.query_params[f"tab-{name}"] = view or ""
             self.page.session_state[f"tab-{name}"] = ""
             self.at = name, view
             self.run()

@@ -8,15 +8,17 @@ import streamlit as st
 from mgcore.dayahead.daily import DailyEnergy, daily_energy
 from mgcore.dayahead.forecast import SERIES, chosen_day, forecast_of, hourly
 from mgcore.dayahead.score import WEIGHTS
+from mgcore.errors import InputError
 from mgcore.inputs.series import DAYS
 from mgcore.present.common.units import decimals_for, number
 from mgcore.present.dayahead.calendar import SELECTION, calendar
 from mgcore.present.dayahead.words import clock, typed_series
 from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
+from mgcore.project.numbers import as_typed, typed_number
 from mgcore.project.work import Work
 from mgcore.ui import forms
-from mgcore.ui.session import change
+from mgcore.ui.session import change, session, unchanged
 from mgcore.ui.shell import Page
 from mgcore.ui.show import figure, note
 from mgcore.words import Text, say, say_count
@@ -126,7 +128,8 @@ def _forecast(project: Project) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left, st.form("dispatch-hours", border=False):
         columns = dict(zip(SERIES, headings, strict=True))
-        st.data_editor(hours, height=330, column_config=columns, disabled=["_index"], key=key)
+        texts = hours.map(as_typed)  # a column of numbers would read 1,35 as 135
+        st.data_editor(texts, height=330, column_config=columns, disabled=["_index"], key=key)
         st.form_submit_button(
             say("Plan with this table"), on_click=partial(_take_edits, hours, key)
         )
@@ -145,10 +148,15 @@ def _forecast(project: Project) -> None:
 def _take_edits(hours: pd.DataFrame, key: str) -> None:
     """Only the columns that were edited become the user's own."""
     edited: dict[str, list[float | None]] = {}
-    for hour, cells in st.session_state.get(key, {}).get("edited_rows", {}).items():
-        for name, value in cells.items():
-            edited.setdefault(f"dispatch.{name}", hours[name].tolist())[int(hour)] = value
-    change(edited)
+    try:
+        for hour, cells in st.session_state.get(key, {}).get("edited_rows", {}).items():
+            for name, text in cells.items():
+                column = edited.setdefault(f"dispatch.{name}", hours[name].tolist())
+                column[int(hour)] = typed_number(f"dispatch.{name}", text or "")
+    except InputError as error:
+        session().error = unchanged(error)
+    else:
+        change(edited)
 
 
 def _limits() -> None:
