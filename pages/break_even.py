@@ -10,7 +10,7 @@ from mgcore.ui.exploring import study
 from mgcore.ui.folding import show_folded
 from mgcore.ui.reports import in_report
 from mgcore.ui.shell import open_page
-from mgcore.ui.show import show, views
+from mgcore.ui.show import note, show, views
 from mgcore.words import Text, say
 
 VIEWS = {
@@ -29,7 +29,11 @@ PRICES = [
 
 with open_page("break_even") as page:
     project, outcome = page.project, page.outcome
-    view, place = views("break-even", VIEWS)
+    shown = VIEWS
+    if project.utility.max_import_kw:
+        note(str(grid_extension.CONNECTED))
+        shown = {"other-power": VIEWS["other-power"]}
+    view, place = views("break-even", shown)
     with place:
         if view == "grid":
             show(grid_extension.section(project, outcome))

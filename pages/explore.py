@@ -4,6 +4,7 @@ from typing import cast
 
 from mgcore.project.choices import Source
 from mgcore.ui import comparing, trading
+from mgcore.ui.reports import applying
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import views
 from mgcore.words import Text
@@ -17,7 +18,7 @@ VIEWS = {
 }
 
 with open_page("explore") as page:
-    view, place = views("explore", VIEWS)
+    view, place = views("explore", applying(page.project, VIEWS))
     with place:
         if view == "trade-offs":
             trading.draw(page)

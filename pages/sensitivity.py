@@ -11,6 +11,7 @@ from mgcore.ui.cache import cached
 from mgcore.ui.exploring import study
 from mgcore.ui.folding import show_folded
 from mgcore.ui.reports import in_report
+from mgcore.ui.reports import applying
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import views
 from mgcore.words import Text, say
@@ -23,7 +24,7 @@ VIEWS = {
 
 with open_page("sensitivity") as page:
     project, sized = page.project, as_sized(page.project)
-    view, place = views("sensitivity", VIEWS)
+    view, place = views("sensitivity", applying(page.project, VIEWS, {"map": "price-map"}))
     with place:
         if view == "sweep":
             sweeping.draw(page)

@@ -1,31 +1,28 @@
-"""Every part's parameters with its curve, and the money and units behind them."""
+"""What is on the site and may be built, each part's parameters, and the money behind them."""
 
-from mgcore.present.plant import technologies
 from mgcore.present.plant.answer import what_cost_includes
-from mgcore.project.parts import DESIGN_PARTS, HYDRO
+from mgcore.project.switches import burns_fuel
 from mgcore.ui import forms
 from mgcore.ui.shell import open_page
-from mgcore.ui.show import lead, note, show, views
+from mgcore.ui.show import lead, note, views
+from mgcore.ui.technologies import switches, tabs
 from mgcore.words import Text, say
 
-BY_NAME = {part.name: part for part in DESIGN_PARTS if part is not HYDRO}
-VIEWS = {name: part.label for name, part in BY_NAME.items()} | {
-    "prices": Text("Prices and other costs"),
-    "units": Text("Currency and units"),
-}
+MONEY = {"prices": Text("Prices and other costs"), "units": Text("Currency and units")}
 
 with open_page("technologies") as page:
-    view, place = views("technologies", VIEWS)
+    switches.draw(page.project)
+    view, place = views(switches.TABS, tabs.titles(page.project) | MONEY)
     with place:
-        if view in BY_NAME:
-            described = technologies.section(page.project, page.outcome, BY_NAME[view])
-            lead(described.lead)
-            forms.form(view, columns=4)
-            show(*described.blocks)
+        if view not in MONEY:
+            tabs.draw(page, view)
         elif view == "prices":
             lead(what_cost_includes(page.project))
             forms.fields(["prices"])
             forms.form("finance", skip=["interest_rate", "inflation_rate"])
+            if page.outcome.baseline.fuel and not burns_fuel(page.project):
+                note(say("For the comparison with {baseline}:", baseline=page.units.baseline))
+                forms.fields(["generator.fuel_price"])
         else:
             cost = page.units.per_kwh(page.outcome.results.lcoe)
             lead(say("In these units, electricity costs {cost}.", cost=cost))

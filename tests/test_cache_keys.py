@@ -264,6 +264,7 @@ TRIALS = {
     "typed.presets": {"lead-acid": {"capex_per_kwh": 99}},
     "typed.prices": [{"key": "pv.capex_per_kw", "amount": 9, "currency": "EUR"}],
     "typed.equipment": [{"kind": "rack", "name": "Mine", "size": 5}],
+    "typed.set_aside": {"utility": {"utility.max_import_kw": 9}},
     "typed.exchange_rates": {"EUR": 0.9},
 }
 """Another value of each key for which `trial` cannot find one that tells."""

@@ -40,6 +40,12 @@ def year_of_payback(project: Project, design: Design, rival: Design) -> int | No
     return None if behind[-1] else int(np.flatnonzero(behind).max(initial=-1)) + 1
 
 
+def running_cost(project: Project, design: Design) -> float:
+    """Of one year's upkeep, fuel and utility bill."""
+    paid = ledger(project, design).by_year
+    return float(sum(paid(kind)[1, 0] for kind in ("upkeep", "fuel", "utility")))
+
+
 def energy_breakdown(project: Project, design: Design) -> dict[str, float]:
     """kWh a year. What comes in, by name, equals `served`, `dumped`, `lost` and any `exported`.
 

@@ -92,6 +92,11 @@ class Part:
         name = getattr(self.listing(project), "name", "").strip()
         return Text("{name}", name=name) if name else self.label
 
+    def is_allowed(self, project: "Project") -> bool:
+        """Whether a plant may have it: the site has it, and no range from 0 to 0 rules it out."""
+        is_barred = getattr(project.search, self.size, None) == (0, 0)
+        return self.is_in(project) and not (is_barred and not getattr(project.design, self.size))
+
     def fixed_size(self, project: "Project") -> float:
         return float(getattr(self.listing(project), "rated_kw", 0))
 
@@ -282,9 +287,10 @@ def listed_sets(project: "Project") -> tuple[Part, ...]:
 
 
 def chosen_parts(project: "Project") -> list[Part]:
-    """Those whose sizes tell designs apart: the converter only if it is sized or set."""
+    """Those whose sizes tell designs apart: the allowed ones, the converter if sized or set."""
     follows_load = project.design.converter_kw is None and not project.search.converter_kw
-    return [p for p in parts_in(project, DESIGN_PARTS) if not (p is CONVERTER and follows_load)]
+    allowed = [part for part in DESIGN_PARTS if part.is_allowed(project)]
+    return [part for part in allowed if not (part is CONVERTER and follows_load)]
 
 
 def places(parts: Iterable[Part]) -> list[int]:

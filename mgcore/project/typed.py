@@ -1,4 +1,4 @@
-"""What was typed and is not in the engine's keys: other presets' values, and local prices."""
+"""What was typed and is not in the engine's keys: values set aside, and local prices."""
 
 from typing import Any
 
@@ -51,6 +51,13 @@ class Typed(Table):
         "with that preset, and the comparison of technologies uses it.",
         unset="none",
         feeds=Work.RESULTS,
+    )
+    set_aside: dict[str, dict[str, Any]] | None = param(
+        None,
+        "Values set aside",
+        "By the name of each part that is switched off in the app, the dotted keys and values that "
+        "come back when it is switched on.",
+        unset="none",
     )
     prices: tuple[LocalPrice, ...] | None = param(
         None,

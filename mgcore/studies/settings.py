@@ -8,6 +8,9 @@ from mgcore.model.design import Design
 from mgcore.parallel import Progress
 from mgcore.project import Project
 from mgcore.project.goals import goal_of, goal_settings
+from mgcore.project.parts import SEARCHED_PARTS
+from mgcore.project.relevance import applies
+from mgcore.project.switches import burns_fuel
 from mgcore.studies.in_force import as_sized
 from mgcore.studies.resizing import is_price
 from mgcore.studies.sweeps import Point, for_same_customers, is_weight, spaced, sweep, usual_range
@@ -38,9 +41,23 @@ class SweepAsked:
         return Swept(points, sweep(cheapest, key, values, jobs=jobs))
 
 
+def main_price(project: Project) -> str:
+    """The key of what the plant buys to run on, or else of the first part that it may have."""
+    if burns_fuel(project):
+        return "generator.fuel_price"
+    prices = ["utility.price_per_kwh", *(f"{p.name}.{p.price_key}" for p in SEARCHED_PARTS)]
+    paid = (key for key in prices if applies(project, key) and project.value(key))
+    return next(paid, "finance.interest_rate")
+
+
+def sweep_key(project: Project) -> str:
+    given, key = project.studies.is_given("sweep_key"), project.studies.sweep_key
+    return key if given and applies(project, key) else main_price(project)
+
+
 def sweep_asked(project: Project, today: Design) -> SweepAsked | None:
     """None while an input that has no value lacks an end of its range."""
-    key = project.studies.sweep_key
+    key = sweep_key(project)
     ends = zip(typed_ends(project), usual_ends(project, today), strict=True)
     first, last = (usual if typed is None else typed for typed, usual in ends)
     if first is None or last is None:
@@ -53,7 +70,7 @@ def sweep_asked(project: Project, today: Design) -> SweepAsked | None:
 
 def range_name(project: Project) -> str:
     """Under which the sweep's ends are kept. A price a litre must not be read as one of gas."""
-    key, preset = project.studies.sweep_key, project.generator.preset
+    key, preset = sweep_key(project), project.generator.preset
     other_fuel = "fuel" in project.key(key).about.unit and preset != "diesel"
     return f"{key} {preset}" if other_fuel else key
 
@@ -65,7 +82,7 @@ def typed_ends(project: Project) -> Ends:
 
 def usual_ends(project: Project, today: Design) -> Ends:
     try:
-        return usual_range(project, project.studies.sweep_key, today)
+        return usual_range(project, sweep_key(project), today)
     except InputError as error:
         if error.code != "sweep.no_range":
             raise

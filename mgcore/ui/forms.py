@@ -29,6 +29,7 @@ from mgcore.project.links import inline_toml
 from mgcore.project.lists import typed_numbers
 from mgcore.project.numbers import as_typed, typed_number
 from mgcore.project.parts import SIZES
+from mgcore.project.relevance import applies
 from mgcore.ui.session import change, edit, session, unchanged
 from mgcore.ui.show import plain
 from mgcore.words import Text, say
@@ -121,6 +122,7 @@ def retire_widgets() -> None:
 def form(table: str, *, columns: int = 3, skip: Sequence[str] = (), more: Text | str = "") -> None:
     """A table's common parameters, and the others one click away. `skip` takes bare names."""
     keys = [key for key in Project.keys().values() if key.table == table and key.field not in skip]
+    keys = [key for key in keys if applies(session().project, key.name)]
     fields([key.name for key in keys if key.about.common], columns)
     if others := [key.name for key in keys if not key.about.common]:
         folded = st.expander(
@@ -132,6 +134,8 @@ def form(table: str, *, columns: int = 3, skip: Sequence[str] = (), more: Text |
 
 
 def fields(names: Sequence[str], columns: int = 3) -> None:
+    """Those of the keys that apply to the plant."""
+    names = [name for name in names if applies(session().project, name)]
     for first in range(0, len(names), columns):
         row = st.columns(columns, vertical_alignment="bottom")
         for column, name in zip(row, names[first : first + columns], strict=False):

@@ -29,7 +29,7 @@ def own_design_form(page: Page) -> None:
         edit(lambda project: adopt(project, design).with_values({name: size or 0}))
 
     parts = chosen_parts(page.project)
-    for column, part in zip(st.columns(len(parts)), parts, strict=True):
+    for column, part in zip(st.columns(len(parts) or 1), parts, strict=False):
         key, size = Project.key(f"design.{part.size}"), design.size(part)
         label = page.units.heading(key.about.label, key.about.unit)
         with column:

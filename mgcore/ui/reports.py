@@ -1,12 +1,13 @@
 """The reports' download buttons, and the choice of their studies."""
 
+from collections.abc import Mapping
 from functools import partial
 
 import streamlit as st
 
 from mgcore.parallel import Progress
 from mgcore.present.report.pdf import font_warnings
-from mgcore.present.report.studies import STUDIES, chosen, cost_of, required, sections, with_study
+from mgcore.present.report.studies import STUDIES, chosen, cost_of, required, sections, study_applies, with_study
 from mgcore.present.report.write import KINDS, render
 from mgcore.project import Project
 from mgcore.project.work import Work
@@ -35,7 +36,8 @@ def in_report(name: str, label: Text | None = None) -> None:
 
 def study_list() -> None:
     show.note(say("Studies to add. Each is worked out anew, with the settings on its own page."))
-    names, columns = list(STUDIES), st.columns(4)
+    names = [name for name in STUDIES if study_applies(session().project, name)]
+    columns = st.columns(4)
     rows = -(-len(names) // len(columns))
     for at, column in enumerate(columns):
         with column, st.container(gap="xxsmall"):
@@ -88,5 +90,21 @@ def report_buttons(page: Page) -> None:
             "A one-page summary, then the plant, costs, operation, sensitivity, break-even and "
             "every assumption. It takes a few seconds, and longer with studies."
         )
+        if not project.utility.max_import_kw
+        else say(
+            "A one-page summary, then the plant, costs, operation, sensitivity and every "
+            "assumption. It takes a few seconds, and longer with studies."
+        )
     )
     show.warn(font_warnings(page.project))
+
+
+def applying(
+    project: Project, views: Mapping[str, Text], study_of: Mapping[str, str] = {}
+) -> dict[str, Text]:
+    """The tabs whose studies apply. A tab's id is its study's, unless `study_of` says otherwise."""
+    return {
+        view: title
+        for view, title in views.items()
+        if study_applies(project, study_of.get(view, view))
+    }

@@ -12,6 +12,7 @@ from mgcore.present.plant.in_force import named
 from mgcore.project import Project
 from mgcore.project.goals import GOALS, goal_label, goal_of, goal_settings
 from mgcore.project.planning import WEIGHTS
+from mgcore.project.switches import burns_fuel, is_on
 from mgcore.studies.in_force import InForce, back_to_best
 from mgcore.studies.lifetime.holding import PLAN_AGAIN
 from mgcore.studies.lifetime.planning import OUTDATED
@@ -23,13 +24,18 @@ from mgcore.words import say
 
 OWN_WEIGHTS = "own"
 HIGHEST_FUEL_PRICE = {"diesel": 3.5, "microturbine": 30.0}
+HIGHEST_TARIFF = 0.6
 
 
 def draw(now: InForce) -> None:
     project = now.project
     st.html(f'<p class="mg-name">{escape(project.name)}</p>')
     _answer(now)
-    forms.slider("generator.fuel_price", 0, HIGHEST_FUEL_PRICE[project.generator.preset], "side")
+    if burns_fuel(project):
+        highest = HIGHEST_FUEL_PRICE[project.generator.preset]
+        forms.slider("generator.fuel_price", 0, highest, "side")
+    elif is_on(project, "utility"):
+        forms.slider("utility.price_per_kwh", 0, HIGHEST_TARIFF, "side")
     forms.slider("finance.interest_rate", 0, 0.3, "side")
     forms.slider("finance.inflation_rate", 0, 0.2, "side")
     _goal(project)

@@ -11,9 +11,11 @@ from mgcore.present.sensitivity import sweep_figures
 from mgcore.present.sensitivity.sweep_figures import MEASURES
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.present.sensitivity.varied import Varied
+from mgcore.project.relevance import applies
+from mgcore.project.switches import SWITCHES, burns_fuel
 from mgcore.project.work import Work
 from mgcore.studies import estimates
-from mgcore.studies.settings import range_name, sweep_asked, typed_ends, usual_ends
+from mgcore.studies.settings import range_name, sweep_asked, sweep_key, typed_ends, usual_ends
 from mgcore.studies.sweeps import (
     PAPER_RANGES,
     is_weight,
@@ -27,6 +29,8 @@ from mgcore.ui.session import change
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note
 from mgcore.words import say
+
+_NEEDS = {"generator_hours": burns_fuel, "battery_cycles": SWITCHES["battery"].is_on}
 
 
 def draw(page: Page) -> None:
@@ -53,7 +57,7 @@ def draw(page: Page) -> None:
     lead(swept.lead())
     measure = st.segmented_control(
         say("Show"),
-        list(MEASURES),
+        [name for name in MEASURES if name not in _NEEDS or _NEEDS[name](page.project)],
         default="lcoe",
         format_func=lambda name: str(MEASURES[name]),
         required=True,
@@ -73,8 +77,8 @@ def draw(page: Page) -> None:
 
 def _settings(page: Page) -> None:
     """An empty box shows the usual end, greyed."""
-    project, units, name = page.project, page.units, page.project.studies.sweep_key
-    names = list(dict.fromkeys([*PAPER_RANGES, *sweepable()]))
+    project, units, name = page.project, page.units, sweep_key(page.project)
+    names = [key for key in dict.fromkeys([*PAPER_RANGES, *sweepable()]) if applies(project, key)]
     forms.bound(
         "sweep-key",
         name,
@@ -85,7 +89,7 @@ def _settings(page: Page) -> None:
                 names.index(name) if name in names else None,
                 lambda key: str(Varied(key, units).label),
                 widget,
-                help=say("The first ten are the study's. Type to search the rest."),
+                help=say("The study's come first. Type to search the rest."),
                 width=340,
             )
             or name

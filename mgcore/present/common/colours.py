@@ -15,6 +15,7 @@ PV = parts.PV.colour
 WIND = parts.WIND.colour
 GENERATOR = parts.GENERATOR.colour
 UNMET = "#D55E00"
+UTILITY = "#7B3294"
 DUMP = "#DDDDDD"
 CONVERTER = parts.CONVERTER.colour
 OTHER = "#8C8C8C"
@@ -45,6 +46,10 @@ class Swatch(NamedTuple):
 
 SWATCHES = {
     **{part.name: Swatch(part.label, part.colour) for part in parts.PARTS},
+    "utility": Swatch(Text("Utility"), UTILITY),
+    "exported": Swatch(Text("Exported"), "#C2A5CF"),
+    "deferrable": Swatch(Text("Load that can wait"), "#E0569B"),
+    "outage": Swatch(Text("Outage"), "#FBE3D6"),
     "unmet": Swatch(Text("Unmet"), UNMET),
     "dumped": Swatch(Text("Dumped"), DUMP),
     "other": Swatch(Text("Other"), OTHER),

@@ -4,9 +4,10 @@ The engine always works in US dollars, litres and fractions, so a change of unit
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from mgcore.model.conditions import conditions_of
 from mgcore.project import Project
 from mgcore.project.currency import waiting_prices
 from mgcore.project.fields import FRACTION, plain
@@ -19,6 +20,12 @@ NOTHING = "–"
 _BASELINES = {
     "diesel": (Text("diesel alone"), Text("Diesel alone")),
     "microturbine": (Text("microturbine alone"), Text("Microturbine alone")),
+    "sets": (Text("your generators alone"), Text("Your generators alone")),
+    "sets+new": (Text("your generators and a new one"), Text("Your generators and a new one")),
+    "grid": (Text("the grid alone"), Text("Grid alone")),
+    "grid+new": (Text("the grid and a generator"), Text("Grid and generator")),
+    "grid+sets": (Text("the grid and your generators"), Text("Grid and your generators")),
+    "grid+sets+new": (Text("the grid and generators"), Text("Grid and generators")),
 }
 
 
@@ -101,6 +108,10 @@ def mass(kg: float) -> str:
     return f"{number(kg / 1000, 2 if kg < 1e5 else 3)} t" if kg >= 1000 else f"{number(kg, 2)} kg"
 
 
+def energy(kwh: float) -> str:
+    return f"{number(kwh / 1000)} MWh" if kwh >= 1e4 else f"{number(kwh)} kWh"
+
+
 def currency_doubts(project: Project) -> list[Notice]:
     doubts = [
         Notice(
@@ -128,7 +139,8 @@ class Units:
     fuel_unit: str = "L"
     per_fuel: float = 1.0
     """Units of fuel shown for one of the engine's."""
-    generator: str = "diesel"
+    project: Project | None = field(default=None, compare=False, repr=False)
+    """Whose baseline it names."""
 
     @classmethod
     def of(cls, project: Project, like: Project | None = None) -> "Units":
@@ -138,17 +150,17 @@ class Units:
         if generator == "microturbine":
             fuel = ("MMBtu", 1.0)
         currency = display.currency.strip() if display.has_rate else "$"
-        return cls(currency, display.exchange_rate, *fuel, generator)
+        return cls(currency, display.exchange_rate, *fuel, project)
 
     @property
     def baseline(self) -> str:
-        """The generator alone, as a noun phrase for a template's field."""
-        return str(_BASELINES[self.generator][0])
+        """What the client would do without the plant, as a noun phrase for a template's field."""
+        return str(_BASELINES[_baseline_of(self.project or Project())][0])
 
     @property
     def baseline_label(self) -> str:
         """The same, as a heading or in a legend."""
-        return str(_BASELINES[self.generator][1])
+        return str(_BASELINES[_baseline_of(self.project or Project())][1])
 
     def money(self, dollars: float) -> str:
         """A sum: $167,000."""
@@ -212,6 +224,13 @@ class Units:
         if self.currency[-1].isalnum():
             return sign + say("{currency} {amount}", currency=self.currency, amount=amount)
         return sign + say("{currency}{amount}", currency=self.currency, amount=amount)
+
+
+def _baseline_of(project: Project) -> str:
+    has = ["grid"] * bool(project.utility.max_import_kw) + ["sets"] * bool(project.generators)
+    if not has:
+        return project.generator.preset
+    return "+".join(has + ["new"] * bool(conditions_of(project).automatic_generator_kw))
 
 
 def _listed(value: Any, nested: bool = False) -> str:

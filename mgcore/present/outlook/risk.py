@@ -69,7 +69,7 @@ def _key_figures(outcome: RiskOutcome, units: Units) -> Stats:
                 say("Beats {baseline}", baseline=units.baseline),
                 percent(outcome.chance_beats_diesel),
                 say("of futures"),
-                say("A kWh costs less than from the generator alone, in the same future."),
+                say("A kWh costs less than from {baseline}, in the same future.", baseline=units.baseline),
             ),
             Stat(
                 say("Covers its costs"),

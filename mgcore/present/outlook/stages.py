@@ -15,7 +15,8 @@ from mgcore.present.outlook.drawing import year_data, year_lines
 from mgcore.present.outlook.verdict import NEVER_ENLARGED, growth_in_words
 from mgcore.present.plant.sizes import amount_of, plant_phrase
 from mgcore.project import Project
-from mgcore.project.parts import DESIGN_PARTS, Part, parts_in
+from mgcore.project.parts import DESIGN_PARTS, Part
+from mgcore.project.switches import burns_fuel
 from mgcore.studies.lifetime.outcome import Build, LifetimeOutcome
 from mgcore.studies.lifetime.planning import OUTDATED
 from mgcore.words import Text, say, say_count
@@ -140,7 +141,7 @@ def _purchases(project: Project, plan: Build, single: Build, units: Units) -> Ta
     def totals(name: str) -> list[float]:
         return [math.fsum(getattr(stage, name) for stage in stages) for stages in columns]
 
-    parts = parts_in(project, DESIGN_PARTS)
+    parts = [part for part in DESIGN_PARTS if part.is_allowed(project)]
     rows = [row for part in parts for row in _part_rows(project, part, totals(part.size))]
     rows.append([say("Investment"), *(units.money(c) if c else NOTHING for c in totals("capex"))])
     terms = say(
@@ -208,7 +209,7 @@ def _results(project: Project, outcome: LifetimeOutcome, single: Build, units: U
             lambda b: percent(b.results.renewable_served_fraction),
         ),
         row(say("Energy dumped (curtailment)"), lambda b: percent(b.results.dump_fraction)),
-        row(say("Fuel in a mean year"), lambda b: units.fuel(b.results.fuel)),
+        *[row(say("Fuel in a mean year"), lambda b: units.fuel(b.results.fuel))] * burns_fuel(project),
         row(say("CO₂ in a mean year"), lambda b: mass(b.results.co2_kg)),
     ]
     today = Text("Your design, never enlarged") if project.design.is_chosen else NEVER_ENLARGED

@@ -1,5 +1,6 @@
 """Every year of the plant's life: demand, renewable share, unmet load and cash flow."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -13,7 +14,8 @@ from mgcore.present.outlook.bridge import bridge_blocks
 from mgcore.present.outlook.cash_flow import cash_flow_figure, tariff_phrase
 from mgcore.present.outlook.drawing import marker, year_bars, year_data, year_lines
 from mgcore.project import Project
-from mgcore.project.parts import GENERATOR, PARTS
+from mgcore.project.parts import GENERATOR, parts_in
+from mgcore.project.switches import burns_fuel, is_on
 from mgcore.studies.lifetime.outcome import LifetimeOutcome
 from mgcore.words import Text, say
 
@@ -25,6 +27,7 @@ _BUILDS = {
 _SUPPLY = {
     "renewables": Swatch(Text("Renewables"), colours.PV),
     "generator": SWATCHES[GENERATOR.name],
+    "utility": SWATCHES["utility"],
     "unmet": SWATCHES["unmet"],
 }
 
@@ -36,33 +39,46 @@ def section(project: Project, outcome: LifetimeOutcome, units: Units) -> Section
         _renewable_share(outcome, units),
         _unmet(project, outcome, units),
         cash_flow_figure(outcome, units),
-        years_table(outcome, units),
+        years_table(project, outcome, units),
     ]
     return Section(str(TITLE), verdict.lead(project, outcome, units), blocks)
 
 
-def years_table(outcome: LifetimeOutcome, units: Units) -> Table:
+def years_table(project: Project, outcome: LifetimeOutcome, units: Units) -> Table:
     years, (unit, per_kwh) = outcome.years, _energy_unit(outcome)
     money = {"cost": say("Cost"), "revenue": say("Revenue"), "cash_flow": say("Cash flow")}
+    fuel = {units.heading(say("Fuel"), "fuel"): years["fuel"] * units.per_fuel}
+    if is_on(project, "utility"):
+        money = {"utility_cost": say("Utility bill")} | money
     table = {
         say("Year"): years["year"],
         units.heading(say("Demand"), unit): years["load_kwh"] * per_kwh,
         say("Renewable (% of served)"): 100 * years["renewable_served_fraction"],
         say("Unmet (%)"): (100 * years["unmet_fraction"]).round(6),
-        units.heading(say("Fuel"), "fuel"): years["fuel"] * units.per_fuel,
+        **(fuel if burns_fuel(project) else {}),
         **{units.heading(name, "$"): years[key] * units.per_dollar for key, name in money.items()},
-        say("Bought"): list(map(_bought, years["capex"], years["replaced"])),
+        say("Bought"): list(map(partial(_bought, project), years["capex"], years["replaced"])),
     }
     note = say(
-        "In today's prices, at {tariff}. The cost is purchases, fuel and upkeep (O&M). The first "
-        "build is paid before year 1, and any salvage comes back in the last year.",
+        "In today's prices, at {tariff}. The cost is {costs:and}. The first build is paid before "
+        "year 1, and any salvage comes back in the last year.",
+        costs=[
+            say("purchases"),
+            *[say("fuel")] * burns_fuel(project),
+            *[say("the utility's bill")] * is_on(project, "utility"),
+            say("upkeep (O&M)"),
+        ],
         tariff=tariff_phrase(outcome.business, units),
     )
     return Table(say("Every year"), pd.DataFrame(table), note)
 
 
-def _bought(capex: float, replaced: list[str]) -> str:
-    parts = [part.short_label for part in PARTS if part.name in replaced]
+def _bought(project: Project, capex: float, replaced: list[str]) -> str:
+    parts = [
+        part.title(project) if part.listing(project) else part.short_label
+        for part in parts_in(project)
+        if part.name in replaced
+    ]
     if not parts:
         return say("next stage") if capex else ""
     if capex:
@@ -77,9 +93,12 @@ def _energy_unit(outcome: LifetimeOutcome) -> tuple[str, float]:
 def _demand(project: Project, outcome: LifetimeOutcome, units: Units) -> Figure:
     years, (unit, per_kwh) = outcome.years, _energy_unit(outcome)
     renewable_kwh = years["served_kwh"] * years["renewable_served_fraction"]
+    rest_kwh, bought = years["served_kwh"] - renewable_kwh, years["imported_kwh"]
+    utility_kwh = rest_kwh * (bought / (bought + years["generator_kwh"])).fillna(0)
     table = years[["year"]].assign(
         renewables=renewable_kwh * per_kwh,
-        generator=(years["served_kwh"] - renewable_kwh) * per_kwh,
+        **({"generator": (rest_kwh - utility_kwh) * per_kwh} if burns_fuel(project) else {}),
+        **({"utility": utility_kwh * per_kwh} if is_on(project, "utility") else {}),
         unmet=years["unmet_kwh"] * per_kwh,
     )
     chart = year_bars(table, say("Demand ({unit} a year)", unit=unit), _SUPPLY)

@@ -7,10 +7,11 @@ from mgcore.model.design import Design
 from mgcore.model.outcome import Outcome, Results
 from mgcore.model.plant import Model
 from mgcore.present.common.blocks import Stat, Stats, Table
-from mgcore.present.common.units import Units, in_years, margin, mass, number, percent, yes_or_no
-from mgcore.present.plant.sizes import plant_phrase, size_cell
+from mgcore.present.common.units import Units, energy, in_years, margin, mass, number, percent, yes_or_no
+from mgcore.present.plant.sizes import plant_phrase, shown_parts, size_cell
 from mgcore.project import Project
-from mgcore.project.parts import chosen_parts
+from mgcore.project.parts import DESIGN_PARTS, GENERATOR, Part
+from mgcore.project.switches import SWITCHES, burns_fuel, is_on
 from mgcore.words import say
 
 Column = tuple[Project, Design, Results]
@@ -75,26 +76,25 @@ def key_figures(project: Project, outcome: Outcome) -> Stats:
         "The share of the energy served that is renewable, as HOMER counts it. The share of all "
         "that is generated, which includes what is dumped, is on the Sizing page."
     )
+    stats = [
+        stat(say("Cost per kWh (LCOE)"), lambda r: units.price(r.lcoe), what_cost_includes(project)),
+        stat(say("Up-front cost"), lambda r: units.money(r.capex), say("Spent before the first day.")),
+    ]
+    co2_help = say("From the fuel burnt.")
+    if own.fuel or alone.fuel or not project.utility.max_import_kw:
+        burnt = say("Burnt by all the sets.") if project.generators else say("Burnt by the generator.")
+        stats.append(stat(say("Fuel a year"), lambda r: units.fuel(r.fuel), burnt))
+    else:
+        bought = say("Bought from the utility.")
+        stats.append(stat(say("Import a year"), lambda r: energy(r.imported_kwh), bought))
+    if project.utility.max_import_kw:
+        co2_help = say("From any fuel burnt, and from the utility's power stations.")
+    share = percent(own.renewable_served_fraction)
     return Stats(
         [
-            stat(
-                say("Cost per kWh (LCOE)"),
-                lambda r: units.price(r.lcoe),
-                what_cost_includes(project),
-            ),
-            stat(
-                say("Up-front cost"),
-                lambda r: units.money(r.capex),
-                say("Spent before the first day."),
-            ),
-            stat(say("Fuel a year"), lambda r: units.fuel(r.fuel), say("Burnt by the generator.")),
-            stat(say("CO₂ a year"), lambda r: mass(r.co2_kg), say("From the fuel burnt.")),
-            Stat(
-                say("Renewable"),
-                percent(own.renewable_served_fraction),
-                say("of energy served"),
-                renewable_help,
-            ),
+            *stats,
+            stat(say("CO₂ a year"), lambda r: mass(r.co2_kg), co2_help),
+            Stat(say("Renewable"), share, say("of energy served"), renewable_help),
         ]
     )
 
@@ -110,7 +110,9 @@ def what_cost_includes(project: Project) -> str:
         (say("your other up-front cost"), finance.other_capex),
         (say("your other yearly cost"), finance.other_annual_cost),
     ]
-    counted = [say("equipment"), say("its replacement"), say("upkeep"), say("fuel")]
+    counted = [say("equipment"), say("its replacement"), say("upkeep")]
+    counted += [say("fuel")] * burns_fuel(project)
+    counted += [say("the utility's bill")] * is_on(project, "utility")
     counted += [name for name, amount in extras + lump_sums if amount]
     included = say(
         "The cost per kWh includes {costs:and} over {years}, in today's money.",
@@ -151,27 +153,40 @@ def results_table(
 def result_rows(columns: Sequence[Column]) -> list[list[str]]:
     """A label, then a cell for each design, all in the first project's currency."""
     first = columns[0][0]
+    shown = {part for project, design, _ in columns for part in shown_parts(project, [design])}
+    parts = [part for part in DESIGN_PARTS if part in shown]
+    has = {name for name in SWITCHES if any(is_on(project, name) for project, _, _ in columns)}
+    has |= {"export" for project, _, _ in columns if project.utility.max_export_kw}
     described = [
-        _described(project, design, results, Units.of(project, like=first))
+        _described((project, design, results), parts, has, Units.of(project, like=first))
         for project, design, results in columns
     ]
     return [[row[0][0], *(cell for _, cell in row)] for row in zip(*described, strict=True)]
 
 
 def _described(
-    project: Project, design: Design, results: Results, units: Units
+    column: Column, parts: Sequence[Part], has: set[str], units: Units
 ) -> list[tuple[str, str]]:
+    """`parts` and the switches in `has` are those of any column, so that the rows line up."""
+    project, design, results = column
+    labels = {GENERATOR: say("New generator")} if "generators" in has else {}
+    burns = GENERATOR in parts or "generators" in has
+    traded = [
+        (say("Bought from the utility a year"), energy(results.imported_kwh)),
+        *[(say("Sold to the utility a year"), energy(results.exported_kwh))] * ("export" in has),
+    ]
     return [
         *(
-            (str(part.label), size_cell(project, part, design.size(part)))
-            for part in chosen_parts(project)
+            (labels.get(part, str(part.label)), size_cell(project, part, design.size(part)))
+            for part in parts
         ),
         (say("Cost per kWh (LCOE)"), units.price(results.lcoe)),
         (say("Up-front cost"), units.money(results.capex)),
         (say("Lifetime cost (net present cost, NPC)"), units.money(results.npc)),
-        (say("Fuel a year"), units.fuel(results.fuel)),
+        *[(say("Fuel a year"), units.fuel(results.fuel))] * burns,
+        *traded * ("utility" in has),
         (say("CO₂ a year"), mass(results.co2_kg)),
-        (say("Generator hours a year"), number(results.generator_hours, 4)),
+        *[(say("Generator hours a year"), number(results.generator_hours, 4))] * burns,
         (say("Renewable share of energy served"), percent(results.renewable_served_fraction)),
         (say("Renewable share of energy generated"), percent(results.renewable_fraction)),
         (say("Load unmet"), percent(results.unmet_fraction)),
@@ -180,5 +195,5 @@ def _described(
 
 
 def baseline_column(project: Project, outcome: Outcome) -> Column:
-    """The generator alone."""
+    """What the client would do without the plant."""
     return project, Model(project).baseline_design, outcome.baseline

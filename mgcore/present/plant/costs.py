@@ -4,24 +4,28 @@ import altair as alt
 import pandas as pd
 
 from mgcore.model.breakdown import ledger, lives_years
-from mgcore.model.ledger import ITEMS, KINDS, OTHER, Ledger, real_rate
+from mgcore.model.ledger import ITEMS, KINDS, OTHER, UTILITY, Ledger, real_rate
 from mgcore.model.outcome import Outcome
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Figure, Section, Table
 from mgcore.present.common.charts import colour_by
-from mgcore.present.common.colours import SWATCHES, Swatch
+from mgcore.present.common.colours import Swatch
 from mgcore.present.common.units import Units, in_years, percent
 from mgcore.present.plant.answer import what_cost_includes
+from mgcore.present.plant.sets import swatches_of
 from mgcore.project import Project
-from mgcore.project.parts import GENERATOR
-from mgcore.words import Text, say
+from mgcore.project.parts import GENERATOR, SETS
+from mgcore.project.switches import burns_fuel
+from mgcore.words import Text, say, say_count
+
+Named = dict[str, Swatch]
 
 KIND_SWATCHES = {
     "capital": Swatch(Text("Up front"), colours.ACCENT),
     "replacements": Swatch(Text("Replacements"), "#8CCDB8"),
     "upkeep": Swatch(Text("Upkeep"), "#7B5EA7"),
     "fuel": Swatch(Text("Fuel"), GENERATOR.colour),
-    "utility": Swatch(Text("Utility"), "#3B6BA5"),
+    "utility": Swatch(Text("Utility bill"), "#3B6BA5"),
     "salvage": Swatch(Text("Salvage"), "#C9C9C9"),
 }
 """By the ledger's `KINDS`."""
@@ -38,40 +42,44 @@ def section(project: Project, outcome: Outcome) -> Section:
         yearly=units.money(results.annualized_cost),
         capex=units.money(results.capex),
     )
-    present = _present_costs(costs)
+    present, named = _present_costs(costs, _kinds(project, costs)), swatches_of(project)
     lives = {part.name: life for part, life in lives_years(project, outcome.design).items()}
-    data = _labelled(present * units.per_dollar, lives)
+    data = _labelled(present * units.per_dollar, lives, named)
     rate = say(
         "Discounted at {rate} a year: interest net of inflation.",
         rate=percent(real_rate(project.finance)),
     )
     title = units.heading(say("Net present cost by part"), "$")
     table = Table(title, data, f"{rate} {what_cost_includes(project)}")
-    by_part = _by_part(present.sum(axis=1), data, units)
-    return Section(say("Costs"), lead, [by_part, _by_year(costs, units), table])
+    by_part = _by_part(present.sum(axis=1), data, units, named)
+    return Section(say("Costs"), lead, [by_part, _by_year(project, costs, units), table])
 
 
-def cash_flow(costs: Ledger, units: Units) -> pd.DataFrame:
-    paid = _paid(costs) * units.per_dollar + 0.0
-    labels = [*(KIND_SWATCHES[kind].label for kind in costs.kinds), say("Total")]
+def cash_flow(project: Project, costs: Ledger, units: Units) -> pd.DataFrame:
+    paid = _paid(project, costs) * units.per_dollar + 0.0
+    labels = [*(KIND_SWATCHES[kind].label for kind in paid.columns), say("Total")]
     table = paid.assign(total=paid.sum(axis=1)).reset_index()
     return table.set_axis([say("Year"), *(units.heading(label, "$") for label in labels)], axis=1)
 
 
-def _paid(costs: Ledger) -> pd.DataFrame:
+def _kinds(project: Project, costs: Ledger) -> list[str]:
+    return [kind for kind in costs.kinds if kind != "fuel" or burns_fuel(project)]
+
+
+def _paid(project: Project, costs: Ledger) -> pd.DataFrame:
     """Dollars, by year and kind."""
-    return pd.DataFrame({kind: costs.by_year(kind)[:, 0] for kind in costs.kinds})
+    return pd.DataFrame({kind: costs.by_year(kind)[:, 0] for kind in _kinds(project, costs)})
 
 
-def _present_costs(costs: Ledger) -> pd.DataFrame:
+def _present_costs(costs: Ledger, kinds: list[str]) -> pd.DataFrame:
     """Dollars, by kind, for each item that costs anything."""
-    by_kind = {kind: [costs.present(kind, item)[0] for item in ITEMS] for kind in costs.kinds}
+    by_kind = {kind: [costs.present(kind, item)[0] for item in ITEMS] for kind in kinds}
     table = pd.DataFrame(by_kind, index=list(ITEMS))
     return table[table.abs().sum(axis=1) > 0]
 
 
-def _labelled(present: pd.DataFrame, lives: dict[str, float]) -> pd.DataFrame:
-    names = [*(SWATCHES[item].name for item in present.index), say("All")]
+def _labelled(present: pd.DataFrame, lives: dict[str, float], named: Named) -> pd.DataFrame:
+    names = [*(named[item].name for item in present.index), say("All")]
     table = present.copy()
     table.loc["all"] = present.sum()
     table = table.assign(total=table.sum(axis=1), life=pd.Series(lives)).set_axis(names)
@@ -80,8 +88,8 @@ def _labelled(present: pd.DataFrame, lives: dict[str, float]) -> pd.DataFrame:
     return table.reset_index().set_axis(headings, axis=1)
 
 
-def _by_part(dollars: "pd.Series[float]", data: pd.DataFrame, units: Units) -> Figure:
-    swatches = [SWATCHES[item] for item in dollars.index]
+def _by_part(dollars: "pd.Series[float]", data: pd.DataFrame, units: Units, named: Named) -> Figure:
+    swatches = [named[item] for item in dollars.index]
     rows = pd.DataFrame(
         {
             "part": [swatch.name for swatch in swatches],
@@ -97,13 +105,13 @@ def _by_part(dollars: "pd.Series[float]", data: pd.DataFrame, units: Units) -> F
     )
     chart = bars.mark_bar().encode(color=colour_by("part", swatches).legend(None))
     labels = bars.mark_text(align="left", dx=5).encode(text="label:N")
-    return Figure(_largest(dollars), (chart + labels).properties(height=70 + 32 * len(rows)), data)
+    return Figure(_largest(dollars, named), (chart + labels).properties(height=70 + 32 * len(rows)), data)
 
 
-def _largest(dollars: "pd.Series[float]") -> str:
-    if not dollars.sum() > 0:
+def _largest(dollars: "pd.Series[float]", named: Named) -> str:
+    if not dollars.max() > 0:
         return say("The plant costs nothing at these prices")
-    item, share = str(dollars.idxmax()), percent(dollars.max() / dollars.sum())
+    item, share = str(dollars.idxmax()), percent(dollars.max() / dollars.clip(lower=0).sum())
     if item == OTHER:
         return say(
             "Costs other than equipment are the largest cost: {share} of the total", share=share
@@ -112,13 +120,16 @@ def _largest(dollars: "pd.Series[float]") -> str:
         return say(
             "The generator, with its fuel, is the largest cost: {share} of the total", share=share
         )
-    return say(
-        "{part} is the largest cost: {share} of the total", part=SWATCHES[item].label, share=share
-    )
+    if item == UTILITY:
+        return say("The utility's bill is the largest cost: {share} of the total", share=share)
+    facts = {"part": named[item].label, "share": share}
+    if item in (part.name for part in SETS):
+        return say("{part}, with its fuel, is the largest cost: {share} of the total", **facts)
+    return say("{part} is the largest cost: {share} of the total", **facts)
 
 
-def _by_year(costs: Ledger, units: Units) -> Figure:
-    paid = _paid(costs)
+def _by_year(project: Project, costs: Ledger, units: Units) -> Figure:
+    paid = _paid(project, costs)
     wide = (paid * units.per_dollar).reset_index(names="year")
     bars = wide.melt("year", var_name="kind", value_name="paid")
     bars = bars.assign(
@@ -132,7 +143,7 @@ def _by_year(costs: Ledger, units: Units) -> Figure:
         .encode(
             x=alt.X("year:O", title=say("Year (0 is the start)"), scale=years),
             y=alt.Y("paid:Q", title=paid_title),
-            color=colour_by("kind", KIND_SWATCHES.values()),
+            color=colour_by("kind", [KIND_SWATCHES[kind] for kind in paid.columns]),
             order="order:Q",
             tooltip=[
                 alt.Tooltip("year:O", title=say("Year")),
@@ -141,14 +152,24 @@ def _by_year(costs: Ledger, units: Units) -> Figure:
             ],
         )
     )
-    running = units.money(paid.upkeep[1] + paid.fuel[1])
-    title = say("Upkeep (O&M) and fuel cost {running} a year", running=running)
+    names = {"upkeep": say("Upkeep (O&M)"), "fuel": say("fuel"), "utility": say("the utility")}
+    yearly = [kind for kind in names if kind in paid]
+    facts = {
+        "costs": [names[kind] for kind in yearly],
+        "running": units.money(paid[yearly].iloc[1].sum()),
+        "largest": units.money(paid.replacements.max()),
+        "year": int(paid.replacements.argmax()),
+    }
+    title = say_count(
+        "{costs:and} costs {running} a year", "{costs:and} cost {running} a year", len(yearly), **facts
+    )
     if paid.replacements.any():
-        title = say(
-            "Upkeep (O&M) and fuel cost {running} a year; the largest replacement, {largest}, "
-            "falls in year {year}",
-            running=running,
-            largest=units.money(paid.replacements.max()),
-            year=int(paid.replacements.argmax()),
+        title = say_count(
+            "{costs:and} costs {running} a year; the largest replacement, {largest}, falls in year "
+            "{year}",
+            "{costs:and} cost {running} a year; the largest replacement, {largest}, falls in year "
+            "{year}",
+            len(yearly),
+            **facts,
         )
-    return Figure(title, chart, cash_flow(costs, units))
+    return Figure(title, chart, cash_flow(project, costs, units))

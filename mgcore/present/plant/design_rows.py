@@ -9,9 +9,8 @@ import pandas as pd
 from mgcore.model.outcome import Outcome
 from mgcore.present.common.kwh_costs import cost_heading
 from mgcore.present.common.units import Units
-from mgcore.present.plant.sizes import size_factor, size_heading
+from mgcore.present.plant.sizes import shown_parts, size_factor, size_heading
 from mgcore.project import Project
-from mgcore.project.parts import chosen_parts
 from mgcore.words import Text, say
 
 TERM_LABELS = {
@@ -63,7 +62,7 @@ def design_rows(
             size_heading(part): [
                 one.design.size(part) * size_factor(project, part) for one in outcomes
             ]
-            for part in chosen_parts(project)
+            for part in shown_parts(project, [one.design for one in outcomes])
         },
         cost_heading(units): results("lcoe", units.per_dollar),
     }

@@ -9,6 +9,7 @@ from mgcore.present.common.units import Units, mass
 from mgcore.present.plant.answer import held_generator_kw, key_figures, what_cost_includes
 from mgcore.present.plant.diagram import plant_diagram
 from mgcore.present.plant.in_force import headline
+from mgcore.present.plant.savings import savings
 from mgcore.present.site.origins import origins
 from mgcore.project import Project
 from mgcore.project.goals import goal_of
@@ -27,29 +28,9 @@ def section(now: InForce) -> Section:
             "its first stage, in the first year."
         )
         blocks.insert(1, scope)
+    else:
+        blocks += savings(now.built, now.year)
     return Section(say("Summary"), headline(now), blocks)
-
-
-def against_fuel(project: Project, outcome: Outcome) -> list[str]:
-    """What the plant's higher price buys, if it is dearer up front and burns less."""
-    units, own, alone = Units.of(project), outcome.results, outcome.baseline
-    if own.capex <= alone.capex or own.fuel >= alone.fuel or not outcome.feasible:
-        return []
-    year = year_of_payback(project, outcome.design, Model(project).baseline_design)
-    dearer = say(
-        "The plant costs {extra} more up front than {baseline}. Each year it saves {fuel} of fuel "
-        "and {co2} of CO₂.",
-        extra=units.money(own.capex - alone.capex),
-        baseline=units.baseline,
-        fuel=units.fuel(alone.fuel - own.fuel),
-        co2=mass(alone.co2_kg - own.co2_kg),
-    )
-    repaid = (
-        say("The savings do not repay that within the project's life.")
-        if year is None
-        else say("The savings repay that in year {year}, not counting interest.", year=year)
-    )
-    return [f"{dearer} {repaid}"]
 
 
 def small_print(project: Project) -> str:

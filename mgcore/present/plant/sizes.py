@@ -1,10 +1,24 @@
 """A part's size as people read it: in a sentence, a table's cell and a table's column."""
 
+from collections.abc import Sequence
+
+from mgcore.model.costs import is_owned
 from mgcore.model.design import Design
-from mgcore.present.common.units import NOTHING, size
+from mgcore.present.common.units import NOTHING, number, size
 from mgcore.project import Project
-from mgcore.project.parts import Amount, Part, chosen_parts
-from mgcore.words import say
+from mgcore.project.parts import (
+    BATTERY,
+    CONVERTER,
+    DESIGN_PARTS,
+    PV,
+    SETS,
+    Amount,
+    Part,
+    chosen_parts,
+    listed_sets,
+)
+from mgcore.project.switches import has_supply
+from mgcore.words import say, say_count
 
 
 def amount_of(project: Project, part: Part, units: float) -> Amount:
@@ -26,12 +40,52 @@ def part_phrase(project: Project, part: Part, units: float) -> str:
     )
 
 
+def order_phrase(project: Project, part: Part, units: float) -> str | None:
+    """As a supplier would be asked for it, if the size is a whole number of the supplier's units."""
+    step = part.step(part.table(project))
+    if not step or (part.unit_key and step == 1) or abs(units / step - round(units / step)) > 1e-6:
+        return None
+    count, each = round(units / step), number(step, 5)
+    if part is PV:
+        return say_count(
+            "{count:,} string of {modules} × {watts} W",
+            "{count:,} strings of {modules} × {watts} W",
+            count,
+            modules=each,
+            watts=number(1000 * part.rating(project), 5),
+        )
+    if part is BATTERY:
+        return say_count(
+            "{count:,} rack of {kwh} kWh", "{count:,} racks of {kwh} kWh", count, kwh=each
+        )
+    return say_count(
+        "{count:,} × {kw} kW inverter", "{count:,} × {kw} kW inverters", count, kw=each
+    )
+
+
 def plant_phrase(project: Project, design: Design) -> str:
-    """As in "72.2 kWp of solar, 212 kWh of battery and a 16 kW diesel generator"."""
+    """What is bought, as in "72.2 kWp of solar, 212 kWh of battery and a 16 kW diesel generator"."""
+    named = shown_parts(project, [design])
+    bought = {part: design.size(part) for part in DESIGN_PARTS}
+    bought |= {p: p.fixed_size(project) for p in listed_sets(project) if not is_owned(project, p)}
     parts = [
-        part_phrase(project, p, design.size(p)) for p in chosen_parts(project) if design.size(p)
+        order or part_phrase(project, part, units)
+        for part, units in sorted(bought.items(), key=lambda item: not item[0].resource)
+        if units and ((order := order_phrase(project, part, units)) or part in (*named, *SETS))
     ]
-    return say("{parts:and}", parts=parts) if parts else say("nothing")
+    if parts:
+        return say("{parts:and}", parts=parts)
+    return say("nothing new") if has_supply(project) else say("nothing")
+
+
+def shown_parts(project: Project, designs: Sequence[Design]) -> list[Part]:
+    """The chosen parts, and any that is ruled out but stands in one of the designs all the same."""
+    chosen = chosen_parts(project)
+    return [
+        part
+        for part in DESIGN_PARTS
+        if part in chosen or (part is not CONVERTER and any(one.size(part) for one in designs))
+    ]
 
 
 def size_cell(project: Project, part: Part, units: float) -> str:
@@ -40,7 +94,8 @@ def size_cell(project: Project, part: Part, units: float) -> str:
         return NOTHING
     amount = amount_of(project, part, units)
     rating = f"{amount.rating} {part.rating_unit}"
-    return f"{part.counted(amount)}, {rating}" if part.counted else rating
+    counted = order_phrase(project, part, units) or (part.counted and part.counted(amount))
+    return f"{counted}, {rating}" if counted else rating
 
 
 def size_heading(part: Part) -> str:

@@ -6,16 +6,21 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from mgcore.inputs.months import month_means
+from mgcore.inputs.series import HOURS
 from mgcore.model import curves
+from mgcore.model.conditions import conditions_of
 from mgcore.model.outcome import Outcome
 from mgcore.model.wiring import DC_PARTS, Wiring
 from mgcore.present.common.blocks import Figure, Section
-from mgcore.present.common.charts import colour_by
+from mgcore.present.common.charts import colour_by, month_names
 from mgcore.present.common.colours import SWATCHES
-from mgcore.present.common.units import Units, in_years, number, percent
+from mgcore.present.common.units import Units, energy, in_years, number, percent, size
 from mgcore.project import Project
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PV, Part
-from mgcore.words import say
+from mgcore.project.relevance import is_on_dc
+from mgcore.project.switches import burns_fuel
+from mgcore.words import say, say_count
 
 _HEIGHT = 270
 
@@ -25,12 +30,44 @@ def section(project: Project, outcome: Outcome, part: Part) -> Section:
     describe = {
         "sun": _solar,
         "wind": _wind,
+        "river": _river,
         BATTERY.name: _battery,
         GENERATOR.name: _generator,
         CONVERTER.name: _converter,
     }[part.resource or part.name]
     lead, figure = describe(project, outcome, part)
     return Section(str(part.label), lead, [figure])
+
+
+def _river(project: Project, outcome: Outcome, part: Part) -> tuple[str, Figure]:
+    conditions, rating_kw = conditions_of(project), outcome.design.size(part)
+    river_kw = conditions.site["river_kw"]
+    lead = say(
+        "The river can give from {low} to {high} kW.",
+        low=size(river_kw.min()),
+        high=size(river_kw.max()),
+    )
+    if rating_kw:
+        lead += " " + say(
+            "A turbine of {rating} kW makes {energy} a year from it.",
+            rating=size(rating_kw),
+            energy=energy(outcome.results.hydro_kwh),
+        )
+    means = month_means(river_kw)
+    data = pd.DataFrame({"month": month_names(), "kw": means})
+    axis = say("What the river can give (kW)")
+    chart = (
+        alt.Chart(data, height=_HEIGHT)
+        .mark_bar(color=part.colour)
+        .encode(x=alt.X("month:N", title=None, sort=None), y=alt.Y("kw:Q", title=axis))
+    )
+    title = say(
+        "In the driest month the river can give {kw} kW; the load averages {mean} kW",
+        kw=size(means.min()),
+        mean=size(conditions.demand_kwh / HOURS),
+    )
+    note = say("Monthly means, after the flow that is left in the river and the turbine's losses.")
+    return lead, Figure(title, chart, data.set_axis([say("Month"), axis], axis=1), note)
 
 
 def _curve(title: str, columns: dict[str, Any], part: Part, note: str = "") -> Figure:
@@ -130,13 +167,22 @@ def _generator(project: Project, outcome: Outcome, part: Part) -> tuple[str, Fig
 
 
 def _converter(project: Project, outcome: Outcome, part: Part) -> tuple[str, Figure]:
-    paths, rows = curves.path_efficiencies(project), []
+    on_dc = [one for one in DC_PARTS if is_on_dc(project, one)]
+    paths = {
+        source: shares
+        for source, shares in curves.path_efficiencies(project).items()
+        if source in on_dc or (source is GENERATOR and burns_fuel(project))
+    }
+    rows = []
     for source, (direct, stored) in paths.items():
         name = SWATCHES[source.name].name
-        rows += [
-            (name, say("{source}, direct", source=name), 100 * direct),
-            (name, say("{source}, stored first", source=name), 100 * stored),
-        ]
+        rows.append((name, say("{source}, direct", source=name), 100 * direct))
+        if BATTERY in on_dc:
+            rows.append((name, say("{source}, stored first", source=name), 100 * stored))
+    wiring = Wiring.of(project)
+    through = wiring.rectifier * project.battery.round_trip * wiring.inverter
+    if not rows:
+        rows.append((str(BATTERY.label), say("From the AC side, stored first"), 100 * through))
     data = pd.DataFrame(rows, columns=["source", "path", "share"])
     axis = say("Share that reaches the load (%)")
     chart = (
@@ -145,20 +191,24 @@ def _converter(project: Project, outcome: Outcome, part: Part) -> tuple[str, Fig
         .encode(
             x=alt.X("share:Q", title=axis),
             y=alt.Y("path:N", title=None, sort=None),
-            color=colour_by("source", [SWATCHES[source.name] for source in paths]).legend(None),
+            color=colour_by("source", [SWATCHES[one.name] for one in paths or on_dc]).legend(None),
         )
     )
-    direct, stored = paths[PV]
-    title = say(
-        "{direct} of solar energy reaches the load, or {stored} if it is stored first",
-        direct=percent(direct),
-        stored=percent(stored),
-    )
-    lead = say(
+    title = say("The converter passes on {share} of what it is given", share=percent(wiring.inverter))
+    if PV in paths and BATTERY in on_dc:
+        title = say(
+            "{direct} of solar energy reaches the load, or {stored} if it is stored first",
+            direct=percent(paths[PV][0]),
+            stored=percent(paths[PV][1]),
+        )
+    lead = say_count(
+        "The {parts:and} is on a DC bus, and all that it gives the load passes the converter, "
+        "which loses {share} of it.",
         "The {parts:and} share a DC bus, and all that they give the load passes the converter, "
         "which loses {share} of it.",
-        parts=[one.short_label for one in DC_PARTS],
-        share=percent(1 - Wiring.of(project).inverter),
+        len(on_dc),
+        parts=[one.short_label for one in on_dc],
+        share=percent(1 - wiring.inverter),
     )
     table = data[["path", "share"]].set_axis([say("Path"), axis], axis=1)
     return lead, Figure(title, chart, table)

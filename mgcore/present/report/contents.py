@@ -15,6 +15,7 @@ from mgcore.present.sensitivity.summary import break_even_section, sensitivity_s
 from mgcore.present.site import summary as site
 from mgcore.present.site.origins import stand_ins
 from mgcore.project import Project
+from mgcore.project.switches import is_on
 from mgcore.sizing.search import at_least_cost, size, without_own_design
 from mgcore.studies.in_force import InForce
 from mgcore.version import __version__
@@ -36,9 +37,9 @@ class Report:
 def report_of(now: InForce, studies: Sequence[Section], jobs: int | None) -> Report:
     project, built, year = now.project, now.built, now.year
     best = size(without_own_design(built)) if built.design.is_chosen else year
-    grid = break_even_section(built, year)
+    grid = [] if is_on(project, "utility") else [break_even_section(built, year)]
     summary = overview.section(now)
-    findings = [] if now.plan else [*overview.against_fuel(built, year), grid.lead]
+    findings = [] if now.plan else [each.lead for each in grid]
     plant, *one_year = (
         replace(each, lead=f"{first_stage_only(now)} {each.lead}".strip())
         for each in (
@@ -47,7 +48,7 @@ def report_of(now: InForce, studies: Sequence[Section], jobs: int | None) -> Rep
             _operation(built, year),
             reliability.report_section(built, year),
             sensitivity_section(built, year, jobs),
-            grid,
+            *grid,
         )
     )
     return Report(

@@ -24,6 +24,7 @@ from mgcore.present.sensitivity import price_map, shifts, sweep_figures, tornado
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.project import Project
 from mgcore.project.choices import StudyId
+from mgcore.project.switches import burns_fuel, is_on
 from mgcore.studies import estimates
 from mgcore.studies.break_even import shifts as shifts_of
 from mgcore.studies.comparisons import compare
@@ -237,6 +238,19 @@ STUDIES: dict[str, Study] = {
 assert tuple(STUDIES) == get_args(StudyId)
 
 
+_NEEDS: dict[str, Callable[[Project], bool]] = {
+    "technologies": lambda project: is_on(project, "battery") or is_on(project, "generator"),
+    "strategies": lambda project: is_on(project, "battery") and burns_fuel(project),
+    "price-map": burns_fuel,
+    "break-even-shifts": lambda project: not is_on(project, "utility"),
+}
+
+
+def study_applies(project: Project, name: str) -> bool:
+    """A study of parts that are switched off has nothing to say."""
+    return name not in _NEEDS or _NEEDS[name](project)
+
+
 def required(project: Project) -> list[str]:
     """A plan in force is the answer itself, so no report goes without it."""
     return ["stages"] if project.lifetime.build_years else []
@@ -248,7 +262,8 @@ def chosen(project: Project) -> list[str]:
     if wanted is None:
         tables = {"years": project.lifetime, "business": project.business}
         wanted = [name for name, table in tables.items() if table.given()]
-    return [name for name in STUDIES if name in (*wanted, *required(project))]
+    names = (*wanted, *required(project))
+    return [name for name in STUDIES if name in names and study_applies(project, name)]
 
 
 def with_study(project: Project, name: str, wanted: bool) -> Project:

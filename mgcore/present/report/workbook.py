@@ -11,24 +11,19 @@ from mgcore.model.hourly import hourly_table
 from mgcore.model.outcome import RESULT_KEYS, Outcome
 from mgcore.model.plant import Model
 from mgcore.present.common.blocks import Figure, Section, Table
-from mgcore.present.common.colours import SWATCHES
-from mgcore.present.common.labels import group_title
 from mgcore.present.common.spreadsheet import Rows, rows_of, xlsx_bytes
 from mgcore.present.common.units import Units
 from mgcore.present.plant import costs, overview
 from mgcore.present.plant.answer import key_figures
 from mgcore.present.plant.in_force import headline
+from mgcore.present.plant.sets import swatches_of, use_table
+from mgcore.present.plant.sizes import shown_parts
 from mgcore.present.report import assumptions
 from mgcore.present.report.contents import byline, cautions
 from mgcore.project import Project
 from mgcore.project.fields import FRACTION
-from mgcore.project.parts import (
-    BATTERY,
-    GENERATOR,
-    SOURCES,
-    chosen_parts,
-    parts_in,
-)
+from mgcore.project.parts import (BATTERY, GENERATOR, SOURCES, listed_sets)
+from mgcore.project.switches import burns_fuel, is_on
 from mgcore.studies.in_force import InForce, ledger_in_force
 from mgcore.words import Text, say
 
@@ -70,6 +65,13 @@ _RUNNING = {
 }
 _RESULTS = _MONEY_AND_LOAD | _MADE | _RUNNING
 assert _RESULTS.keys() >= set(RESULT_KEYS)
+_SWITCH_OF = {
+    **{f"{part.name}_kwh": part.name for part in SOURCES},
+    **dict.fromkeys(("generator_kwh", "generator_hours", "generator_starts", "fuel"), "generator"),
+    **dict.fromkeys(("imported_kwh", "exported_kwh", "switched_off_kwh"), "utility"),
+    "deferrable_kwh": "deferrable",
+    "battery_cycles": "battery",
+}
 
 
 def workbook(now: InForce, studies: Sequence[Section] = ()) -> bytes:
@@ -79,9 +81,12 @@ def workbook(now: InForce, studies: Sequence[Section] = ()) -> bytes:
         (say("Summary"), _summary(now), (28, 22, 30)),
         (say("Inputs"), _inputs(project, units), (22, 34, 22, 14, 10, 38)),
         (say("Results"), _results(now, units), (46, 16, 16, 14, 28)),
-        (say("Cash flow"), rows_of(costs.cash_flow(ledger_in_force(now), units)), ()),
+        (say("Cash flow"), rows_of(costs.cash_flow(project, ledger_in_force(now), units)), ()),
         (say("Hourly"), rows_of(hourly), (20, *(max(16, len(h) + 1) for h in hourly.columns[1:]))),
     ]
+    if project.generators:
+        sets = rows_of(use_table(now.built, now.year).data)
+        sheets.insert(3, (say("Sets, first year"), sets, (24,) + (16,) * 7))
     sheets += [
         (f"{at} {study.title}", _study(study), (28,) + (18,) * 15)
         for at, study in enumerate(studies, 1)
@@ -122,7 +127,7 @@ def _inputs(project: Project, units: Units) -> Iterator[Sequence[Any]]:
         if key.is_number and isinstance(value, int | float):
             shown = value * units.factor(key.about.unit), units.label(key.about.unit)
         yield (
-            group_title(key),
+            assumptions.group_of(project, key),
             key.about.label,
             *shown,
             say("changed") if changed else None,
@@ -134,7 +139,7 @@ def _results(now: InForce, units: Units) -> Iterator[Sequence[Any]]:
     project, outcome = now.project, now.outcome
     yield say("Result"), say("This design"), units.baseline_label, say("Unit"), say("Key in JSON")
     designs = outcome.design, Model(project).baseline_design
-    for part in chosen_parts(project):
+    for part in shown_parts(project, designs):
         about = Project.key(f"design.{part.size}").about
         yield about.label, *(design.size(part) for design in designs), about.unit, part.size
     # `Results` has fields only for the sources that it was released with.
@@ -144,22 +149,41 @@ def _results(now: InForce, units: Units) -> Iterator[Sequence[Any]]:
         for design, results in zip(designs, (outcome.results, outcome.baseline), strict=True)
     ]
     for name, (label, unit) in _RESULTS.items():
+        if not _applies(project, name, any(one.get(name) for one in figures)):
+            continue
         values = (one[name] * units.factor(unit) for one in figures)
         yield str(label), *values, units.label(unit), name if name in RESULT_KEYS else None
 
 
+def _applies(project: Project, result: str, has_value: bool) -> bool:
+    """A part that is off has no row, unless the baseline has it."""
+    if result == "break_even_km":
+        return not is_on(project, "utility")
+    return has_value or result not in _SWITCH_OF or is_on(project, _SWITCH_OF[result])
+
+
 def _hourly(project: Project, outcome: Outcome) -> pd.DataFrame:
     hourly, units = hourly_table(project, outcome.design), Units.of(project)
-    labels = {
-        "load_kw": SWATCHES["load"].label,
-        **{f"{part.name}_kw": part.label for part in (*parts_in(project, SOURCES), GENERATOR)},
-        "battery_kw": say("{part}, giving is positive", part=BATTERY.label),
-        "dump_kw": SWATCHES["dumped"].label,
-        "unmet_kw": SWATCHES["unmet"].label,
+    named, parts = swatches_of(project), shown_parts(project, [outcome.design])
+    sets = (*listed_sets(project), GENERATOR) if project.generators else ()
+    labels: dict[str, Text | str] = {
+        "load_kw": named["load"].label,
+        "deferrable_kw": _RESULTS["deferrable_kwh"][0],
+        "switched_off_kw": _RESULTS["switched_off_kwh"][0],
+        **{f"{part.name}_kw": part.label for part in SOURCES if part in parts},
+        **({"generator_kw": GENERATOR.label} if burns_fuel(project) and not sets else {}),
+        **{f"generator_kw_{p.name}": named[p.name].label for p in sets if p in (*parts, *sets[:-1])},
+        "import_kw": _RESULTS["imported_kwh"][0],
+        **({"export_kw": _RESULTS["exported_kwh"][0]} if project.utility.max_export_kw else {}),
     }
-    table = hourly[list(labels)].assign(soc=100 * hourly["soc"]).reset_index()
-    powers = (units.heading(label, "kW") for label in labels.values())
-    return table.set_axis([say("Hour starting"), *powers, say("Charge at end (%)")], axis=1)
+    if BATTERY in parts:
+        labels["battery_kw"] = say("{part}, giving is positive", part=BATTERY.label)
+    labels |= {"dump_kw": named["dumped"].label, "unmet_kw": named["unmet"].label}
+    headings = {name: units.heading(text, "kW") for name, text in labels.items() if name in hourly}
+    if BATTERY in parts:
+        headings["soc"] = say("Charge at end (%)")
+    table = hourly.assign(soc=100 * hourly["soc"])[list(headings)].reset_index()
+    return table.set_axis([say("Hour starting"), *headings.values()], axis=1)
 
 
 def _study(study: Section) -> Iterator[Sequence[Any]]:

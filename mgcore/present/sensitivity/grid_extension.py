@@ -22,6 +22,7 @@ from mgcore.words import Text, say, say_count
 
 TITLE = Text("Microgrid or grid extension")
 NOTHING_SERVED = Text("This design serves none of the load, so there is nothing to compare.")
+CONNECTED = Text("The site is connected to the utility already, so there is no line to build.")
 _MICROGRID = Swatch(Text("Microgrid"), colours.ACCENT)
 _EXTENSION = Swatch(Text("Grid extension"), colours.CONTRAST)
 RURAL_LINE = price_set("today", "grid", None)["extension_cost_per_km"]
@@ -31,6 +32,8 @@ LOGARITHMIC_FROM = 8
 
 def section(project: Project, outcome: Outcome) -> Section:
     results, units = outcome.results, Units.of(project)
+    if project.utility.max_import_kw:
+        return Section(str(TITLE), str(CONNECTED))
     if math.isnan(results.lcoe):
         return Section(str(TITLE), str(NOTHING_SERVED))
     line, site_km = Extension.instead_of(project, results), project.grid.distance_km

@@ -32,8 +32,11 @@ def section(project: Project, outcome: Outcome) -> Section:
         return Section(str(TITLE), str(NOTHING_SERVED))
     private = sorted((grid.private_generator_low_per_kwh, grid.private_generator_high_per_kwh))
     kerosene = sorted((grid.kerosene_low_per_kwh, grid.kerosene_high_per_kwh))
+    tariff, name = grid.price_per_kwh, say("Grid tariff, without the line")
+    if project.utility.max_import_kw:
+        tariff, name = project.utility.price_per_kwh, say("Utility tariff, while it is up")
     supplies = [
-        _Supply(say("Grid tariff, without the line"), grid.price_per_kwh, grid.price_per_kwh),
+        _Supply(name, tariff, tariff),
         _Supply(say("This microgrid"), lcoe, lcoe, colours.ACCENT),
         _Supply(units.baseline_label, outcome.baseline.lcoe, outcome.baseline.lcoe),
         _Supply(say("Small private generators"), private[0], private[1]),
@@ -61,7 +64,7 @@ def section(project: Project, outcome: Outcome) -> Section:
     note = " ".join([say("A bar that starts above zero is a range."), what_cost_includes(project)])
     finding = _finding(lcoe, min(private[0], kerosene[0]))
     lead = (
-        f"{_against_tariff(lcoe, grid.price_per_kwh, units)} {_against_kerosene(lcoe, kerosene[0])}"
+        f"{_against_tariff(lcoe, tariff, units)} {_against_kerosene(lcoe, kerosene[0])}"
     )
     chart = named_bars(bars, cost_heading(units))
     return Section(str(TITLE), lead, [Figure(finding, chart, data, note)])

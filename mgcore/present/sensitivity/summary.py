@@ -6,8 +6,7 @@ from mgcore.present.common.units import Units
 from mgcore.present.sensitivity import grid_extension, other_power, sweep_figures, tornado
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.project import Project
-from mgcore.studies.price_map import FUEL
-from mgcore.studies.settings import SweepAsked
+from mgcore.studies.settings import SweepAsked, main_price
 from mgcore.studies.sweeps import spaced
 from mgcore.studies.tornado import tornado as swings_of
 from mgcore.words import say
@@ -16,15 +15,16 @@ STEPS = 11
 
 
 def sensitivity_section(project: Project, outcome: Outcome, jobs: int | None = None) -> Section:
-    """A quick tornado and fuel-price sweep around the design of `outcome`."""
+    """A quick tornado, and a sweep of the main price, around the design of `outcome`."""
     units = Units.of(project)
     # The default solver, as a slow one would hold up the report for the same answer.
     quick = project.with_values({"search.solver": None, **outcome.design.settings()})
-    points, cheapest = SweepAsked(quick, FUEL, tuple(spaced(quick, FUEL, steps=STEPS))).run(jobs)
-    fuel = Sweep(quick, FUEL, points, units, cheapest)
+    key = main_price(project)
+    points, cheapest = SweepAsked(quick, key, tuple(spaced(quick, key, steps=STEPS))).run(jobs)
+    swept = Sweep(quick, key, points, units, cheapest)
     swings = tornado.section(project, swings_of(project, outcome.design), units)
     figures = [block for block in swings.blocks if isinstance(block, Figure)]
-    blocks: list[Block] = [*figures, fuel.lead(), *sweep_figures.figures(fuel, "lcoe")]
+    blocks: list[Block] = [*figures, swept.lead(), *sweep_figures.figures(swept, "lcoe")]
     return Section(say("Sensitivity"), swings.lead, blocks)
 
 

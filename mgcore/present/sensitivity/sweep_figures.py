@@ -18,7 +18,7 @@ from mgcore.present.plant.answer import held_generator_kw
 from mgcore.present.plant.design_rows import TERM_LABELS
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.present.sensitivity.trend import trend_of
-from mgcore.project.parts import SOURCES, Part, chosen_parts, parts_in
+from mgcore.project.parts import SOURCES, Part, chosen_parts
 from mgcore.studies.comparisons import terms_of
 from mgcore.studies.sweeps import is_weight, present_value
 from mgcore.words import Text, say, say_count
@@ -126,10 +126,12 @@ def _sizes(sweep: Sweep) -> list[Figure]:
 
     stores = [part for part in chosen_parts(sweep.project) if part.rating_unit == "kWh"]
     powers = {part: line(part) for part in chosen_parts(sweep.project) if part not in stores}
-    main = max(parts_in(sweep.project, SOURCES), key=lambda part: max(powers[part].values))
-    subject = say("{part} power", part=main.label)
-    title = _finding(sweep, subject, powers[main].values, lambda kw: f"{size(kw)} kW")
-    found = [_figure(sweep, title, say("Installed power (kW)"), list(powers.values()))]
+    found = []
+    if powers:
+        main = max(powers, key=lambda part: (part in SOURCES, max(powers[part].values)))
+        subject = say("{part} power", part=main.label)
+        title = _finding(sweep, subject, powers[main].values, lambda kw: f"{size(kw)} kW")
+        found.append(_figure(sweep, title, say("Installed power (kW)"), list(powers.values())))
     for part in stores:
         stored, subject = line(part), say("{part} capacity", part=part.label)
         title = _finding(sweep, subject, stored.values, lambda kwh: f"{size(kwh)} kWh")

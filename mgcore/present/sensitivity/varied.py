@@ -24,6 +24,8 @@ _WORDS = {
         Text("Cost of wires and meter"),
         Text("the cost of wires and meter"),
     ),
+    "utility.price_per_kwh": (Text("Utility tariff"), Text("the utility's tariff")),
+    "hydro.capex_per_kw": (Text("Hydro price"), Text("the hydro price")),
     "load.kwh_per_day": (Text("Demand"), Text("demand")),
     "grid.extension_cost_per_km": (Text("Line cost"), Text("the line cost")),
     "objective.cost": (Text("Weight on low cost"), Text("the weight on low cost")),
