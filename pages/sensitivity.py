@@ -10,8 +10,7 @@ from mgcore.ui import forms, sweeping
 from mgcore.ui.cache import cached
 from mgcore.ui.exploring import study
 from mgcore.ui.folding import show_folded
-from mgcore.ui.reports import in_report
-from mgcore.ui.reports import applying
+from mgcore.ui.reports import applying, in_report
 from mgcore.ui.shell import open_page
 from mgcore.ui.show import views
 from mgcore.words import Text, say

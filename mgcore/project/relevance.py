@@ -5,7 +5,7 @@ from functools import partial
 
 from mgcore.project.parts import DESIGN_PARTS, PV, WIND, Part
 from mgcore.project.root import Project
-from mgcore.project.switches import SWITCHES, burns_fuel, is_on
+from mgcore.project.switches import SWITCHES, may_have_generator, is_on
 
 Test = Callable[[Project], object]
 
@@ -35,7 +35,7 @@ def _has_critical_load(project: Project) -> bool:
 
 
 _TABLES: dict[str, Test] = {name: _on(name) for name in SWITCHES} | {
-    "generator": burns_fuel,
+    "generator": may_have_generator,
     "converter": has_converter,
 }
 _BESIDE_ITS_TABLE: dict[str, Test] = {
@@ -67,9 +67,9 @@ _NEEDS: list[tuple[Test, tuple[str, ...]]] = [
     (lambda project: project.objective.ride_through_h, ("objective.min_ride_through",)),
     (lambda project: project.generator.fuel_curve, ("generator.fuel_curve_kw",)),
     (_has_several_sets, ("operation.generators_in_parallel",)),
-    (burns_fuel, ("operation.generator_always_on",)),
+    (may_have_generator, ("operation.generator_always_on",)),
     (
-        lambda project: burns_fuel(project) and is_on(project, "battery"),
+        lambda project: may_have_generator(project) and is_on(project, "battery"),
         ("operation.strategy", "operation.generator_charges_battery", "operation.charge_setpoint"),
     ),
     (

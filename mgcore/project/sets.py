@@ -41,7 +41,9 @@ def sheet_points(machine: Generator, rated_kw: float) -> dict[float, float | Non
     """Fuel an hour by load: the curve as given, or else what the two figures for fuel come to."""
     if not machine.fuel_curve:
         return {
-            load: float(f"{rated_kw * (machine.fuel_per_rated_kwh + load * machine.fuel_per_kwh):.3g}")
+            load: float(
+                f"{rated_kw * (machine.fuel_per_rated_kwh + load * machine.fuel_per_kwh):.3g}"
+            )
             for load in SHEET_LOADS
         }
     scale = rated_kw / (machine.fuel_curve_kw or rated_kw)
@@ -50,11 +52,11 @@ def sheet_points(machine: Generator, rated_kw: float) -> dict[float, float | Non
 
 
 def curve_changes(points: Mapping[float, float | None]) -> dict[str, Any]:
-    """A machine's keys for these points. Its own figures for fuel go, or they would overrule them."""
+    """A machine's keys for these points. Its own figures for fuel go, as they would overrule."""
     curve = [[load, fuel] for load, fuel in points.items() if fuel is not None]
     if len(curve) < 2 or any(fuel <= 0 for _, fuel in curve):
         raise InputError(
             "generator.too_few_points",
-            "A fuel curve needs the fuel, above 0, at two loads or more. Fill in another load first.",
+            "A fuel curve needs the fuel, above 0, at two loads or more. Fill in another first.",
         )
     return {"fuel_curve": curve} | dict.fromkeys(_LINE)

@@ -94,9 +94,15 @@ def is_on(project: Project, name: str) -> bool:
     return SWITCHES[name].is_on(project)
 
 
-def burns_fuel(project: Project) -> bool:
-    """Whether the plant has, or may have, any generator."""
+def may_have_generator(project: Project) -> bool:
     return is_on(project, "generator") or is_on(project, "generators")
+
+
+def burns_fuel(project: Project) -> bool:
+    """Whether the plant may have a generator, other than one that the user holds at 0 kW."""
+    is_free = project.search.sizes_generator or project.adopted.source_of(project.design)
+    has_new = is_on(project, "generator") and (project.design.generator_kw != 0 or bool(is_free))
+    return has_new or is_on(project, "generators")
 
 
 def has_supply(project: Project) -> bool:

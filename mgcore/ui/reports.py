@@ -7,7 +7,15 @@ import streamlit as st
 
 from mgcore.parallel import Progress
 from mgcore.present.report.pdf import font_warnings
-from mgcore.present.report.studies import STUDIES, chosen, cost_of, required, sections, study_applies, with_study
+from mgcore.present.report.studies import (
+    STUDIES,
+    chosen,
+    cost_of,
+    required,
+    sections,
+    study_applies,
+    with_study,
+)
 from mgcore.present.report.write import KINDS, render
 from mgcore.project import Project
 from mgcore.project.work import Work

@@ -12,7 +12,7 @@ from mgcore.present.sensitivity.sweep_figures import MEASURES
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.present.sensitivity.varied import Varied
 from mgcore.project.relevance import applies
-from mgcore.project.switches import SWITCHES, burns_fuel
+from mgcore.project.switches import SWITCHES, may_have_generator
 from mgcore.project.work import Work
 from mgcore.studies import estimates
 from mgcore.studies.settings import range_name, sweep_asked, sweep_key, typed_ends, usual_ends
@@ -30,7 +30,7 @@ from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note
 from mgcore.words import say
 
-_NEEDS = {"generator_hours": burns_fuel, "battery_cycles": SWITCHES["battery"].is_on}
+_NEEDS = {"generator_hours": may_have_generator, "battery_cycles": SWITCHES["battery"].is_on}
 
 
 def draw(page: Page) -> None:

@@ -69,7 +69,10 @@ def _key_figures(outcome: RiskOutcome, units: Units) -> Stats:
                 say("Beats {baseline}", baseline=units.baseline),
                 percent(outcome.chance_beats_diesel),
                 say("of futures"),
-                say("A kWh costs less than from {baseline}, in the same future.", baseline=units.baseline),
+                say(
+                    "A kWh costs less than from {baseline}, in the same future.",
+                    baseline=units.baseline,
+                ),
             ),
             Stat(
                 say("Covers its costs"),

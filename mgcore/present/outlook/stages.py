@@ -209,7 +209,8 @@ def _results(project: Project, outcome: LifetimeOutcome, single: Build, units: U
             lambda b: percent(b.results.renewable_served_fraction),
         ),
         row(say("Energy dumped (curtailment)"), lambda b: percent(b.results.dump_fraction)),
-        *[row(say("Fuel in a mean year"), lambda b: units.fuel(b.results.fuel))] * burns_fuel(project),
+        *[row(say("Fuel in a mean year"), lambda b: units.fuel(b.results.fuel))]
+        * burns_fuel(project),
         row(say("CO₂ in a mean year"), lambda b: mass(b.results.co2_kg)),
     ]
     today = Text("Your design, never enlarged") if project.design.is_chosen else NEVER_ENLARGED

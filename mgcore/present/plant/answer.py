@@ -7,7 +7,16 @@ from mgcore.model.design import Design
 from mgcore.model.outcome import Outcome, Results
 from mgcore.model.plant import Model
 from mgcore.present.common.blocks import Stat, Stats, Table
-from mgcore.present.common.units import Units, energy, in_years, margin, mass, number, percent, yes_or_no
+from mgcore.present.common.units import (
+    Units,
+    energy,
+    in_years,
+    margin,
+    mass,
+    number,
+    percent,
+    yes_or_no,
+)
 from mgcore.present.plant.sizes import plant_phrase, shown_parts, size_cell
 from mgcore.project import Project
 from mgcore.project.parts import DESIGN_PARTS, GENERATOR, Part
@@ -77,12 +86,18 @@ def key_figures(project: Project, outcome: Outcome) -> Stats:
         "that is generated, which includes what is dumped, is on the Sizing page."
     )
     stats = [
-        stat(say("Cost per kWh (LCOE)"), lambda r: units.price(r.lcoe), what_cost_includes(project)),
-        stat(say("Up-front cost"), lambda r: units.money(r.capex), say("Spent before the first day.")),
+        stat(
+            say("Cost per kWh (LCOE)"), lambda r: units.price(r.lcoe), what_cost_includes(project)
+        ),
+        stat(
+            say("Up-front cost"), lambda r: units.money(r.capex), say("Spent before the first day.")
+        ),
     ]
     co2_help = say("From the fuel burnt.")
     if own.fuel or alone.fuel or not project.utility.max_import_kw:
-        burnt = say("Burnt by all the sets.") if project.generators else say("Burnt by the generator.")
+        burnt = (
+            say("Burnt by all the sets.") if project.generators else say("Burnt by the generator.")
+        )
         stats.append(stat(say("Fuel a year"), lambda r: units.fuel(r.fuel), burnt))
     else:
         bought = say("Bought from the utility.")

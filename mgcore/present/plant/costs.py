@@ -105,7 +105,9 @@ def _by_part(dollars: "pd.Series[float]", data: pd.DataFrame, units: Units, name
     )
     chart = bars.mark_bar().encode(color=colour_by("part", swatches).legend(None))
     labels = bars.mark_text(align="left", dx=5).encode(text="label:N")
-    return Figure(_largest(dollars, named), (chart + labels).properties(height=70 + 32 * len(rows)), data)
+    return Figure(
+        _largest(dollars, named), (chart + labels).properties(height=70 + 32 * len(rows)), data
+    )
 
 
 def _largest(dollars: "pd.Series[float]", named: Named) -> str:
@@ -161,7 +163,10 @@ def _by_year(project: Project, costs: Ledger, units: Units) -> Figure:
         "year": int(paid.replacements.argmax()),
     }
     title = say_count(
-        "{costs:and} costs {running} a year", "{costs:and} cost {running} a year", len(yearly), **facts
+        "{costs:and} costs {running} a year",
+        "{costs:and} cost {running} a year",
+        len(yearly),
+        **facts,
     )
     if paid.replacements.any():
         title = say_count(

@@ -119,7 +119,9 @@ def _part_of(project: Project, outcome: Outcome, array: _Box, share: float) -> _
     if share == 1:
         return array
     modules = amount_of(project, PV, share * outcome.design.size(PV))
-    return array._replace(rating=share * array.rating, detail=str(PV.counted and PV.counted(modules)))
+    return array._replace(
+        rating=share * array.rating, detail=str(PV.counted and PV.counted(modules))
+    )
 
 
 def _utility(project: Project, outcome: Outcome) -> list[_Box]:
@@ -139,7 +141,9 @@ def _loads(project: Project, outcome: Outcome) -> list[_Box]:
     year = _a_year(results.load_kwh - results.deferrable_kwh)
     loads = [_Box(SWATCHES["load"], build_year(project).peak_load_kw, say("kW peak"), year)]
     if waiting.kwh_per_day:
-        rating = (waiting.max_kw, "kW") if waiting.max_kw else (waiting.kwh_per_day, say("kWh a day"))
+        rating = (
+            (waiting.max_kw, "kW") if waiting.max_kw else (waiting.kwh_per_day, say("kWh a day"))
+        )
         loads.append(_Box(SWATCHES["deferrable"], *rating, _a_year(results.deferrable_kwh)))
     return loads
 
@@ -176,8 +180,7 @@ def _finding(project: Project, outcome: Outcome) -> str:
         )
     if outcome.design.size(GENERATOR):
         return say(
-            "The plant serves {served} of {load}, with the generator running {running} of the "
-            "time",
+            "The plant serves {served} of {load}, with the generator running {running} of the time",
             **facts,
         )
     return say("The plant serves {served} of {load} with no generator", **facts)

@@ -23,6 +23,7 @@ from mgcore.present.common.units import energy, in_hours, number, percent, size
 from mgcore.present.plant.sets import swatches_of, use_table, uses_of
 from mgcore.project import Project
 from mgcore.project.parts import BATTERY, GENERATOR, SETS, SOURCES
+from mgcore.project.switches import burns_fuel
 from mgcore.words import Text, say
 
 _USES = {
@@ -45,8 +46,8 @@ def energy_section(project: Project, outcome: Outcome) -> Section:
     shares = {name: percent(max(kwh[name], 0) / made) for name in _USES if name in kwh}
     said = [
         say(
-            "Of the {kwh} kWh generated or bought in a year, {served} reaches the load, {dumped} is "
-            "dumped and {lost} is lost in conversion and storage.",
+            "Of the {kwh} kWh generated or bought in a year, {served} reaches the load, {dumped} "
+            "is dumped and {lost} is lost in conversion and storage.",
             kwh=number(made),
             **shares,
         )
@@ -223,7 +224,9 @@ def period_figures(project: Project, design: Design, first_day: int, days: int) 
     return figures
 
 
-def _period_title(project: Project, first_day: int, days: int, running_h: float, unmet_kwh: float) -> str:
+def _period_title(
+    project: Project, first_day: int, days: int, running_h: float, unmet_kwh: float
+) -> str:
     facts = {
         "day": day_name(first_day),
         "last": day_name(first_day + days - 1),
@@ -231,6 +234,14 @@ def _period_title(project: Project, first_day: int, days: int, running_h: float,
         "kwh": size(unmet_kwh),
         "generator": say("at least one set") if project.generators else say("the generator"),
     }
+    if not burns_fuel(project) and unmet_kwh > 1e-6:
+        if days == 1:
+            return say("On {day}, {kwh} kWh is unmet", **facts)
+        return say("From {day} to {last}, {kwh} kWh is unmet", **facts)
+    if not burns_fuel(project):
+        if days == 1:
+            return say("On {day} no load is shed", **facts)
+        return say("From {day} to {last} no load is shed", **facts)
     on_a_day, over_days = {
         (True, False): (
             Text("On {day} {generator} runs for {hours}", **facts),

@@ -1,11 +1,7 @@
 """The answer on one page, for someone who is no engineer."""
 
 from mgcore.inputs.year import build_year
-from mgcore.model.breakdown import year_of_payback
-from mgcore.model.outcome import Outcome
-from mgcore.model.plant import Model
 from mgcore.present.common.blocks import Block, Section
-from mgcore.present.common.units import Units, mass
 from mgcore.present.plant.answer import held_generator_kw, key_figures, what_cost_includes
 from mgcore.present.plant.diagram import plant_diagram
 from mgcore.present.plant.in_force import headline

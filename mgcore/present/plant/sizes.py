@@ -41,7 +41,7 @@ def part_phrase(project: Project, part: Part, units: float) -> str:
 
 
 def order_phrase(project: Project, part: Part, units: float) -> str | None:
-    """As a supplier would be asked for it, if the size is a whole number of the supplier's units."""
+    """As a supplier would be asked for it, if the size is a whole number of its units."""
     step = part.step(part.table(project))
     if not step or (part.unit_key and step == 1) or abs(units / step - round(units / step)) > 1e-6:
         return None
@@ -64,7 +64,7 @@ def order_phrase(project: Project, part: Part, units: float) -> str | None:
 
 
 def plant_phrase(project: Project, design: Design) -> str:
-    """What is bought, as in "72.2 kWp of solar, 212 kWh of battery and a 16 kW diesel generator"."""
+    """What is bought: "72.2 kWp of solar, 212 kWh of battery and a 16 kW diesel generator"."""
     named = shown_parts(project, [design])
     bought = {part: design.size(part) for part in DESIGN_PARTS}
     bought |= {p: p.fixed_size(project) for p in listed_sets(project) if not is_owned(project, p)}

@@ -194,7 +194,9 @@ def _converter(project: Project, outcome: Outcome, part: Part) -> tuple[str, Fig
             color=colour_by("source", [SWATCHES[one.name] for one in paths or on_dc]).legend(None),
         )
     )
-    title = say("The converter passes on {share} of what it is given", share=percent(wiring.inverter))
+    title = say(
+        "The converter passes on {share} of what it is given", share=percent(wiring.inverter)
+    )
     if PV in paths and BATTERY in on_dc:
         title = say(
             "{direct} of solar energy reaches the load, or {stored} if it is stored first",

@@ -24,7 +24,7 @@ from mgcore.present.sensitivity import price_map, shifts, sweep_figures, tornado
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.project import Project
 from mgcore.project.choices import StudyId
-from mgcore.project.switches import burns_fuel, is_on
+from mgcore.project.switches import may_have_generator, is_on
 from mgcore.studies import estimates
 from mgcore.studies.break_even import shifts as shifts_of
 from mgcore.studies.comparisons import compare
@@ -240,8 +240,8 @@ assert tuple(STUDIES) == get_args(StudyId)
 
 _NEEDS: dict[str, Callable[[Project], bool]] = {
     "technologies": lambda project: is_on(project, "battery") or is_on(project, "generator"),
-    "strategies": lambda project: is_on(project, "battery") and burns_fuel(project),
-    "price-map": burns_fuel,
+    "strategies": lambda project: is_on(project, "battery") and may_have_generator(project),
+    "price-map": may_have_generator,
     "break-even-shifts": lambda project: not is_on(project, "utility"),
 }
 

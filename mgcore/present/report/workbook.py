@@ -22,7 +22,7 @@ from mgcore.present.report import assumptions
 from mgcore.present.report.contents import byline, cautions
 from mgcore.project import Project
 from mgcore.project.fields import FRACTION
-from mgcore.project.parts import (BATTERY, GENERATOR, SOURCES, listed_sets)
+from mgcore.project.parts import BATTERY, GENERATOR, SOURCES, listed_sets
 from mgcore.project.switches import burns_fuel, is_on
 from mgcore.studies.in_force import InForce, ledger_in_force
 from mgcore.words import Text, say
@@ -172,7 +172,9 @@ def _hourly(project: Project, outcome: Outcome) -> pd.DataFrame:
         "switched_off_kw": _RESULTS["switched_off_kwh"][0],
         **{f"{part.name}_kw": part.label for part in SOURCES if part in parts},
         **({"generator_kw": GENERATOR.label} if burns_fuel(project) and not sets else {}),
-        **{f"generator_kw_{p.name}": named[p.name].label for p in sets if p in (*parts, *sets[:-1])},
+        **{
+            f"generator_kw_{p.name}": named[p.name].label for p in sets if p in (*parts, *sets[:-1])
+        },
         "import_kw": _RESULTS["imported_kwh"][0],
         **({"export_kw": _RESULTS["exported_kwh"][0]} if project.utility.max_export_kw else {}),
     }

@@ -63,9 +63,7 @@ def section(project: Project, outcome: Outcome) -> Section:
     )
     note = " ".join([say("A bar that starts above zero is a range."), what_cost_includes(project)])
     finding = _finding(lcoe, min(private[0], kerosene[0]))
-    lead = (
-        f"{_against_tariff(lcoe, tariff, units)} {_against_kerosene(lcoe, kerosene[0])}"
-    )
+    lead = f"{_against_tariff(lcoe, tariff, units)} {_against_kerosene(lcoe, kerosene[0])}"
     chart = named_bars(bars, cost_heading(units))
     return Section(str(TITLE), lead, [Figure(finding, chart, data, note)])
 
