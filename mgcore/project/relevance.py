@@ -5,7 +5,7 @@ from functools import partial
 
 from mgcore.project.parts import DESIGN_PARTS, PV, WIND, Part
 from mgcore.project.root import Project
-from mgcore.project.switches import SWITCHES, may_have_generator, is_on
+from mgcore.project.switches import SWITCHES, is_on, may_have_generator
 
 Test = Callable[[Project], object]
 

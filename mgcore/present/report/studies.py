@@ -24,7 +24,7 @@ from mgcore.present.sensitivity import price_map, shifts, sweep_figures, tornado
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.project import Project
 from mgcore.project.choices import StudyId
-from mgcore.project.switches import may_have_generator, is_on
+from mgcore.project.switches import is_on, may_have_generator
 from mgcore.studies import estimates
 from mgcore.studies.break_even import shifts as shifts_of
 from mgcore.studies.comparisons import compare
