@@ -13,7 +13,7 @@ from mgcore.model.outcome import Outcome
 from mgcore.model.plant import Model
 from mgcore.parallel import Progress, run_all
 from mgcore.project import Project
-from mgcore.project.parts import SIZES
+from mgcore.project.parts import DESIGN_PARTS
 from mgcore.project.work import Work
 from mgcore.sizing.evolution import Effort, Evolution, distinct
 from mgcore.sizing.merit import merit_of
@@ -50,7 +50,7 @@ def _same_limits(models: Sequence[Model], today: Model) -> bool:
     """A budget buys other designs when equipment's prices move, so each needs its own search."""
     if today.project.objective.max_capex is None:
         return True
-    ones = today.operate(np.ones((1, len(SIZES))))
+    ones = today.operate(np.array([[float(part.is_in(today.project)) for part in DESIGN_PARTS]]))
     return all(model.score(ones)["capex"] == today.score(ones)["capex"] for model in models)
 
 

@@ -9,7 +9,7 @@ from mgcore.present.common.charts import spec_of
 from mgcore.present.common.units import Units
 from mgcore.present.outlook import business, portfolio, risk, stages, years
 from mgcore.project import DataFile
-from mgcore.project.parts import DESIGN_PARTS, PARTS
+from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PV, WIND
 from mgcore.studies.portfolio.study import size_own_sites
 from mgcore.words import speaking
 from tests.studies.lifetime.cases import PLANT, STEADY, project
@@ -71,8 +71,9 @@ def test_every_part_has_its_row(sections):
     shown = sections()
     bought = {label: first for label, first, *_ in shown[stages].blocks[0].cells()}
     planned = {label: cell for label, _, cell, _ in shown[risk].blocks[-1].cells()}
-    assert bought.keys() >= {str(part.label) for part in PARTS}
-    assert planned.keys() >= {str(part.label) for part in DESIGN_PARTS}
+    sized = {str(part.label) for part in (PV, WIND, BATTERY, GENERATOR)}
+    assert bought.keys() >= {*sized, str(CONVERTER.label)}
+    assert planned.keys() >= sized
     assert (bought["Solar, count"], bought["Solar"]) == ("283 modules", "72.2 kWp")  # of 255 W
     assert (planned["Solar"], planned["Battery"]) == ("283 modules, 72.2 kWp", "212 kWh")
 

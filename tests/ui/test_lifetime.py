@@ -136,7 +136,8 @@ def test_a_plan_is_outdated_by_its_inputs_but_not_by_the_tariff():
 
     fill(switch(page, "stages"), "Demand growth", 40.0)
     assert "inputs have changed" in page.warning[-1].value
-    assert reported(page)["stages"].lead == lead(page) and "misses a limit" in lead(page)
+    assert reported(page)["stages"].lead == lead(page) != first
+    assert lead(page).partition(" Over ")[0] == first.partition(" Over ")[0]
     click(page, "Plan again for these inputs")
     assert not page.warning and reported(page)["stages"].lead == lead(page) != first
 
