@@ -13,6 +13,7 @@ def lead(app):
 def table(app, title):
     """The table under that title, as {row's first cell: {heading: text}}."""
     grid = app.main.locator(".mg-title", has_text=title).locator("xpath=following::table[1]")
+    grid.locator("tbody tr").first.wait_for()
     headings = grid.locator("th").all_inner_texts()[1:]
     rows = [row.locator("td").all_inner_texts() for row in grid.locator("tbody tr").all()]
     return {name: dict(zip(headings, cells, strict=True)) for name, *cells in rows}
