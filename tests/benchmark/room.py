@@ -32,6 +32,7 @@ from tests.browser.driver import CHROMIUM, LAUNCH, ROOT, serve
 VISITORS, EVERY_S, ALONE_EVERY_S = 20, 10, 1.5
 CHANGES = int(os.environ.get("ROOM_CHANGES", 12))
 IN_BROWSERS = os.environ.get("ROOM") == "browsers"
+STUDY_YEARS = 100
 RELEASE = "ea28552"
 
 
@@ -49,7 +50,8 @@ def most_draws():
     """Of the heaviest study of risk that the app allows."""
 
     def seconds(draws):
-        return estimates.risk(mgcore.Project(risk={"draws": draws})).seconds
+        project = mgcore.Project(risk={"draws": draws}, finance={"years": STUDY_YEARS})
+        return estimates.risk(project).seconds
 
     return bisect(range(1, 100_001), estimates.LIMIT_S, key=seconds)
 
@@ -92,7 +94,8 @@ def memory_bytes(server):
 async def crowd(visitors, url, server):
     """Everyone's waits, the share of the time that the study ran, and the peak memory."""
     asked, chance = [questions(at) for at in range(VISITORS)], random.Random(0)
-    studious = await OnSocket.arrive(f"{url}/lifetime?tab-lifetime=Risk&risk.draws={most_draws()}")
+    study = f"risk.draws={most_draws()}&finance.years={STUDY_YEARS}"
+    studious = await OnSocket.arrive(f"{url}/lifetime?tab-lifetime=Risk&{study}")
     await studious.click("Draw the futures")
     room = asyncio.gather(
         *(
@@ -176,6 +179,6 @@ def run():
         100 * working,
         "%",
         at_least=95,
-        detail=f"{most_draws():,} draws, the most within {estimates.LIMIT_S:.0f} s",
+        detail=f"{most_draws():,} draws of {STUDY_YEARS} years, the most that is allowed",
     )
     yield Measure("Peak memory of the server and its worker", peak_bytes / 1e6, "MB", at_most=1500)
