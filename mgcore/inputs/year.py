@@ -6,7 +6,7 @@ import numpy as np
 
 from mgcore.inputs.demand import site_load
 from mgcore.inputs.noise import normal_scores
-from mgcore.inputs.series import DAYS, HOURS, Floats, Place, WeatherYear, Year
+from mgcore.inputs.series import DAYS, HOURS, Floats, LoadYear, Place, SupplyYear, WeatherYear, Year
 from mgcore.inputs.steps import interpolate, resample
 from mgcore.inputs.supply import river_flow_l_s, supply_files, utility_up
 from mgcore.inputs.tilt import Sky, TiltYield, tilt_yields, toward_equator_deg
@@ -77,7 +77,7 @@ def _assemble(project: Project) -> Year:
     count = HOURS * 60 // project.operation.step_minutes
     temp = np.full(count, ASSUMED_TEMP_C) if weather.temp_c is None else weather.temp_c
     wind = np.zeros(count) if weather.wind_ms is None else weather.wind_ms
-    read = (weather, load, *supply_files(project))
+    read: list[WeatherYear | LoadYear | SupplyYear] = [weather, load, *supply_files(project)]
     warnings = tuple(warning for each in read for warning in each.warnings)
     return Year(
         weather.place,

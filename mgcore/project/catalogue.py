@@ -21,7 +21,8 @@ OWN = "typed.equipment"
 def generic(kind: str) -> tuple[Item, ...]:
     """They have no names."""
     listed = shipped("catalogue")[kind]
-    return tuple(Item(kind=kind, **listed["shared"], **item) for item in listed["items"])
+    shared = {"kind": kind} | listed["shared"]
+    return tuple(Item.model_validate(shared | item) for item in listed["items"])
 
 
 def source_of(kind: str) -> str:
@@ -121,8 +122,9 @@ def in_use(project: Project, kind: str) -> Item | None:
         return all(project.value(key) == value for key, value in values if value is not None)
 
     def has_price(item: Item) -> bool:
+        key = _price_key(item)
         try:
-            return picked(project, item).value(_price_key(item)) == project.value(_price_key(item))
+            return bool(picked(project, item).value(key) == project.value(key))
         except InputError:
             return False
 

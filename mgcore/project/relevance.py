@@ -64,6 +64,8 @@ _NEEDS: list[tuple[Test, tuple[str, ...]]] = [
     ),
     (lambda project: project.utility.max_export_kw, ("utility.export_price_per_kwh",)),
     (lambda project: project.utility.outages_per_week, ("utility.mean_outage_h", "utility.seed")),
+    (lambda project: project.utility.outage_file, ("utility.outage_date_order",)),
+    (lambda project: project.hydro.flow_file, ("hydro.flow_unit", "hydro.flow_date_order")),
     (lambda project: project.objective.ride_through_h, ("objective.min_ride_through",)),
     (lambda project: project.generator.fuel_curve, ("generator.fuel_curve_kw",)),
     (_has_several_sets, ("operation.generators_in_parallel",)),

@@ -73,7 +73,8 @@ def _from_list(spells: Spells, remarks: Remarks) -> TimeSeries:
         )
         (remarks.warnings if rest_s > 31 * DAY_S else remarks.notes).append(whole_year)
     edges_s = np.r_[first_s, np.column_stack([spells.starts_s, spells.ends_s]).ravel(), last_s]
-    return held(edges_s, np.arange(len(edges_s) - 1) % 2.0, _SLOT_S, spells.has_years)
+    dark = np.resize([0.0, 1.0], len(edges_s) - 1)
+    return held(edges_s, dark, _SLOT_S, spells.has_years)
 
 
 def _from_states(
@@ -156,7 +157,8 @@ def _dark(cells: Cells, heading: str, remarks: Remarks) -> Floats:
     elif says(heading, "0 (is |for |means )?(outage|off)"):
         asks_outage = False
     meaning = {_ON: 0.0, _OFF: 1.0, _YES: float(asks_outage), _NO: float(not asks_outage)}
-    dark, spelt = np.full(len(cells), np.nan), {}
+    dark = np.full(len(cells), np.nan)
+    spelt: dict[float, str] = {}
     for group in cells.by_shape():
         _, first, which = np.unique(group.letters, return_index=True, return_inverse=True, axis=0)
         for number in np.argsort(first):

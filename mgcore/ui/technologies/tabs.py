@@ -8,13 +8,14 @@ import streamlit as st
 from mgcore.present.common.blocks import Section
 from mgcore.present.plant import supplies, technologies
 from mgcore.project import Project
+from mgcore.project.items import KINDS
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, HYDRO, PV, WIND, Part
 from mgcore.project.relevance import has_converter
 from mgcore.project.switches import SWITCHES, is_on
 from mgcore.ui import forms
 from mgcore.ui.shell import Page
 from mgcore.ui.show import lead, note, show
-from mgcore.ui.technologies import generators, ratings
+from mgcore.ui.technologies import catalogue, generators, ratings, supply_files
 from mgcore.words import Text, say
 
 
@@ -29,6 +30,10 @@ def draw(page: Page, name: str) -> None:
     describe, form = _TABS[name]
     section = describe(page)
     lead(section.lead)
+    if name == "generators":
+        catalogue.picker("set", listing=True)
+    elif kind := next((kind for kind, about in KINDS.items() if about.table == name), None):
+        catalogue.picker(kind)
     form(page)
     show(*section.blocks)
 
@@ -70,14 +75,18 @@ def _utility_form(page: Page) -> None:
     first = ["max_import_kw", "price_per_kwh", "outage_load_fraction", "max_export_kw"]
     outages = ["outage_hours", "outages_per_week", "mean_outage_h"]
     forms.fields([f"utility.{name}" for name in first], columns=4)
-    forms.fields([f"utility.{name}" for name in (*outages, "export_price_per_kwh")], columns=4)
-    skip = [*first, *outages, "export_price_per_kwh", "outage_file"]
+    typed = [] if page.project.utility.outage_file else outages
+    forms.fields([f"utility.{name}" for name in (*typed, "export_price_per_kwh")], columns=4)
+    supply_files.draw(supply_files.OUTAGES)
+    skip = [*first, *outages, "export_price_per_kwh", *supply_files.OUTAGES.fields]
     forms.form("utility", columns=4, skip=skip)
 
 
 def _river_form(page: Page) -> None:
-    forms.fields(["hydro.monthly_flow_l_s"], columns=1)
-    forms.form(HYDRO.name, columns=4, skip=["monthly_flow_l_s", "flow_file"])
+    if not page.project.hydro.flow_file:
+        forms.fields(["hydro.monthly_flow_l_s"], columns=1)
+    supply_files.draw(supply_files.FLOWS)
+    forms.form(HYDRO.name, columns=4, skip=["monthly_flow_l_s", *supply_files.FLOWS.fields])
 
 
 _TABS: dict[str, tuple[Callable[[Page], Section], Callable[[Page], None]]] = {

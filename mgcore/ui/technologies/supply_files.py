@@ -73,7 +73,7 @@ def draw(upload: Upload) -> None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 said = " ".join(map(in_labels, year.notes))
                 note(say("{name}: {text}", name=project.value(upload.key), text=said))
-                remove = partial(edit, partial(_without, upload))
+                remove = partial(_remove, upload)
                 st.button(say("Remove the file"), f"remove-{upload.key}", on_click=remove)
             forms.fields([key for key in upload.reading_keys if project.value(key)])
 
@@ -116,6 +116,6 @@ def _ask(
         )
 
 
-def _without(upload: Upload, project: Project) -> Project:
+def _remove(upload: Upload) -> None:
     cleared = dict.fromkeys((upload.key, *upload.reading_keys))
-    return project.with_values(cleared | upload.instead(project))
+    edit(lambda project: project.with_values(cleared | upload.instead(project)))

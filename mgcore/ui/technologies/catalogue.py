@@ -51,7 +51,7 @@ def picker(kind: str, *, listing: bool = False) -> None:
 
     left, right = st.columns([1, 2], vertical_alignment="bottom")
     with left:
-        forms.bound(name, current and title(current), draw, pick)
+        forms.bound(name, title(current) if current else None, draw, pick)
     with right:
         is_open = st.toggle(say("Add or edit your own equipment"), key=f"{name}-own")
     if current and not current.name:
@@ -77,8 +77,7 @@ def _own_equipment(project: Project, kind: str, listing: bool) -> None:
             st.button(
                 say("Edit"), f"edit-{kind}-{at}", on_click=partial(st.session_state.update, chosen)
             )
-            remove = partial(catalogue.replaced, old=item, new=None)
-            st.button(say("Remove"), f"remove-{kind}-{at}", on_click=partial(edit, remove))
+            st.button(say("Remove"), f"remove-{kind}-{at}", on_click=partial(_remove, item))
     _form(project, kind, editing, listing)
     left, right = st.columns([3, 1], vertical_alignment="center")
     with left:
@@ -89,6 +88,10 @@ def _own_equipment(project: Project, kind: str, listing: bool) -> None:
     right.download_button(
         say("Blank sheet"), csv_bytes([list(_KEYS)]), "equipment.csv", "text/csv", on_click="ignore"
     )
+
+
+def _remove(item: Item) -> None:
+    edit(partial(catalogue.replaced, old=item, new=None))
 
 
 def _form(project: Project, kind: str, old: Item | None, listing: bool) -> None:
