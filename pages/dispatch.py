@@ -1,5 +1,9 @@
 """A day's best schedule beside the priority rule, and the studies that start from it."""
 
+from dataclasses import replace
+
+from mgcore.dayahead.daily import on_a_telling_day
+from mgcore.dayahead.generators import full_rating_kw
 from mgcore.ui.dayahead import tabs
 from mgcore.ui.dayahead.choosing import day_controls
 from mgcore.ui.shell import open_page
@@ -14,9 +18,14 @@ VIEWS = {
     "look-ahead": (Text("Look-ahead"), tabs.look_ahead_tab),
 }
 
-with open_page("dispatch") as page:
-    day_controls(page)
-    view, place = views("dispatch", {view: title for view, (title, _) in VIEWS.items()})
+with open_page("dispatch") as opened:
+    design = opened.outcome.design
+    page = replace(opened, project=on_a_telling_day(opened.project, design))
+    day_controls(page, bool(opened.project.dispatch.day))
+    titles = {view: title for view, (title, _) in VIEWS.items()}
+    if not full_rating_kw(page.project, design):
+        del titles["generator"]
+    view, place = views("dispatch", titles)
     with place:
         _, draw = VIEWS[view]
         draw(page)

@@ -17,8 +17,11 @@ from mgcore.dayahead.formulation import Formulation
 from mgcore.dayahead.program import Linear, Program, total
 from mgcore.dayahead.ratio import Terms
 from mgcore.dayahead.score import Scorer
+from mgcore.inputs.series import Floats
 
 MOST_BANDS = 16
+
+Range = tuple[float, float]
 
 
 class Bands(Terms):
@@ -27,31 +30,46 @@ class Bands(Terms):
         day = form.day
         most = form.rating * day.hours + float(day.most_import_kw.sum()) / day.scale_kw
         self._bought, self._dumped = (0.0, most), (0.0, self.generation(most))
-        counts = [self._price(name, 1) * count for name, count in form.counts.items()]
-        self._linear = total([self.fixed, self.by_energy, *counts])
+        self._by_count = total(self._price(name, 1) * count for name, count in form.counts.items())
 
-    def narrow(self, best: float, deadline: float) -> None:
-        """Rule out the bought and dumped energies with which no schedule can beat `best`."""
-        if not (self._dump or self._fossil):
-            return
-        program, goal = self.below((), 0.0)
-        program.at_most(goal, best + 1e-9)
+    def likely(self, gap: float, seconds: float) -> Floats | None:
+        """A good solution, soon: by the objective's tangent, and near what the relaxation runs."""
+        program, goal = self.below((), math.inf)
+        for _ in range(2):
+            relaxed = program.minimise(goal, relaxed=True, seconds=seconds).values
+            if relaxed is None:
+                return None
+            goal = self.slope(relaxed) + self._by_count
+        assert relaxed is not None
+        program = program.without(self.form.unlikely(relaxed))
+        return program.minimise(goal * (1 / gap), gap=0.5, seconds=seconds).values
 
-        def narrowed(amount: Linear, low: float, high: float) -> tuple[float, float]:
-            least, most = (
-                sign
-                * program.minimise(
-                    sign * amount, relaxed=True, seconds=deadline - time.monotonic()
-                ).bound
-                for sign in (1, -1)
+    def narrow(self, best: float, enough: float, deadline: float) -> float:
+        """Rule out the bought and dumped energies with which no schedule can beat `best`.
+
+        Returns the relaxation's bound, as soon as that is `enough` or stops rising.
+        """
+
+        def least(program: Program, goal: Linear) -> float:
+            return program.minimise(goal, relaxed=True, seconds=deadline - time.monotonic()).bound
+
+        def narrowed(program: Program, amount: Linear, low: float, high: float) -> Range:
+            first, last = least(program, amount), -least(program, 0 - amount)
+            return (
+                (max(low, first - 1e-6), min(high, last + 1e-6)) if first <= last else (low, high)
             )
-            if least > most + 1e-6:  # nothing can
-                return low, high
-            return max(low, least - 1e-6), min(high, most + 1e-6)
 
-        self._bought = narrowed(self.form.bought, *self._bought)
-        if self._dump:
-            self._dumped = narrowed(self.form.dumped, *self._dumped)
+        before = -math.inf
+        while True:
+            program, goal = self.below((), math.inf)
+            bound = min(least(program, goal), best)
+            if bound >= enough or best - bound >= 0.8 * (best - before):
+                return bound
+            before = bound
+            program.at_most(goal, best + 1e-9)
+            self._bought = narrowed(program, self.form.bought, *self._bought)
+            if self._dump:
+                self._dumped = narrowed(program, self.form.dumped, *self._dumped)
 
     def below(self, near: Sequence[float], gap: float) -> tuple[Program, Linear]:
         """The day's program, and a goal that is nowhere above the objective.
@@ -84,7 +102,7 @@ class Bands(Terms):
         program.equal(total(picks), 1)
         program.equal(total(energies), form.bought)
         program.equal(total(dumps), form.dumped)
-        return program, total([self._linear, *shares])
+        return program, total([self.fixed, self.by_energy, self._by_count, *shares])
 
     def _fossil_share(self, energy: float) -> float:
         return 1 - self._renewable / self.generation(energy) if self._renewable else 1.0

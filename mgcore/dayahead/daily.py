@@ -21,11 +21,29 @@ class DailyEnergy:
     renewable_kwh: Floats
     generator_kwh: Floats
     unmet_kwh: Floats
+    imported_kwh: Floats | None
     peak: int
     dullest: int
     """The day of least sunshine."""
     typical: int
     """The day whose load and renewable energy are together nearest to their medians."""
+
+    @property
+    def telling(self) -> int:
+        """The peak day; but if no generator runs on it, the day on which one gives most."""
+        runs = self.generator_kwh > 1e-9 * self.load_kwh.max()
+        return (
+            self.peak
+            if runs[self.peak - 1] or not runs.any()
+            else int(self.generator_kwh.argmax()) + 1
+        )
+
+
+def on_a_telling_day(project: Project, design: Design) -> Project:
+    """For the page and its report, until a day is chosen: a day with something to plan."""
+    if project.dispatch.day:
+        return project
+    return project.with_values({"dispatch.day": daily_energy(project, design).telling})
 
 
 def daily_energy(project: Project, design: Design) -> DailyEnergy:
@@ -41,6 +59,7 @@ def daily_energy(project: Project, design: Design) -> DailyEnergy:
         renewable,
         by_day(steps["generator_kw"]),
         by_day(steps["unmet_kw"]),
+        by_day(steps["import_kw"]) if "import_kw" in steps else None,
         peak_day(year),
         int(by_day(year.irradiance_w_m2).argmin()) + 1,
         int(distance.argmin()) + 1,

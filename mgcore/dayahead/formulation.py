@@ -147,6 +147,19 @@ class Formulation:
         }
         return Schedule.of(day, hours)
 
+    def unlikely(self, relaxed: Floats) -> list[Linear]:
+        """Modes of sets that a relaxed solution runs neither in their hour nor in one beside it."""
+        used = [
+            [OFF, *(sets for sets, mode in modes if mode.chosen.at(relaxed) > 1e-6)]
+            for modes in self._modes
+        ]
+        return [
+            mode.chosen
+            for hour, modes in enumerate(self._modes)
+            for sets, mode in modes
+            if not any(sets in near for near in used[max(hour - 1, 0) : hour + 2])
+        ]
+
     def _work_owed(self) -> list[Linear]:
         """By the deferrable load, at the start and then after each hour."""
         day = self.day

@@ -9,7 +9,14 @@ from mgcore.dayahead.follow import followed
 from mgcore.dayahead.forecast import Midnight, days_of, hourly_conditions, midnight
 from mgcore.dayahead.plan import plan_day
 from mgcore.dayahead.schedule import Schedule, by_rule
-from mgcore.dayahead.score import DayResults, Scorer, fuel_by_day, variable_cost
+from mgcore.dayahead.score import (
+    DayResults,
+    Scorer,
+    as_operation,
+    fuel_by_day,
+    use_of,
+    variable_cost,
+)
 from mgcore.inputs.series import Floats
 from mgcore.inputs.year import build_year
 from mgcore.model.conditions import conditions_of
@@ -35,7 +42,7 @@ class Control:
 class LookAhead:
     """`controls` are "rule", and the planner with a "perfect" forecast or with "yesterday"'s.
 
-    The generator's costs are fuel, servicing and the utility's energy under the rule, in dollars.
+    The generator's costs are fuel, servicing and imports under the rule, in dollars.
     """
 
     period: Day
@@ -110,9 +117,11 @@ def look_ahead(
         name: Control(run, scorer.score(run), fuel_by_day(whole, run))
         for name, run in schedules.items()
     }
-    cost = max(controls["rule"].results.running_cost - scorer.upkeep, 0.0)
-    yearly = variable_cost(project, operate(conditions_of(project), design.row))
-    return LookAhead(whole, first_day, days, controls, cost, float(yearly[0]), timed_out)
+    # What is spent, not what is left of it after exports, which may be nothing.
+    unsold = {"exported_kwh": np.zeros(1)}
+    cost = variable_cost(project, as_operation(whole, use_of(whole, schedules["rule"])) | unsold)
+    yearly = variable_cost(project, operate(conditions_of(project), design.row) | unsold)
+    return LookAhead(whole, first_day, days, controls, float(cost[0]), float(yearly[0]), timed_out)
 
 
 def _as_good_as_the_rule(day: Day) -> Day:

@@ -23,8 +23,6 @@ NEGLIGIBLE = 1e-7
 """Of the objective, which is about 1 for the generator alone."""
 MOST_ROUNDS = 12
 ABOVE_RELAXATION = 1.02
-FIRST_GAP = 10
-"""Times the gap that is wanted: a rough schedule is enough to narrow the bands."""
 
 
 @dataclass(frozen=True)
@@ -143,17 +141,18 @@ class _Search:
     def _by_bands(self) -> float:
         """Returns the bound on all schedules."""
         bands, bound = Bands(Formulation(self.day), self.scorer), -math.inf
+        if (likely := bands.likely(self.best - self.good_enough, self.seconds / 3)) is not None:
+            self._offer_solution(bands, likely)
         tried: list[float] = []
         for _ in range(MOST_ROUNDS):
+            bound = max(bound, bands.narrow(self.best, self.good_enough, self.deadline))
             if bound >= self.good_enough or self.seconds <= 0:
                 break
             wanted = self.best - self.good_enough
-            if tried:
-                bands.narrow(self.best, self.deadline)
             program, goal = bands.below(tried, wanted / 5)
             found = program.minimise(
                 goal * (1 / wanted),
-                gap=0.7 if tried else FIRST_GAP,
+                gap=0.7,
                 seconds=self.seconds,
                 below=self.best / wanted - 0.9,
             )
@@ -162,6 +161,8 @@ class _Search:
                 break
             tried.append(bands.form.bought.at(found.values))
             self._offer_solution(bands, found.values)
+            if bound >= self.good_enough:
+                break
         return bound
 
     def _estimate(self, ratio: Ratio, floor: float, low: float, high: float) -> float:

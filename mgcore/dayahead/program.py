@@ -92,6 +92,14 @@ class Program:
             other._whole[at] = False
         return other
 
+    def without(self, choices: Iterable[Linear]) -> "Program":
+        """With each of these choices ruled out."""
+        other = self.copy()
+        for choice in choices:
+            (at,) = choice.weights
+            other._high[at] = 0.0
+        return other
+
     def variable(self, high: float = math.inf, low: float = 0.0, *, whole: bool = False) -> Linear:
         self._low.append(low)
         self._high.append(high)

@@ -1,4 +1,4 @@
-"""The study's six stress tests: foreseen, unforeseen, and day after day."""
+"""The study's six stress tests, and a day's outage: foreseen, unforeseen, and day after day."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -39,9 +39,13 @@ class Stress:
     without_fuel: Endurance
 
 
+def cases_of(plan: Plan) -> tuple[str, ...]:
+    return (*CASES, "outage") if plan.problem.has_utility else CASES
+
+
 def stress_tests(plan: Plan, jobs: int | None = None) -> Iterator[Stress]:
-    """Each of `CASES` in turn, as soon as it is ready."""
-    return each(lambda case: stress_test(plan, case), CASES, jobs)
+    """Each case in turn, as soon as it is ready."""
+    return each(lambda case: stress_test(plan, case), cases_of(plan), jobs)
 
 
 def stress_test(plan: Plan, case: str) -> Stress:
@@ -67,8 +71,10 @@ def _stress(case: str, replanned: Plan, unforeseen: Schedule) -> Stress:
 
 
 def stressed(day: Day, case: str) -> Year:
-    """The day's load and weather with one of `CASES` applied."""
+    """The day's load and weather with one case applied."""
     settings, forecast = day.project.dispatch, forecast_of(day.project)
+    if case == "outage":
+        return replace(forecast, utility_up=np.zeros(len(forecast.load_kw), dtype=bool))
     if case in ("sun", "wind", "both"):
         sun = 1.0 if case == "wind" else settings.stress_sun_fraction
         wind = 1.0 if case == "sun" else settings.stress_wind_fraction

@@ -18,15 +18,22 @@ SELECTION = "picked"
 
 
 def calendar(daily: DailyEnergy, chosen: int) -> Figure:
-    """Shaded by generator use or, in a year with none, by unmet load."""
+    """Shaded by generator use or, in a year with none, by imports or else by unmet load."""
     rounding_kwh = 1e-9 * daily.load_kwh.max()
     running, short = daily.generator_kwh > rounding_kwh, daily.unmet_kwh > rounding_kwh
     burnt, unmet, months = say("Generator (kWh)"), say("Load unmet (kWh)"), month_names()
+    imported = say("Imported (kWh)")
     if running.any():
         kwh, legend, colour = daily.generator_kwh, burnt, colours.GENERATOR
         title = say(
             "Under the priority rule the generator runs on {days} a year",
             days=in_days(running.sum()),
+        )
+    elif daily.imported_kwh is not None:
+        kwh, legend, colour = daily.imported_kwh, imported, colours.ACCENT
+        title = say(
+            "Under the priority rule the plant imports on {days} a year",
+            days=in_days((kwh > rounding_kwh).sum()),
         )
     else:
         kwh, legend, colour = daily.unmet_kwh, unmet, colours.UNMET
@@ -72,7 +79,8 @@ def calendar(daily: DailyEnergy, chosen: int) -> Figure:
             say("Day"): days["name"],
             say("Load (kWh)"): daily.load_kwh,
             say("Renewables (kWh)"): daily.renewable_kwh,
-            burnt: daily.generator_kwh,
+            **({burnt: daily.generator_kwh} if running.any() else {}),
+            **({} if daily.imported_kwh is None else {imported: daily.imported_kwh}),
             unmet: daily.unmet_kwh,
         }
     )

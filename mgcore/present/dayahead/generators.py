@@ -14,7 +14,7 @@ from mgcore.words import Text, say
 
 TITLE = Text("Generator sizes")
 NAMES = {
-    "automatic": Text("Automatic"),
+    "full": Text("Full size"),
     "half": Text("Half, same plant"),
     "resized": Text("Half, re-sized"),
 }
@@ -30,10 +30,10 @@ def lead(options: Sequence[GeneratorOption], units: Units) -> str:
 
 
 def _findings(options: Sequence[GeneratorOption], units: Units) -> Iterator[str]:
-    automatic, half, resized = options
+    full, half, resized = options
     day = {
         "half_kw": size(half.plan.design.generator_kw),
-        "full_kw": size(automatic.plan.design.generator_kw),
+        "full_kw": size(full.plan.design.generator_kw),
         "day": when(half.plan),
     }
     if not half.plan.feasible:
@@ -41,12 +41,12 @@ def _findings(options: Sequence[GeneratorOption], units: Units) -> Iterator[str]
             "A generator of {half_kw} kW in place of {full_kw} kW cannot keep the limits on {day}.",
             **day,
         )
-    elif half.plan.results.fuel or automatic.plan.results.fuel:
+    elif half.plan.results.fuel or full.plan.results.fuel:
         yield say(
             "A generator of {half_kw} kW in place of {full_kw} kW burns {fuel} on {day}, against "
             "{full_fuel}.",
             fuel=units.fuel(half.plan.results.fuel),
-            full_fuel=units.fuel(automatic.plan.results.fuel),
+            full_fuel=units.fuel(full.plan.results.fuel),
             **day,
         )
     else:
@@ -57,7 +57,7 @@ def _findings(options: Sequence[GeneratorOption], units: Units) -> Iterator[str]
         )
     year = {
         "cost": units.price(half.year.results.lcoe),
-        "full_cost": units.price(automatic.year.results.lcoe),
+        "full_cost": units.price(full.year.results.lcoe),
         "share": percent(half.year.results.unmet_fraction),
     }
     if half.year.feasible:
@@ -81,8 +81,9 @@ def _findings(options: Sequence[GeneratorOption], units: Units) -> Iterator[str]
 def table(options: Sequence[GeneratorOption], units: Units) -> Table:
     columns = [(NAMES[option.name], _column(option, units)) for option in options]
     note = say(
-        "The automatic rating is 5 % above the year's peak load. The day is planned; the year runs "
-        "under the priority rule. Choose by the year's figures."
+        "Full size is the generator of the design in force, or the automatic rating if it has "
+        "none. The day is planned; the year runs under the priority rule. Choose by the year's "
+        "figures."
     )
     return side_by_side(say("The three side by side"), columns, note)
 

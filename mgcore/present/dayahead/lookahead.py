@@ -14,7 +14,9 @@ from mgcore.present.common.charts import colour_by, time_axis
 from mgcore.present.common.colours import Swatch
 from mgcore.present.common.units import Units, in_days, percent
 from mgcore.present.dayahead.plan import RULE, side_by_side, totals
+from mgcore.present.dayahead.words import typed_series
 from mgcore.present.plant.operation import day_name
+from mgcore.project import Project
 from mgcore.words import Text, say
 
 TITLE = Text("Look-ahead control")
@@ -38,16 +40,23 @@ def section(result: LookAhead, units: Units) -> Section:
     )
     table = side_by_side(say("Over the {days}", days=in_days(result.days)), columns, note)
     fine_print = " ".join(_fine_print(result))
-    blocks: list[Block] = [*filter(None, [fine_print]), _figure(result, units), table]
+    figures = [_figure(result, units)] if result.period.sets else []
+    blocks: list[Block] = [*filter(None, [fine_print]), *figures, table]
     return Section(str(TITLE), _lead(result, units), blocks)
 
 
 def _lead(result: LookAhead, units: Units) -> str:
+    period = {"days": in_days(result.days), "day": day_name(result.first_day - 1)}
+    if result.period.has_utility and result.generator_cost <= 0:
+        return say(
+            "In the {days} from {day} the priority rule spends nothing on fuel or imports, so "
+            "there is little to save. Try other days.",
+            **period,
+        )
     if result.yearly_generator_cost <= 0:
         return say(
             "Nothing is spent on the generator all year, so a smarter controller saves nothing."
         )
-    period = {"days": in_days(result.days), "day": day_name(result.first_day - 1)}
     if result.generator_cost <= 0:
         return say(
             "In the {days} from {day} the priority rule spends nothing on the generator, so "
@@ -103,9 +112,26 @@ def _verdict(result: LookAhead, units: Units) -> str:
     return say("On these days a smarter controller is not worth buying.")
 
 
+def forecast_unused(project: Project) -> str:
+    if not typed_series(project):
+        return ""
+    return say(
+        "Your own forecast is not used here: it covers one day, and look-ahead runs on the site's "
+        "own days."
+    )
+
+
 def _fine_print(result: LookAhead) -> Iterator[str]:
     rule = result.controls["rule"].results
-    if result.generator_cost > 0:
+    if unused := forecast_unused(result.period.project):
+        yield unused
+    if result.generator_cost > 0 and result.period.has_utility:
+        yield say(
+            "These days hold {share} of the year's cost of generators and imports, and yearly "
+            "figures are scaled by that.",
+            share=percent(result.generator_cost / result.yearly_generator_cost),
+        )
+    elif result.generator_cost > 0:
         yield say(
             "These days hold {share} of the year's generator cost, and yearly figures are scaled "
             "by that.",

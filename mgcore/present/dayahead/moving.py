@@ -43,7 +43,7 @@ def lead(plan: Plan, units: Units) -> str:
             "nothing.",
             **facts,
         )
-    moved_kw = plan.schedule.load_kw - plan.problem.load_kw
+    moved_kw = plan.schedule.moved_kw(plan.problem)
     moves = say(
         "With {share} of the load free to move on {day}, {energy} is taken mainly from "
         "{taken:and} and used mainly in {used:and}.",
@@ -77,7 +77,7 @@ def _saving(plan: Plan, units: Units) -> str:
     gains, losses = list[str](), list[str]()
     for saved, whole, amount in (
         (fuel, before.fuel, say("{fuel} of fuel", fuel=units.fuel(abs(fuel)))),
-        (cost, before.running_cost, units.price(abs(cost))),
+        (cost, abs(before.running_cost), units.price(abs(cost))),
         (dump, own.load_kwh, say("{energy} of dump", energy=kwh(abs(dump)))),
     ):
         if abs(saved) > 1e-4 * whole:
@@ -88,13 +88,13 @@ def _saving(plan: Plan, units: Units) -> str:
         return say("That adds {losses:and}.", losses=losses)
     if not gains:
         return say("That saves next to nothing.")
-    if before.generator_hours:
+    if before.generator_hours or plan.problem.has_utility:
         return say("That saves {gains:and}.", gains=gains)
     return say("That saves {gains:and}, but no fuel or money.", gains=gains)
 
 
 def _figure(plan: Plan) -> Figure:
-    before, after, hours = plan.problem.load_kw, plan.schedule.load_kw, np.arange(24)
+    before, after, hours = plan.problem.load_kw, plan.schedule.ordinary_kw, np.arange(24)
     stays = np.minimum(before, after)
     edges = zip(_SHARES, (0 * stays, stays, stays), (stays, after, before), strict=True)
     bars = pd.concat(
@@ -124,7 +124,5 @@ def _figure(plan: Plan) -> Figure:
     data = pd.DataFrame(
         {say("From"): map(clock, range(24)), say("Before (kW)"): before, say("After (kW)"): after}
     )
-    note = say(
-        "The day's energy is the same. No hour gets more than the converter and generator carry."
-    )
+    note = say("The day's energy is the same. No hour gets more than the plant can carry.")
     return Figure(title, chart, data, note)

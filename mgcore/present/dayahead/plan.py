@@ -13,7 +13,7 @@ from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import Units, fixed, in_hours, number, percent
 from mgcore.present.dayahead.figures import charge_figure, power_figures
 from mgcore.present.dayahead.instructions import instructions_table
-from mgcore.present.dayahead.words import co2, kwh, significant, when
+from mgcore.present.dayahead.words import co2, kwh, set_names, significant, when
 from mgcore.words import Text, say
 
 PLAN, RULE = Text("Best plan"), Text("Priority rule")
@@ -38,7 +38,9 @@ def lead(plan: Plan, units: Units) -> str:
     own, rule, day = plan.results, plan.rule_results, when(plan)
     if not plan.feasible:
         return " ".join(_nearest(plan))
-    if not plan.design.generator_kw:
+    if plan.problem.has_utility or plan.problem.lists_sets:
+        return " ".join(_supplies(plan, units))
+    if not plan.problem.sets:
         return say(
             "On {day} the plant serves {share} of the load. It has no generator to plan for.",
             day=day,
@@ -70,6 +72,35 @@ def lead(plan: Plan, units: Units) -> str:
         day=day,
         energy=kwh(own.load_kwh - own.unmet_kwh),
     )
+
+
+def _supplies(plan: Plan, units: Units) -> Iterator[str]:
+    day, own, rule = plan.problem, plan.results, plan.rule_results
+    names = set_names(day).values() if day.lists_sets else [say("the generator")] * len(day.sets)
+    runs = [
+        say("{name} for {hours}", name=name, hours=in_hours(use.hours))
+        for name, use in zip(names, plan.generators, strict=True)
+        if use.hours
+    ]
+    if runs:
+        yield say("On {day}, run {runs:and}.", day=when(plan), runs=runs)
+    else:
+        yield say("On {day} no generator runs.", day=when(plan))
+    if significant(day, own.imported_kwh):
+        yield say("Import {energy}.", energy=kwh(own.imported_kwh))
+    if significant(day, own.exported_kwh):
+        yield say("Export {energy}.", energy=kwh(own.exported_kwh))
+    costs = {"cost": units.price(own.running_cost), "rule_cost": units.price(rule.running_cost)}
+    if own.fuel or rule.fuel:
+        yield say(
+            "The day takes {fuel} of fuel and costs {cost}, against {rule_fuel} and {rule_cost} "
+            "under the priority rule.",
+            fuel=units.fuel(own.fuel),
+            rule_fuel=units.fuel(rule.fuel),
+            **costs,
+        )
+    else:
+        yield say("The day costs {cost}, against {rule_cost} under the priority rule.", **costs)
 
 
 def _nearest(plan: Plan) -> Iterator[str]:
@@ -121,7 +152,19 @@ def _differences(plan: Plan) -> Iterator[str]:
         yield say(
             "The plan moves {energy} of load, which the rule cannot.", energy=kwh(own.moved_kwh)
         )
-    if not missed and own.running_cost > rule.running_cost * (1 + 1e-6):
+    if significant(day, own.deferrable_kwh - rule.deferrable_kwh):
+        yield say(
+            "The plan gives {energy} to the load that can wait, and the rule {rule_energy}.",
+            energy=kwh(own.deferrable_kwh),
+            rule_energy=kwh(rule.deferrable_kwh),
+        )
+    if day.design.battery_kwh and day.kept_soc.max() > day.conditions.rule.soc_min:
+        yield say(
+            "The plan knows the day's outages beforehand. Against any other it keeps {soc} in the "
+            "battery while the utility is up, wherever the rule has as much.",
+            soc=percent(day.extras.keep_soc),
+        )
+    if not missed and own.running_cost > rule.running_cost + 1e-6 * abs(rule.running_cost):
         yield say("The plan costs more than the rule because cost is not its only weight.")
 
 
@@ -133,13 +176,24 @@ def key_figures(plan: Plan, units: Units) -> Stats:
     cost = say("Fuel, servicing, starts and stops, and the day's share of fixed upkeep (O&M).")
     dumped = say("Generated, but neither used nor stored (curtailment).")
     unmet = say("Switched off, or left without power.")
-    stats = [
-        stat(say("Fuel"), lambda r: units.fuel(r.fuel), say("Burnt by the generator.")),
-        stat(say("Running cost"), lambda r: units.price(r.running_cost), cost),
-        stat(say("CO₂"), lambda r: co2(r.co2_kg), say("From the fuel burnt.")),
-        stat(say("Dumped"), lambda r: kwh(r.dumped_kwh), dumped),
-        stat(say("Load unmet"), lambda r: kwh(r.unmet_kwh), unmet),
-    ]
+    day, emitted, stats = plan.problem, say("From the fuel burnt."), []
+    if day.sets:
+        stats.append(
+            stat(say("Fuel"), lambda r: units.fuel(r.fuel), say("Burnt by the generator."))
+        )
+    if day.has_utility:
+        cost = say(
+            "Fuel, servicing, the utility's bill, and the day's share of fixed upkeep (O&M)."
+        )
+        emitted = say("From the fuel burnt and the energy imported.")
+        stats.append(
+            stat(say("Imported"), lambda r: kwh(r.imported_kwh), say("Bought from the utility."))
+        )
+    stats.append(stat(say("Running cost"), lambda r: units.price(r.running_cost), cost))
+    if day.sets or day.has_utility:
+        stats.append(stat(say("CO₂"), lambda r: co2(r.co2_kg), emitted))
+    stats.append(stat(say("Dumped"), lambda r: kwh(r.dumped_kwh), dumped))
+    stats.append(stat(say("Load unmet"), lambda r: kwh(r.unmet_kwh), unmet))
     if plan.design.battery_kwh:
         help = say("A day that empties the battery only looks cheap.")
         stats.append(stat(say("Battery at 24:00"), lambda r: percent(r.end_soc), help))
@@ -149,8 +203,12 @@ def key_figures(plan: Plan, units: Units) -> Stats:
 def both_powers(plan: Plan) -> list[Figure]:
     return power_figures(
         [
-            (_generator_use(PLAN, plan.results), plan.problem, plan.schedule),
-            (_generator_use(RULE, plan.rule_results), plan.problem, plan.rule_schedule),
+            (_generator_use(PLAN, plan.problem, plan.results), plan.problem, plan.schedule),
+            (
+                _generator_use(RULE, plan.problem, plan.rule_results),
+                plan.problem,
+                plan.rule_schedule,
+            ),
         ]
     )
 
@@ -161,10 +219,12 @@ def both_charges(plan: Plan) -> list[Figure]:
     return [charge_figure(PLAN, plan.schedule), charge_figure(RULE, plan.rule_schedule)]
 
 
-def _generator_use(name: Text, results: DayResults) -> str:
+def _generator_use(name: Text, day: Day, results: DayResults) -> str:
     if not results.generator_hours:
         return say("{name}: no fuel is burnt", name=name)
     hours = in_hours(results.generator_hours)
+    if len(day.sets) > 1:
+        return say("{name}: sets run for {hours}", name=name, hours=hours)
     return say("{name}: the generator runs for {hours}", name=name, hours=hours)
 
 
@@ -184,15 +244,22 @@ def totals_table(plan: Plan, units: Units) -> Table:
 
 
 def totals(results: DayResults, units: Units, day: Day) -> Rows:
-    rows = [
-        (say("Fuel"), units.fuel(results.fuel)),
+    has = [
+        (say("Fuel"), day.sets and units.fuel(results.fuel)),
         (say("Running cost"), units.price(results.running_cost)),
-        (say("CO₂"), co2(results.co2_kg)),
-        (say("Generator hours"), number(results.generator_hours, 4)),
-        (say("Generator starts"), number(results.generator_starts, 4)),
+        (say("CO₂"), (day.sets or day.has_utility) and co2(results.co2_kg)),
+        (say("Generator hours"), day.sets and number(results.generator_hours, 4)),
+        (say("Generator starts"), day.sets and number(results.generator_starts, 4)),
+        (say("Energy imported"), day.has_utility and kwh(results.imported_kwh)),
+        (
+            say("Energy exported"),
+            day.has_utility and day.extras.max_export_kw and kwh(results.exported_kwh),
+        ),
+        (say("Load that can wait"), day.extras.drip_kw and kwh(results.deferrable_kwh)),
         (say("Energy dumped"), kwh(results.dumped_kwh)),
         (say("Load unmet"), kwh(results.unmet_kwh)),
     ]
+    rows = [(label, cell) for label, cell in has if isinstance(cell, str)]
     if day.has_reserve:
         rows.append((say("Reserve not held"), kwh(results.reserve_short_kwh)))
     rows.append((say("Renewable share of energy generated"), percent(results.renewable_fraction)))

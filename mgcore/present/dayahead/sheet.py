@@ -22,10 +22,11 @@ def wall_sheet(project: Project, plan: Plan) -> bytes:
     import typst
 
     (power,) = power_figures([("", plan.problem, plan.schedule)], height=150)
+    fuel = Units.of(project).fuel(plan.results.fuel)
     content = {
         "name": project.name,
         "title": say("Plan for {day}", day=day_name(plan.day - 1)),
-        "fuel": say("Fuel needed: {fuel}", fuel=Units.of(project).fuel(plan.results.fuel)),
+        "fuel": say("Fuel needed: {fuel}", fuel=fuel) if plan.problem.sets else "",
         "warnings": [in_labels(notice) for notice in plan.notices],
         "instructions": _cells(instructions_table(plan)),
         "chart": bare_svg(power),

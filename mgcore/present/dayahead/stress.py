@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from mgcore.dayahead.day import Day
 from mgcore.dayahead.plan import Plan
 from mgcore.dayahead.schedule import Schedule
-from mgcore.dayahead.stress import Endurance, Stress, unstressed
+from mgcore.dayahead.stress import Endurance, Stress, cases_of, unstressed
 from mgcore.present.common.blocks import Figure, Section, Table
 from mgcore.present.common.units import Units, in_days, in_hours, percent, yes_or_no
 from mgcore.present.dayahead.figures import power_figures
@@ -18,7 +18,7 @@ TITLE = Text("Stress tests")
 
 def names(plan: Plan) -> dict[str, str]:
     settings = plan.problem.project.dispatch
-    return {
+    every = {
         "none": say("As forecast"),
         "sun": say("Sun at {share}", share=percent(settings.stress_sun_fraction)),
         "wind": say("Wind speed at {share}", share=percent(settings.stress_wind_fraction)),
@@ -26,7 +26,9 @@ def names(plan: Plan) -> dict[str, str]:
         "varied": say("Load varied ±{share}", share=percent(settings.stress_variation_fraction)),
         "shifted": say("{share} of load shifted", share=percent(settings.stress_shift_fraction)),
         "cut": say("Shifted, and cut by {share}", share=percent(settings.stress_cut_fraction)),
+        "outage": say("Utility down all day"),
     }
+    return {case: every[case] for case in ("none", *cases_of(plan))}
 
 
 def section(plan: Plan, tests: Sequence[Stress], units: Units) -> Section:
@@ -59,7 +61,7 @@ def _findings(plan: Plan, worst: Stress, units: Units) -> Iterator[str]:
         yield say("Unforeseen, {share} of the load goes unmet.", share=share)
     else:
         yield say("Unforeseen, all of the load is still served.")
-    if plan.design.generator_kw:
+    if plan.problem.sets:
         yield say(
             "Through such days the plant holds for {with_fuel} with fuel, and {without} without.",
             with_fuel=_held(worst.with_fuel),
@@ -83,6 +85,9 @@ def table(plan: Plan, tests: Sequence[Stress], units: Units) -> Table:
         "one another under the priority rule, from this day's starting charge, until one leaves "
         "more unmet than its limit."
     )
+    if plan.problem.has_utility:
+        utility = say("While the utility is up, it takes up a change before the battery does.")
+        note = f"{note} {utility}"
     return side_by_side(say("Foreseen, unforeseen, and day after day"), columns, note)
 
 
@@ -95,7 +100,7 @@ def _run(plan: Plan, test: Stress, units: Units, unforeseen: bool) -> tuple[str,
     schedule = test.unforeseen if unforeseen else test.replanned.schedule
     results = test.unforeseen_results if unforeseen else test.replanned.results
     facts = {"test": names(plan)[test.case], "way": way}
-    if significant(day, results.unmet_kwh - day.max_unmet * day.load_kwh):
+    if significant(day, results.unmet_kwh - day.max_unmet * day.demand_kwh):
         title = say("{test}, {way}: {energy} unmet", energy=kwh(results.unmet_kwh), **facts)
     elif results.fuel:
         title = say("{test}, {way}: {fuel} burnt", fuel=units.fuel(results.fuel), **facts)
@@ -106,7 +111,7 @@ def _run(plan: Plan, test: Stress, units: Units, unforeseen: bool) -> tuple[str,
 
 def _column(test: Stress, units: Units) -> Rows:
     own, surprised = test.replanned.results, test.unforeseen_results
-    battery, generator = test.replanned.design.battery_kwh, test.replanned.design.generator_kw
+    battery, generator = test.replanned.design.battery_kwh, test.replanned.problem.sets
     rows = [
         (say("Re-planned: fuel"), generator and units.fuel(own.fuel)),
         (say("Re-planned: running cost"), units.price(own.running_cost)),

@@ -10,7 +10,8 @@ from mgcore.dayahead.plan import Plan
 from mgcore.present.common.units import mass, number
 from mgcore.present.plant.operation import day_name
 from mgcore.project import Project
-from mgcore.words import Text, say
+from mgcore.project.parts import GENERATOR, Part
+from mgcore.words import Text, in_english, say
 
 Value = TypeVar("Value", bound=Hashable)
 
@@ -31,6 +32,19 @@ def when(plan: Plan) -> str:
     """As in "8 June", or "your forecast for 8 June"."""
     day = day_name(plan.day - 1)
     return say("your forecast for {day}", day=day) if typed_series(plan.problem.project) else day
+
+
+def set_names(day: Day) -> dict[Part, Text]:
+    """As the operator knows them. Sets of one name are told apart by their place in the list."""
+    titles = [part.title(day.project) for part, _, _ in day.sets]
+    names = {}
+    for place, ((part, _, _), title) in enumerate(zip(day.sets, titles, strict=True), 1):
+        if part is GENERATOR and day.lists_sets:
+            title = Text("New set")
+        elif [in_english(each) for each in titles].count(in_english(title)) > 1:
+            title = Text("{name} no. {number}", name=title, number=place)
+        names[part] = title
+    return names
 
 
 def clock(hour: int) -> str:

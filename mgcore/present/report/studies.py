@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import get_args
 
+from mgcore.dayahead.daily import on_a_telling_day
 from mgcore.dayahead.forecast import chosen_day
 from mgcore.dayahead.generators import OPTIONS, generator_options
 from mgcore.dayahead.lookahead import look_ahead
@@ -104,8 +105,12 @@ def _shifts(now: InForce, units: Units, jobs: int | None) -> Section:
     return shifts.section(now.built, shifts_of(now.built, now.year.design), units)
 
 
+def _dated(now: InForce) -> Project:
+    return on_a_telling_day(now.built, now.year.design)
+
+
 def _day(now: InForce) -> Plan:
-    return plan_for(now.built, now.year.design)
+    return plan_for(_dated(now), now.year.design)
 
 
 def _day_plan(now: InForce, units: Units, jobs: int | None) -> Section:
@@ -113,7 +118,7 @@ def _day_plan(now: InForce, units: Units, jobs: int | None) -> Section:
 
 
 def _generator_sizes(now: InForce, units: Units, jobs: int | None) -> Section:
-    return generators.section(list(generator_options(now.built, now.year.design, jobs)), units)
+    return generators.section(list(generator_options(_dated(now), now.year.design, jobs)), units)
 
 
 def _stress_tests(now: InForce, units: Units, jobs: int | None) -> Section:
@@ -132,7 +137,7 @@ def _demand_response(now: InForce, units: Units, jobs: int | None) -> Section:
 
 
 def _look_ahead(now: InForce, units: Units, jobs: int | None) -> Section:
-    built, days = now.built, now.project.studies.look_ahead_days
+    built, days = _dated(now), now.project.studies.look_ahead_days
     result = look_ahead(built, now.year.design, chosen_day(built), days, jobs)
     return lookahead.section(result, units)
 

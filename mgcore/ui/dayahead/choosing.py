@@ -31,7 +31,7 @@ PANELS = {
 TYPED_KEYS = [f"dispatch.{name}" for name in SERIES]
 
 
-def day_controls(page: Page) -> None:
+def day_controls(page: Page, is_chosen: bool) -> None:
     """One row, and under it whichever panel is open."""
     project = page.project
     daily, day = daily_energy(project, page.outcome.design), chosen_day(project)
@@ -57,12 +57,14 @@ def day_controls(page: Page) -> None:
                     _forecast(project)
                 else:
                     _limits()
+        if not is_chosen and day != daily.peak:
+            note(say("No generator runs on the peak day, so this is the day that needs one most."))
         if typed := typed_series(project):
             with st.container(horizontal=True, vertical_alignment="center"):
                 note(
                     say_count(
-                        "Your own {series:and} is in force, whichever day you choose.",
-                        "Your own {series:and} are in force, whichever day you choose.",
+                        "Your own {series:and} is in force for any one day that you plan.",
+                        "Your own {series:and} are in force for any one day that you plan.",
                         len(typed),
                         series=typed,
                     )

@@ -9,7 +9,7 @@ from mgcore.dayahead.forecast import chosen_day
 from mgcore.dayahead.generators import OPTIONS, GeneratorOption, generator_options
 from mgcore.dayahead.lookahead import look_ahead
 from mgcore.dayahead.plan import Plan, plan_for
-from mgcore.dayahead.stress import CASES, Stress, stress_tests
+from mgcore.dayahead.stress import CASES, Stress, cases_of, stress_tests
 from mgcore.memo import Memo
 from mgcore.parallel import Progress
 from mgcore.present.common import markup, spreadsheet
@@ -44,6 +44,8 @@ def the_plan(page: Page) -> None:
     plan, units = _plan(page, page.project), page.units
     lead(day_plan.lead(plan, units))
     warn(plan.notices)
+    if any(notice.code == "dispatch.sheds_by_choice" for notice in plan.notices):
+        st.button(say("Plan with no shedding"), on_click=_shed_nothing)
     if fine_print := day_plan.fine_print(plan):
         note(fine_print)
     show(day_plan.key_figures(plan, units))
@@ -75,6 +77,10 @@ def the_plan(page: Page) -> None:
     with st.expander(say("Totals, and the plan hour by hour")):
         show(day_plan.totals_table(plan, units), hours)
     in_report("day-plan")
+
+
+def _shed_nothing() -> None:
+    change({"dispatch.max_unmet": 0})
 
 
 def generator_sizes(page: Page) -> None:
@@ -117,7 +123,7 @@ def stress_tests_tab(page: Page) -> None:
             tests.append(test)
             if rows:
                 rows.html(markup.table_html(stress.table(plan, tests, units)))
-            progress(len(tests), len(CASES))
+            progress(len(tests), len(cases_of(plan)))
         return plan, tests
 
     with status:
@@ -204,12 +210,14 @@ def look_ahead_tab(page: Page) -> None:
     if done:
         show(lookahead.section(done.result, Units.of(done.project, like=page.project)))
         in_report("look-ahead")
+    elif unused := lookahead.forecast_unused(project):
+        note(unused)
 
 
 def _plan(page: Page, project: Project) -> Plan:
     with st.spinner(say("Planning the day…")):
         work = partial(plan_for, project, page.outcome.design)
-        return _plans.get(project.digest(Work.DAY_PLAN), work)
+        return _plans.get((project.digest(Work.DAY_PLAN), page.outcome.design), work)
 
 
 def _in_rows(figures: Sequence[Figure], abreast: int) -> None:
