@@ -4,6 +4,7 @@ A link that does hold settings opens them as a new project.
 """
 
 import os
+import time
 from collections.abc import Mapping
 from ipaddress import ip_address
 from urllib.parse import urlencode, urljoin
@@ -38,7 +39,7 @@ def is_shared() -> bool:
 def restore() -> Session:
     """A new visitor's session, from their address."""
     built_in, store = Project.build({}), Store.of(shared=is_shared())
-    state = Session(built_in, built_in, store)
+    state = Session(built_in, built_in, store, first_revision=time.time_ns() // 1000)
     # Mail and chat programs add parameters of their own to links.
     keys, given = Project.keys(), st.query_params.to_dict()
     texts = {name: text for name, text in given.items() if "." in name or name in keys}

@@ -56,7 +56,8 @@ def bound(
     """
     widgets = session().widgets
     old: _Widget | None = widgets.get(name)
-    revision = 0 if old is None else old.revision + int(not old.key or old.value != value)
+    first = session().first_revision
+    revision = first if old is None else old.revision + int(not old.key or old.value != value)
     key = f"{name}-{revision}"
     widgets[name] = _Widget(key, revision, draw(key), apply)
 
@@ -105,12 +106,14 @@ def release_clicks() -> None:
     """Tells the browser that the edits have been taken, or refused. See typing.js."""
     with st.container(key="typing"):
         st.html(_script(), unsafe_allow_javascript=True)
+        st.button(say("Reconnect"), key="reconnect")  # unseen; see reconnect.js
         st.html(f'<span data-taken="{time.monotonic_ns()}"></span>')
 
 
 @cache
 def _script() -> str:
-    return f"<script>{(files('mgcore.ui') / 'typing.js').read_text(encoding='utf-8')}</script>"
+    scripts = (files("mgcore.ui") / name for name in ("typing.js", "reconnect.js"))
+    return f"<script>{''.join(one.read_text(encoding='utf-8') for one in scripts)}</script>"
 
 
 def retire_widgets() -> None:

@@ -109,7 +109,7 @@ def history_buttons() -> None:
 def share_link(project: Project) -> None:
     show.note(
         say(
-            "This link opens a separate project with the present settings. It holds no data files and "
+            "This link opens a separate project with these settings. It holds no data files and "
             "no pinned scenarios."
         )
     )

@@ -20,6 +20,8 @@ class Session(Document):
     results: dict[str, Any] = field(default_factory=dict)
     """The last result of each piece of long work."""
     widgets: dict[str, Any] = field(default_factory=dict)
+    first_revision: int = 0
+    """Of its widgets' keys. A tab that outlives a session still sends values under the old ones."""
     error: Notice | None = None
     """Why the last edit was refused. It shows once."""
 

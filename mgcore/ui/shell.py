@@ -91,7 +91,7 @@ def open_page(name: str) -> Iterator[Page]:
     with st.container(key="warnings"):
         # The sidebar tells of an outdated plan.
         told = [notice for notice in now.outcome.notices if notice != OUTDATED]
-        show.warn([*told, *currency_doubts(page.project)])
+        show.warn([*session().news, *told, *currency_doubts(page.project)])
         if now.plan and name in _ONE_YEAR:
             st.info(show.plain(first_stage_only(now)), icon=":material/info:")
         if name != SITE_PAGE and (stand_ins := reminders()):
@@ -111,6 +111,7 @@ def _before_the_design(waiting: WaitingError) -> NoReturn:
     """Every page needs the design. Until then it offers to find it, and what would be quicker."""
     state = session()
     _tell()
+    show.warn(state.news)
     with st.container():
         offer_turn(waiting)
     show.note(say("Or go back to quicker settings:"))
@@ -131,7 +132,6 @@ def _tell() -> None:
     with st.container(key="refusal"):
         if state.error:
             show.refuse(state.error)
-        show.warn(state.news)
     forms.release_clicks()
 
 

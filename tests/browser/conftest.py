@@ -15,14 +15,8 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def saving_in(tmp_path_factory):
-    """The shared server's environment."""
-    return {"MGCORE_DATA": str(tmp_path_factory.mktemp("served"))}
-
-
-@pytest.fixture(scope="session")
-def url(browser, saving_in):
-    with serve(env=saving_in) as (address, _):
+def url(browser):
+    with serve() as (address, _):
         yield address
 
 

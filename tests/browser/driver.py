@@ -32,14 +32,15 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 @contextmanager
-def serve(command=(sys.executable, "-m", "streamlit", "run", "app.py"), cwd=ROOT, env=None):
+def serve(command=(sys.executable, "-m", "streamlit", "run", "app.py"), cwd=ROOT, env=None, port=0):
     """Yields the address and the process of a server on a free loopback port.
 
     It saves in a temporary folder, unless `env` gives MGCORE_DATA.
     """
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}"
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with tempfile.TemporaryFile() as log, tempfile.TemporaryDirectory() as data:

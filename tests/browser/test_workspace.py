@@ -1,3 +1,5 @@
+from contextlib import ExitStack
+
 from playwright.sync_api import expect
 
 from tests.browser import site_steps as steps
@@ -26,10 +28,10 @@ def test_back_goes_to_the_last_tab_and_page_whatever_was_edited(app):
     expect(app.box("Fuel price")).to_have_value("2")
 
 
-def test_an_upload_outlasts_a_bad_one_and_a_killed_server(browser, url, saving_in, tmp_path):
-    meter = tmp_path / "meter.csv"
-    with serve(env=saving_in) as (first, server):
-        app = App(browser, first).open("site_and_load?project=new&tab-site=load")
+def test_an_upload_outlasts_a_bad_one_and_a_killed_server(browser, tmp_path, data_folder):
+    meter, env = tmp_path / "meter.csv", {"MGCORE_DATA": str(data_folder)}
+    with serve(env=env) as (url, server):
+        app = App(browser, url).open("site_and_load?project=new&tab-site=load")
         meter.write_text("load_kw\n" + "5\n" * 24, encoding="utf-8")
         steps.upload_load(app, meter)
         meter.write_text("hello\nworld", encoding="utf-8")
@@ -40,12 +42,16 @@ def test_an_upload_outlasts_a_bad_one_and_a_killed_server(browser, url, saving_i
         cost = app.answer.locator("b").first.inner_text()
         app.fill("Fuel price", 2)
         server.kill()
-    app.url = url  # a server that knows of this project only from the disk
-    app.open("site_and_load?tab-site=load")
-    assert "Demand is 120 kWh a day" in app.text()
-    expect(app.box("Fuel price")).to_have_value("2")
-    app.click("Undo")
-    expect(app.answer).to_contain_text(cost)
-    app.click("Redo")
-    expect(app.box("Fuel price")).to_have_value("2")
+    with ExitStack() as restarted:
+        with app.rerun():  # the tab that stayed open finds the new server by itself
+            restarted.enter_context(serve(env=env, port=int(url.rpartition(":")[2])))
+        assert "Demand is 120 kWh a day" in app.text()
+        app.fill("Fuel price", 3)
+        app.open(resume=True)
+        expect(app.box("Fuel price")).to_have_value("3")
+        app.click("Undo")
+        app.click("Undo")
+        expect(app.answer).to_contain_text(cost)
+        app.click("Redo")
+        expect(app.box("Fuel price")).to_have_value("2")
     app.context.close()
