@@ -13,7 +13,7 @@ from mgcore.present.common.labels import in_labels
 from mgcore.present.common.pictures import bare_svg
 from mgcore.present.plant import changes, costs, operation, overview, sizing, technologies
 from mgcore.present.plant.sizes import plant_phrase
-from mgcore.project.parts import PARTS
+from mgcore.project.parts import parts_in
 from mgcore.sizing.landscape import landscape
 from mgcore.sizing.search import current_outcome
 from mgcore.studies.in_force import in_force
@@ -21,6 +21,7 @@ from mgcore.words import speaking
 from tests.words import PSEUDO
 
 PROJECT = Project(design={"pv_modules": 150, "turbines": 2, "battery_kwh": 80, "generator_kw": 8})
+PARTS = parts_in(PROJECT)
 
 
 def blocks():

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from mgcore.model.breakdown import running_cost
 from mgcore.present.common import colours
 from mgcore.present.common.blocks import Block, Figure, Section, Table
 from mgcore.present.common.kwh_costs import lcoe_heading, price_span
@@ -17,6 +18,7 @@ from mgcore.present.plant.design_rows import TERM_LABELS, TERM_NOUNS, design_row
 from mgcore.present.sensitivity.varied import Varied
 from mgcore.project import Project
 from mgcore.project.goals import goal_of
+from mgcore.project.switches import is_on
 from mgcore.studies.architectures import FUELS
 from mgcore.studies.comparisons import BATTERIES, Alternative, battery_life_years
 from mgcore.words import Text, say, say_count
@@ -75,7 +77,9 @@ def section(by: str, project: Project, rows: Sequence[Alternative], units: Units
     )
     note = " ".join([score, renewable_note(), *_other_prices(project, rows, units), *left_out])
     table = Table(say("Each one's best design"), numbers, note)
-    blocks.append(table if by == "architectures" else _on_its_side(table))
+    blocks += (
+        [table, _money(project, rows, units)] if by == "architectures" else [_on_its_side(table)]
+    )
     return Section(str(SUBJECTS[by].title), _lead(project, rows, units), blocks)
 
 
@@ -211,6 +215,30 @@ def _numbers(by: str, project: Project, rows: Sequence[Alternative], units: Unit
             say("Battery life (years)"): [battery_life_years(project, row) for row in rows],
         } | last
     return design_rows(project, units, rows, first, last)
+
+
+def _money(project: Project, rows: Sequence[Alternative], units: Units) -> Table:
+    """The columns of HOMER's results table that the designs' own table has no room for."""
+    dollars = {
+        say("Lifetime cost, NPC"): [row.results.npc for row in rows],
+        say("Up front"): [row.results.capex for row in rows],
+        say("Running a year"): [running_cost(project, row.design) for row in rows],
+    }
+    columns = {
+        str(SUBJECTS["architectures"].heading): [f"{row.rank}. {row.label}" for row in rows],
+        **{
+            units.heading(name, "$"): [amount * units.per_dollar for amount in amounts]
+            for name, amounts in dollars.items()
+        },
+    }
+    if any(row.results.fuel for row in rows):
+        fuel = units.heading(say("Fuel"), "fuel/year")
+        columns[fuel] = [row.results.fuel * units.per_fuel for row in rows]
+        columns[say("Generator running (h/year)")] = [row.results.generator_hours for row in rows]
+    if is_on(project, "utility"):
+        columns[say("Bought (kWh/year)")] = [row.results.imported_kwh for row in rows]
+    note = say("Running costs leave out replacements, which the lifetime cost includes.")
+    return Table(say("What each costs and burns"), pd.DataFrame(columns), note)
 
 
 def _on_its_side(table: Table) -> Table:

@@ -244,7 +244,7 @@ assert tuple(STUDIES) == get_args(StudyId)
 
 
 _NEEDS: dict[str, Callable[[Project], bool]] = {
-    "technologies": lambda project: is_on(project, "battery") or is_on(project, "generator"),
+    "technologies": lambda project: is_on(project, "battery"),
     "strategies": lambda project: is_on(project, "battery") and may_have_generator(project),
     "price-map": may_have_generator,
     "break-even-shifts": lambda project: not is_on(project, "utility"),
