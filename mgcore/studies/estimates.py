@@ -164,7 +164,9 @@ def report(project: Project) -> Cost:
 def day_plans(project: Project, count: int) -> Cost:
     """A day is planned by the hour, whatever the project's step."""
     coupled = project.dispatch.movable_fraction or project.dispatch.ramp_kw_per_h
-    return Cost(count * (COUPLED_DAY_PLAN_S if coupled else DAY_PLAN_S))
+    sets = len(project.generators or ())
+    ways = 2**sets if project.operation.generators_in_parallel else 1 + sets  # to run them
+    return Cost(count * (COUPLED_DAY_PLAN_S if coupled else DAY_PLAN_S) * max(ways / 2, 1))
 
 
 def _steps(project: Project) -> float:

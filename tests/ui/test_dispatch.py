@@ -87,6 +87,35 @@ def test_every_tab_and_panel_answers_for_an_extreme_project(name):
     )
 
 
+def test_the_page_and_its_report_open_on_a_day_when_the_generator_runs():
+    year = mgcore.simulate(mgcore.Project()).hourly
+    made = year["generator_kw"].resample("D").sum()
+    peak, busiest = year["load_kw"].idxmax().normalize(), made.idxmax()
+    page = open_script(PAGE)
+    assert made[peak] == 0 and f"On {busiest.day} {busiest:%B}, run the gen" in lead_of(page)
+    assert project_of(page).dispatch.day is None
+    assert mgcore.dispatch(project_of(page)).day == peak.day_of_year
+    chosen = project_of(page).with_values({"studies.in_report": ["day-plan"]})
+    assert sections(in_force(chosen))["day-plan"].lead.replace("\xa0", " ") == lead_of(page)
+
+
+def test_the_page_answers_for_sets_a_utility_and_a_pump():
+    settings = {
+        "generators": [{"name": "*Old*", "rated_kw": 12}, {"name": "*Old*", "rated_kw": 6}],
+        "utility.max_import_kw": 20,
+        "utility.max_export_kw": 2,
+        "utility.outage_hours": [18, 19],
+        "deferrable.kwh_per_day": 12,
+        "design.pv_modules": 40,
+    }
+    page = open_script(PAGE, settings)
+    assert "Expect an outage 18:00 to 20:00" in text_of(page) and "*Old* (Set 2)" in text_of(page)
+    assert [tab.label for tab in page.tabs] == [TABS[0], *TABS[2:]]  # no new set to size
+    assert "free to move" in lead_of(go(page, "Demand response"))
+    go(page, "Stress tests")
+    assert "Utility down all day" in text_of(click(page, "Run the tests")) and not page.error
+
+
 def test_typed_hours_stay_in_force_until_they_are_dropped():
     page = click(open_script(PAGE, EVENING), "Typical day")
     assert "Run the generator 18:00 to 22:00 at 11 kW" in text_of(page)

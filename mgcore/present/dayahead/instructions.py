@@ -95,7 +95,8 @@ def hours_table(day: Day, schedule: Schedule) -> Table:
 def by_hour(day: Day, columns: Mapping[str, Any]) -> Table:
     data = pd.DataFrame({"from": [clock(hour) for hour in range(day.hours)], **columns})
     named = HEADINGS | {
-        set_column(part): Text("{name} (kW)", name=name) for part, name in set_names(day).items()
+        set_column(part): Text("{label} ({unit})", label=name, unit="kW")
+        for part, name in set_names(day).items()
     }
     headings = [say("From"), *(str(named[name]) for name in columns)]
     notes = [say("The battery's power is negative while it charges.")] * ("battery_kw" in columns)
@@ -118,7 +119,7 @@ def _for_generator(plan: Plan) -> Iterator[Order]:
             sets = say("{names:and} together", names=[names[part] for part in parts])
             yield start, end, _run(schedule, start, end, sets, hours)
         elif parts:
-            sets = str(names[parts[0]]) if day.lists_sets else say("the generator")
+            sets = names[parts[0]] if day.lists_sets else say("the generator")
             yield start, end, _run(schedule, start, end, sets, hours)
         elif len(names) > 1:
             yield start, end, say("Keep every set off {hours}", hours=hours)

@@ -9,9 +9,10 @@ from mgcore.dayahead.day import Day
 from mgcore.dayahead.plan import Plan
 from mgcore.present.common.units import mass, number
 from mgcore.present.plant.operation import day_name
+from mgcore.present.plant.sets import swatches_of
 from mgcore.project import Project
-from mgcore.project.parts import GENERATOR, Part
-from mgcore.words import Text, in_english, say
+from mgcore.project.parts import Part
+from mgcore.words import Text, say
 
 Value = TypeVar("Value", bound=Hashable)
 
@@ -34,17 +35,10 @@ def when(plan: Plan) -> str:
     return say("your forecast for {day}", day=day) if typed_series(plan.problem.project) else day
 
 
-def set_names(day: Day) -> dict[Part, Text]:
-    """As the operator knows them. Sets of one name are told apart by their place in the list."""
-    titles = [part.title(day.project) for part, _, _ in day.sets]
-    names = {}
-    for place, ((part, _, _), title) in enumerate(zip(day.sets, titles, strict=True), 1):
-        if part is GENERATOR and day.lists_sets:
-            title = Text("New set")
-        elif [in_english(each) for each in titles].count(in_english(title)) > 1:
-            title = Text("{name} no. {number}", name=title, number=place)
-        names[part] = title
-    return names
+def set_names(day: Day) -> dict[Part, str]:
+    """As on the other pages, where no two are alike."""
+    named = swatches_of(day.project)
+    return {part: named[part.name].name for part, _, _ in day.sets}
 
 
 def clock(hour: int) -> str:
