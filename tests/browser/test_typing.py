@@ -43,7 +43,7 @@ def test_each_preset_keeps_what_was_typed_for_it(app, tmp_path):
 
 
 def test_a_value_typed_without_enter_counts_before_the_click(app):
-    app.open("sizing").type("Fuel price", "1.1")
+    app.open("sizing?project=new").type("Fuel price", "1.1")
     app.press("Undo")  # which is disabled until the value counts
     expect(app.box("Fuel price")).to_have_value("0.8454")
 
@@ -71,7 +71,7 @@ def test_a_value_typed_without_enter_counts_before_the_click(app):
 
 
 def test_a_price_stays_in_the_currency_that_it_was_typed_in(app):
-    app.open("technologies?tab-technologies=units").fill("Currency", "KES")
+    app.open("technologies?project=new&tab-technologies=units").fill("Currency", "KES")
     app.fill("Fuel price (KES/L)", 170)
     expect(app.answer).to_contain_text(f"${mgcore.size(mgcore.Project()).results.lcoe:.3f}/kWh")
     expect(app.answer).not_to_contain_text("KES")

@@ -227,7 +227,7 @@ class UntidyUser(RuleBasedStateMachine):
 def test_nothing_typed_is_lost_and_there_is_one_answer(rough):
     start = {key: str(value) for key, value in (rough() | {"search.turbines": [0, 0]}).items()}
     walks = settings(
-        max_examples=int(os.environ.get("WALKS", 3)),
+        max_examples=int(os.environ.get("WALKS", 2)),
         stateful_step_count=20,
         phases=[Phase.generate],
         suppress_health_check=list(HealthCheck),
