@@ -131,7 +131,7 @@ def test_a_typed_generator_is_stated_and_no_absent_one_is_cheaper(rough):
 def test_an_adopted_pareto_point_is_the_tornados_design(rough):
     asked = rough() | {"studies.pareto_generator_kw": 7, "studies.pareto_points": 10}
     page = page_of("explore", "trade-offs", asked)
-    checked(page.number_input(key="picked-design").set_value(8).run())
+    type_in(page, **{"Design, cheapest": 8})
     adopted = project_of(press(page, "Adopt this design"))
     point = mgcore.pareto(project(rough()), 10, generator_kw=7)[7]
     page = page_of("sensitivity", "tornado", adopted.settings())
