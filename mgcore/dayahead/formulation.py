@@ -74,6 +74,9 @@ class _Flow:
 
 Modes = list[tuple[Combination, Hour]]
 
+MOST_APART = 15
+"""More combinations than this share their modes. The relaxation is looser, but far smaller."""
+
 
 class Formulation:
     """With `only`, that combination of sets runs all day."""
@@ -89,9 +92,12 @@ class Formulation:
         self._least_deferrable = max(self._drip - self._storage, 0.0)
         self._most_deferrable = day.most_deferrable_kw / self._unit
         running = distinct(day)
-        self._combinations = [OFF, *running] if only is None else [only]
         self.rating = day.most_generator_kw / self._unit
         self.least = min((one.least_kw for one in running), default=0.0) / self._unit
+        self.pooled = running if only is None and len(running) > MOST_APART else []
+        if self.pooled:
+            running = [Combination({}, self.least * self._unit, day.most_generator_kw)]
+        self._combinations = [OFF, *running] if only is None else [only]
 
         self._owed = self._work_owed()
         self._modes: list[Modes] = []
@@ -188,9 +194,12 @@ class Formulation:
             least, most = (kw / self._unit + given.ac for kw in (sets.least_kw, sets.rated_kw))
             for span in self._flows(given.dc, lowest - most, highest - least):
                 modes.append((sets, self._mode(given, sets, span)))
-        self._modes.append(modes)
         whole = Hour(*(total(getattr(m, part.name) for _, m in modes) for part in fields(Hour)))
         program.equal(whole.chosen, 1)
+        if self.pooled:
+            needed = lowest - given.ac - self._carried(given.dc + self._battery_limit)
+            modes = [one for one in modes if one[0] is OFF] + self._unpooled(given, whole, needed)
+        self._modes.append(modes)
 
         forced = total([self._least_deferrable])
         if self._drip:
@@ -203,6 +212,19 @@ class Formulation:
         if not self._rule.generator_charges and self._battery_limit:
             self._charged_without_sets(given, whole, whole.load + forced)
         return self._with_reserve(given, modes, whole, whole.load + forced)
+
+    def _unpooled(self, given: _Given, hour: Hour, needed: float) -> Modes:
+        """Which combination gives the hour's output, which is at least what is `needed`."""
+        program, modes = self.program, []
+        for sets in self.pooled:
+            least, most = max(sets.least_kw / self._unit, needed), sets.rated_kw / self._unit
+            if least <= most + 1e-12 and self._may_hold_reserve(given, sets):
+                chosen, more = program.choice(), program.variable()
+                program.at_most(more, max(most - least, 0.0) * chosen)
+                modes.append((sets, replace(hour, chosen=chosen, generator=least * chosen + more)))
+        program.equal(total(mode.chosen for _, mode in modes), hour.on)
+        program.equal(total(mode.generator for _, mode in modes), hour.generator)
+        return modes
 
     def _carried(self, dc: float) -> float:
         return float(self._wiring.inverted(dc, self._converter))

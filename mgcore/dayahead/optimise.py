@@ -19,6 +19,8 @@ from mgcore.inputs.series import Floats
 
 GAP = 0.001
 """The search stops when no schedule can be better by more than this share."""
+POOLED_GAP = 0.02
+"""For five or more sets in parallel, where proving `GAP` outlasts the time limit."""
 NEGLIGIBLE = 1e-7
 """Of the objective, which is about 1 for the generator alone."""
 MOST_ROUNDS = 12
@@ -141,6 +143,8 @@ class _Search:
     def _by_bands(self) -> float:
         """Returns the bound on all schedules."""
         bands, bound = Bands(Formulation(self.day), self.scorer), -math.inf
+        if bands.form.pooled:
+            self.gap = max(self.gap, POOLED_GAP)
         if (likely := bands.likely(self.best - self.good_enough, self.seconds / 3)) is not None:
             self._offer_solution(bands, likely)
         tried: list[float] = []

@@ -14,7 +14,7 @@ from mgcore.dayahead.follow import followed
 from mgcore.dayahead.forecast import day_of
 from mgcore.dayahead.generators import generator_options
 from mgcore.dayahead.lookahead import look_ahead
-from mgcore.dayahead.optimise import GAP
+from mgcore.dayahead.optimise import GAP, POOLED_GAP
 from mgcore.dayahead.plan import plan_day
 from mgcore.dayahead.schedule import by_rule
 from mgcore.dayahead.stress import stress_test
@@ -58,7 +58,8 @@ def test_on_random_plants_the_optimum_keeps_the_laws_and_is_never_worse_than_the
     project, rule = day.project, day.conditions.rule
     assert faults(day, by_rule(day)) == [] and missed_limits(day, by_rule(day)) == {}
     plan = plan_day(day)
-    assert plan.feasible and plan.objective <= plan.rule_objective and plan.gap <= GAP
+    assert plan.feasible and plan.objective <= plan.rule_objective
+    assert plan.gap <= (POOLED_GAP if len(day.sets) > 4 else GAP)
 
     # The laws, written out again from the JSON and the project.
     hours, made = plan.to_dict()["schedule"], day.conditions.outputs_kw(day.design)
@@ -84,7 +85,10 @@ def test_on_random_plants_the_optimum_keeps_the_laws_and_is_never_worse_than_the
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_the_choice_of_sets_equals_brute_force(seed):
+@pytest.mark.parametrize("most_apart", [0, 15])
+def test_the_choice_of_sets_equals_brute_force(seed, most_apart, monkeypatch):
+    monkeypatch.setattr("mgcore.dayahead.formulation.MOST_APART", most_apart)
+    monkeypatch.setattr("mgcore.dayahead.optimise.POOLED_GAP", GAP)
     rng = np.random.default_rng(seed)
     rated, slope, start = np.array([4, 7, 12]), rng.uniform(0.2, 0.3, 3), rng.uniform(0, 0.6, 3)
     keys = ("rated_kw", "fuel_per_kwh", "start_cost")

@@ -36,13 +36,19 @@ TRUTHS = {
         "a smarter controller saves nothing",
     ],
     "100 W load": [
-        "can stay off",
+        "run the generator for",
         "0.5 kW in place of 1 kW",
         "over a year",
         "free to move",
         "7 days",
     ],
-    "10 MW load": ["can stay off", "kW in place of", "over a year", "free to move", "7 days"],
+    "10 MW load": [
+        "run the generator for",
+        "kW in place of",
+        "over a year",
+        "free to move",
+        "7 days",
+    ],
     "no feasible design": NOTHING_SERVED,
     "nothing built": NOTHING_SERVED,
 }
