@@ -169,6 +169,8 @@ def _strategies(project: Project, jobs: int, progress: Progress | None) -> list[
 def _technologies(project: Project, jobs: int, progress: Progress | None) -> list[Alternative]:
     variants = {}
     for generator, fuel in FUELS.items():
+        if project.generators and generator != project.generator.preset:
+            continue  # all sets burn one fuel, and the listed ones cannot change theirs
         for battery, name in BATTERIES.items():
             variant = project.with_preset("battery", battery).with_preset("generator", generator)
             if variant.battery.replace_by != project.battery.replace_by:  # a policy, not a part

@@ -207,13 +207,19 @@ def _term_heading(term: str, units: Units) -> str:
 def _numbers(by: str, project: Project, rows: Sequence[Alternative], units: Units) -> pd.DataFrame:
     first = {str(SUBJECTS[by].heading): [f"{row.rank}. {row.label}" for row in rows]}
     last = {say("Score"): [row.common_objective for row in rows]}
-    if by != "architectures":
-        npc_heading = units.heading(say("Lifetime cost, NPC"), "$")
+    if by == "architectures":
         last = {
-            npc_heading: [row.results.npc * units.per_dollar for row in rows],
-            say("Generator running (h/year)"): [row.results.generator_hours for row in rows],
-            say("Battery life (years)"): [battery_life_years(project, row) for row in rows],
+            say("Renewable (%)"): [100 * row.results.renewable_fraction for row in rows],
+            say("Unmet (%)"): [round(100 * row.results.unmet_fraction, 8) for row in rows],
+            say("Dumped (%)"): [round(100 * row.results.dump_fraction, 8) for row in rows],
         } | last
+        return design_rows(project, units, rows, first, last, brief=True)
+    npc_heading = units.heading(say("Lifetime cost, NPC"), "$")
+    last = {
+        npc_heading: [row.results.npc * units.per_dollar for row in rows],
+        say("Generator running (h/year)"): [row.results.generator_hours for row in rows],
+        say("Battery life (years)"): [battery_life_years(project, row) for row in rows],
+    } | last
     return design_rows(project, units, rows, first, last)
 
 
@@ -224,7 +230,7 @@ def _money(project: Project, rows: Sequence[Alternative], units: Units) -> Table
         say("Up front"): [row.results.capex for row in rows],
         say("Running a year"): [running_cost(project, row.design) for row in rows],
     }
-    columns = {
+    columns: dict[str, list[str] | list[float]] = {
         str(SUBJECTS["architectures"].heading): [f"{row.rank}. {row.label}" for row in rows],
         **{
             units.heading(name, "$"): [amount * units.per_dollar for amount in amounts]
@@ -237,6 +243,7 @@ def _money(project: Project, rows: Sequence[Alternative], units: Units) -> Table
         columns[say("Generator running (h/year)")] = [row.results.generator_hours for row in rows]
     if is_on(project, "utility"):
         columns[say("Bought (kWh/year)")] = [row.results.imported_kwh for row in rows]
+    columns[say("CO₂ (t/year)")] = [row.results.co2_kg / 1000 for row in rows]
     note = say("Running costs leave out replacements, which the lifetime cost includes.")
     return Table(say("What each costs and burns"), pd.DataFrame(columns), note)
 

@@ -11,6 +11,7 @@ from mgcore.present.common.kwh_costs import cost_heading
 from mgcore.present.common.units import Units
 from mgcore.present.plant.sizes import shown_parts, size_factor, size_heading
 from mgcore.project import Project
+from mgcore.project.parts import GENERATOR
 from mgcore.words import Text, say
 
 TERM_LABELS = {
@@ -56,13 +57,16 @@ def design_rows(
         # Rounding error would otherwise print as 0.000000.
         return np.round([getattr(outcome.results, name) for outcome in outcomes], 10) * factor
 
+    designs = [outcome.design for outcome in outcomes]
     columns = {
         **first,
         **{
             size_heading(part): [
                 one.design.size(part) * size_factor(project, part) for one in outcomes
             ]
-            for part in shown_parts(project, [one.design for one in outcomes])
+            for part in shown_parts(project, designs)
+            # Beside the listed sets, a column of zeros would read as if there were no generator.
+            if not (part is GENERATOR and project.generators) or any(d.size(part) for d in designs)
         },
         cost_heading(units): results("lcoe", units.per_dollar),
     }

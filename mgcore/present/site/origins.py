@@ -83,7 +83,7 @@ def stand_ins(project: Project) -> list[Notice]:
                 connections=project.connections,
             )
         )
-    if not project.grid.is_given("distance_km"):
+    if not (project.grid.is_given("distance_km") or project.utility.max_import_kw):
         found.append(
             Notice(
                 "stand_in.distance",

@@ -71,7 +71,8 @@ def _position(project: Project, draft: WeatherDraft) -> None:
         with column:
             entry.field(draft, key, hint)
     with grid:
-        forms.field("grid.distance_km", say("To the grid"))
+        if not project.utility.max_import_kw:
+            forms.field("grid.distance_km", say("To the grid"))
 
 
 def _position_hints(project: Project, draft: WeatherDraft) -> list[str]:
