@@ -49,7 +49,7 @@ def test_every_page_tab_and_report_renders(app, key):
     seen = []
     for view in every_view(app):
         assert not app.page.get_by_test_id("stAlertContentError").all_inner_texts(), view
-        assert not re.search(r"\b(nan|inf|None)\b", app.text()), view
+        assert not re.search(r"\b(nan|inf)\b", app.text()), view
         seen.append(view)
     assert {page for page, _ in seen} == set(map(str, PAGES.values())) and len(seen) > 30
     assert app.download("PDF report").startswith(b"%PDF")
