@@ -85,9 +85,9 @@ def _stats(found: Reliability) -> Stats:
             Stat(
                 say("Battery autonomy"),
                 in_hours(found.autonomy_h),
-                say("at the mean critical load, {kw} kW", kw=number(found.critical_kw)),
+                say("at a mean load of {kw} kW", kw=number(found.critical_kw)),
                 say(
-                    "How long a full, new battery lasts with no other source. It is 0 if the "
+                    "How long a full, new battery alone carries the critical load. It is 0 if the "
                     "battery or the converter lacks the power for that load."
                 ),
             ),

@@ -146,7 +146,7 @@ def _form(project: Project, kind: str, old: Item | None, listing: bool) -> None:
 def _box(widget: str, key: Key, label: str, old: Item | None, units: Units) -> None:
     value, help = getattr(old, key.name, None), plain(key.about.help)
     if key.choices:
-        at = key.choices.index(value) if value else 0
+        at = key.choices.index(value or session().project.battery.preset)
         st.selectbox(plain(label), key.choices, at, key.choice_label, widget, help)
         return
     if key.is_number and value is not None:
