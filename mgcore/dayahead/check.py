@@ -81,7 +81,7 @@ def reserve_short_kw(day: Day, schedule: Schedule) -> Floats:
 
 def _running_kw(day: Day, schedule: Schedule) -> Floats:
     ratings_kw = ((schedule.set_kw(part) > 0) * rated_kw for part, rated_kw, _ in day.sets)
-    return sum(ratings_kw, np.zeros(day.hours))
+    return np.zeros(day.hours) + sum(ratings_kw)
 
 
 def _pressing_kw(day: Day, schedule: Schedule) -> Floats:

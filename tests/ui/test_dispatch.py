@@ -154,7 +154,7 @@ def test_the_trial_of_movable_load_changes_nothing_until_it_is_adopted():
 
 
 def test_a_month_of_look_ahead_waits_for_its_button():
-    page = open_script(PAGE, EXTREMES["no generator"], ("dispatch", "Look-ahead"))
-    page.session_state["look-ahead-period"] = 30
-    assert "Over the 7 days" in text_of(checked(page.run()))
+    month = EXTREMES["no generator"] | {"studies.look_ahead_days": 30}
+    page = open_script(PAGE, month, ("dispatch", "Look-ahead"))
+    assert "Over the" not in text_of(page)
     assert "Over the 30 days" in text_of(click(page, "Run the month"))

@@ -169,7 +169,11 @@ def _for_utility(plan: Plan) -> Iterator[Order]:
 
 
 def _for_deferrable(plan: Plan) -> Iterator[Order]:
-    for start, end, facts in _stretches(plan, plan.schedule.deferrable_kw):
+    # A trickle is left to the table of hours, and hard work gets an order of its own.
+    power_kw = plan.schedule.deferrable_kw
+    levels = np.digitize(power_kw, power_kw.max() * np.array([0.02, 0.5]))
+    stretches = (one for n in (1, 2) for one in _stretches(plan, power_kw * (levels == n), 2))
+    for start, end, facts in stretches:
         yield (
             start,
             end,

@@ -185,12 +185,12 @@ def key_figures(plan: Plan, units: Units) -> Stats:
         cost = say(
             "Fuel, servicing, the utility's bill, and the day's share of fixed upkeep (O&M)."
         )
-        emitted = say("From the fuel burnt and the energy imported.")
+        emitted = say("From the energy imported.")
         stats.append(
             stat(say("Imported"), lambda r: kwh(r.imported_kwh), say("Bought from the utility."))
         )
     stats.append(stat(say("Running cost"), lambda r: units.price(r.running_cost), cost))
-    if day.sets or day.has_utility:
+    if bool(day.sets) != day.has_utility:  # with both, the row is full
         stats.append(stat(say("CO₂"), lambda r: co2(r.co2_kg), emitted))
     stats.append(stat(say("Dumped"), lambda r: kwh(r.dumped_kwh), dumped))
     stats.append(stat(say("Load unmet"), lambda r: kwh(r.unmet_kwh), unmet))

@@ -13,8 +13,8 @@
     columns: (first,) + (if first == auto { 1fr } else { auto },) * (part.headings.len() - 1),
     align: (column, _) => if column == 0 { left + horizon } else { right + horizon },
     stroke: (_, row) => (bottom: if row == 0 { 0.8pt } else { 0.4pt + luma(190) }),
-    inset: (x: 4pt, y: inset),
-    table.header(..part.headings.map(heading => text(8pt, strong(heading)))),
+    inset: (x: if part.headings.len() > 10 { 1.5pt } else { 4pt }, y: inset),
+    table.header(..part.headings.map(heading => text(if part.headings.len() > 10 { 6pt } else { 8pt }, strong(heading)))),
     ..part.rows.flatten(),
   )
   block(above: 5pt, text(8pt, muted, part.note))
