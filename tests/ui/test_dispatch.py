@@ -118,8 +118,7 @@ def test_the_page_answers_for_sets_a_utility_and_a_pump():
     assert "Expect an outage 18:00 to 20:00" in text_of(page) and "*Old* (Set 2)" in text_of(page)
     assert [tab.label for tab in page.tabs] == [TABS[0], *TABS[2:]]  # no new set to size
     assert "free to move" in lead_of(go(page, "Demand response"))
-    go(page, "Stress tests")
-    assert "Utility down all day" in text_of(click(page, "Run the tests")) and not page.error
+    assert "Utility down all day" in text_of(go(page, "Stress tests")) and not page.error
 
 
 def test_typed_hours_stay_in_force_until_they_are_dropped():
