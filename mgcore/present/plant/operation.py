@@ -232,7 +232,7 @@ def _period_title(
         "last": day_name(first_day + days - 1),
         "hours": in_hours(running_h),
         "kwh": size(unmet_kwh),
-        "generator": say("at least one set") if project.generators else say("the generator"),
+        "generator": say("one set or another") if project.generators else say("the generator"),
     }
     if not burns_fuel(project) and unmet_kwh > 1e-6:
         if days == 1:

@@ -40,12 +40,19 @@ def part_phrase(project: Project, part: Part, units: float) -> str:
     )
 
 
-def order_phrase(project: Project, part: Part, units: float) -> str | None:
-    """As a supplier would be asked for it, if the size is a whole number of its units."""
+def _whole_units(project: Project, part: Part, units: float) -> int:
+    """How many strings, racks or inverters the size is; 0 unless it is a whole number of them."""
     step = part.step(part.table(project))
     if not step or (part.unit_key and step == 1) or abs(units / step - round(units / step)) > 1e-6:
+        return 0
+    return round(units / step)
+
+
+def order_phrase(project: Project, part: Part, units: float) -> str | None:
+    """As a supplier would be asked for it, if it comes in whole units."""
+    if not (count := _whole_units(project, part, units)):
         return None
-    count, each = round(units / step), number(step, 5)
+    each = number(units / count, 5)
     if part is PV:
         return say_count(
             "{count:,} string of {modules} × {watts} W",
@@ -94,7 +101,13 @@ def size_cell(project: Project, part: Part, units: float) -> str:
         return NOTHING
     amount = amount_of(project, part, units)
     rating = f"{amount.rating} {part.rating_unit}"
-    counted = order_phrase(project, part, units) or (part.counted and part.counted(amount))
+    counted = str(part.counted(amount)) if part.counted else ""
+    if count := _whole_units(project, part, units):
+        counted = {
+            PV: say_count("{count:,} string", "{count:,} strings", count),
+            BATTERY: say_count("{count:,} rack", "{count:,} racks", count),
+            CONVERTER: say_count("{count:,} inverter", "{count:,} inverters", count),
+        }[part]
     return f"{counted}, {rating}" if counted else rating
 
 

@@ -32,6 +32,10 @@ CURVE = ("fuel_curve", "fuel_curve_kw")
 _LINE = ("fuel_per_kwh", "fuel_per_rated_kwh")
 
 
+def _edit(make: Callable[[Project], Project]) -> None:
+    edit(make)
+
+
 def listed(project: Project) -> None:
     sets = listed_sets(project)
     for at, part in enumerate(sets):
@@ -41,7 +45,7 @@ def listed(project: Project) -> None:
         st.button(
             say("Add a set"),
             icon=":material/add:",
-            on_click=edit,
+            on_click=_edit,
             args=[with_another_set],
             disabled=len(sets) == MOST_SETS,
             help=say("Up to {most} sets. Count the smallest together as one.", most=MOST_SETS),
@@ -110,7 +114,7 @@ def _one_set(project: Project, at: int, part: Part, removable: bool) -> None:
                     number(name)
         if removable:
             remove = partial(without_set, at=at)
-            st.button(say("Remove this set"), f"remove-{part.name}", on_click=edit, args=[remove])
+            st.button(say("Remove this set"), f"remove-{part.name}", on_click=_edit, args=[remove])
 
 
 def new_set_curve(project: Project, rated_kw: float) -> None:
