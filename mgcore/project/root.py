@@ -287,7 +287,7 @@ class Project(Table):
         given = getattr(self, table).given()
         given.pop("preset", None)
         cleared = {f"{table}.{field}": None for field in given} | {f"{table}.preset": name}
-        name = self.with_values(cleared).value(f"{table}.preset")  # as the project spells it
+        name = self.build({table: {"preset": name}}).value(f"{table}.preset")  # as it is spelt
         if name == present:
             return self
         shelved = {**(self.typed.presets or {}), present: given}

@@ -54,5 +54,5 @@ def test_every_page_tab_and_report_renders(app, key):
     assert {page for page, _ in seen} == set(map(str, PAGES.values())) and len(seen) > 30
     app.tab("Report and project file")
     assert app.download("PDF report").startswith(b"%PDF")
-    assert b"<svg" in app.download("HTML report")
-    assert "Hourly" in load_workbook(io.BytesIO(app.download("Excel workbook"))).sheetnames
+    assert app.download("HTML report").count(b"<img") > 5
+    assert "Hourly" in load_workbook(io.BytesIO(app.download("Excel workbook")), True).sheetnames

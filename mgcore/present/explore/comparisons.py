@@ -67,7 +67,11 @@ def section(by: str, project: Project, rows: Sequence[Alternative], units: Units
     numbers = _numbers(by, project, rows, units)
     blocks: list[Block] = []
     if serving := [row for row in rows if math.isfinite(row.results.lcoe)]:
-        blocks.append(_costs(serving, numbers, units))
+        drawn = serving
+        if by == "architectures" and (kept := [r.results.lcoe for r in serving if r.feasible]):
+            # A hopeless plant, which the table still lists, would dwarf every other bar.
+            drawn = [row for row in serving if row.results.lcoe <= max(kept)]
+        blocks.append(_costs(drawn, numbers, units))
         if by != "architectures":
             blocks.append(_objectives(SUBJECTS[by].heading, serving, units))
     score = say(
