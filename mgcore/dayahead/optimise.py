@@ -14,7 +14,7 @@ from mgcore.dayahead.program import total
 from mgcore.dayahead.ratio import Ratio, Terms
 from mgcore.dayahead.schedule import Schedule
 from mgcore.dayahead.score import Scorer
-from mgcore.dayahead.ties import ties_broken
+from mgcore.dayahead.ties import ties_broken, without_idle_shedding
 from mgcore.inputs.series import Floats
 
 GAP = 0.001
@@ -181,6 +181,7 @@ class _Search:
 
     def _offer_solution(self, terms: Terms, values: Floats) -> None:
         """Offer a solution in its simplest form that gives away little of the gap."""
+        values = without_idle_shedding(terms, values, self.seconds)
         raw = terms.form.schedule(values)
         objective = self.scorer.score(raw).objective
         allowed = objective + abs(objective) * self.gap / 4 + NEGLIGIBLE / 10

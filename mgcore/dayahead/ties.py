@@ -12,6 +12,18 @@ OBJECTIVE_FIRST = 1e6
 """The objective's weight against everything else, so that the rest only breaks ties."""
 
 
+def without_idle_shedding(terms: Terms, values: Floats, seconds: float) -> Floats:
+    """Where nothing is bought, shedding often gains nothing, but only other modes can end it."""
+    form = terms.form
+    if form.bought.at(values) > 1e-9 or form.unmet.at(values) < 1e-9:
+        return values
+    program, slope = form.program.copy(), terms.slope(values)
+    program.at_most(form.bought, 0)
+    program.at_most(1e3 * slope, 1e3 * slope.at(values) + 1e-6)
+    found = program.minimise(form.unmet, seconds=seconds).values
+    return values if found is None or form.unmet.at(found) > form.unmet.at(values) - 1e-6 else found
+
+
 def ties_broken(terms: Terms, values: Floats) -> Iterator[Schedule]:
     """Schedules with the same modes as a solution, the most desirable first.
 

@@ -44,6 +44,8 @@ def test_the_battery_is_not_cycled_to_hide_dump():
 def test_load_is_not_shed_when_that_gains_nothing():
     day = typed_day([2, 2], [0, 0], 50, 5, start_soc=0.9, max_unmet=0.5)
     assert plan_day(day).results.unmet_kwh == 0
+    # Here the solver's first optimum leaves the battery idle in the last hour, and sheds.
+    assert plan_day(random_day(10)).results.unmet_kwh == 0
 
 
 def test_movable_load_goes_to_the_sun_as_far_as_the_plant_reaches():
