@@ -11,6 +11,7 @@ from mgcore.present.site.origins import origins
 from mgcore.present.site.quantities import demand_of, is_level, weather_quantities
 from mgcore.project import Project
 from mgcore.project.site import is_timbila
+from mgcore.project.switches import is_on
 from mgcore.words import Text, say, say_count
 
 TITLE = Text("Site and load")
@@ -21,7 +22,7 @@ def section(project: Project) -> Section:
     weather = weather_quantities(site_weather(project))
     demand = demand_of(project)
     blocks: list[Block] = [origins(project), monthly(weather["sun"]), mean_day(demand)]
-    if "wind" in weather and weather["wind"].values.any():
+    if is_on(project, "wind") and "wind" in weather and weather["wind"].values.any():
         blocks.append(monthly(weather["wind"]))
     if demand.seasonal and not is_level(demand.months):
         blocks.append(monthly(demand))
