@@ -48,7 +48,8 @@ def test_a_rating_is_left_to_sizing_and_its_range_is_remembered():
     page = open_script(PAGE, DESIGN, ("technologies", "converter"))
 
     def rate(way):
-        return checked(page.main.selectbox[0].set_value(way).run())
+        box = next(one for one in page.main.selectbox if one.label == "How it is rated")
+        return checked(box.set_value(way).run())
 
     fill(rate("range"), "Lowest, highest", "4, 32")
     assert project_of(rate("fixed")).search.converter_kw is None
