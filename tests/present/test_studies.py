@@ -16,7 +16,7 @@ from mgcore.present.sensitivity import price_map, shifts, summary, sweep_figures
 from mgcore.present.sensitivity.sweeps import Sweep
 from mgcore.present.sensitivity.trend import trend_of
 from mgcore.present.sensitivity.varied import Varied
-from mgcore.project.parts import DESIGN_PARTS
+from mgcore.project.parts import DESIGN_PARTS, chosen_parts
 from mgcore.studies import break_even
 from mgcore.studies.price_map import FUEL
 from mgcore.studies.price_map import price_map as cells_of
@@ -104,7 +104,7 @@ def test_every_part_has_its_line_in_a_sweep_and_its_axis_in_the_pareto_set(rough
     charts = [spec_of(figure.chart) for figure in sweep_figures.figures(sweep, "sizes")]
     scales = [chart["layer"][0]["encoding"]["color"]["scale"] for chart in charts]
     drawn = {pair for one in scales for pair in zip(one["domain"], one["range"], strict=True)}
-    assert drawn == {(str(part.label), part.colour) for part in DESIGN_PARTS}
+    assert drawn == {(str(part.label), part.colour) for part in chosen_parts(PROJECT)}
     assert set(SIZES) == {part.size for part in DESIGN_PARTS}
     designs = [(100, 1, 50, 7), (200, 2, 80, 9)]
     pareto = ParetoSet(PROJECT, [mgcore.simulate(PROJECT, one) for one in designs], UNITS)
