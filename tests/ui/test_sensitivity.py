@@ -29,7 +29,11 @@ def vary(page, key):
 @pytest.mark.parametrize("name", EXTREMES)
 def test_sweeps_of_extreme_projects(name, rough):
     page = sensitivity("sweep", rough(name))
-    start = "No design keeps" if name == "no feasible design" else "With the fuel price from"
+    start = {
+        "no feasible design": "No design keeps",
+        "no generator": "With the solar price from",
+        "nothing built": "With the solar price from",
+    }.get(name, "With the fuel price from")
     for measure in MEASURES:
         page.session_state["sweep-measure"] = measure
         assert lead_of(checked(page.run())).startswith(start)

@@ -56,6 +56,8 @@ def ranked(rows: Sequence[Alternative]) -> list[Alternative]:
     """Less any that differs from another only in a generator that it does not have."""
     real = [row for row in rows if row.design.generator_kw or "generator.preset" not in row.changes]
     real.sort(key=lambda row: row.rank)
+    if not any(row.generators for row in real):  # "Li-ion + diesel" is then "Li-ion"
+        real = [replace(row, label=row.label.values.get("battery", row.label)) for row in real]
     return [replace(row, rank=rank) for rank, row in enumerate(real, 1)]
 
 
