@@ -35,6 +35,8 @@ SHOWN = {
     ("report", "files"): {"lead": 1, "download_button": 4, "fields": ["name"]},
     ("report", "scenarios"): {"note": 1, "text_input": 1},
 }
+# Slow views, which test_explore.py and the tests of reliability cover.
+ELSEWHERE = [("sizing", "architectures"), ("sizing", "reliability")]
 
 
 def opened(name, view, settings=None):
@@ -59,7 +61,9 @@ def test_every_view_is_whole_for_an_extreme_project(name, view, extreme):
     if view == "energy" and extreme in ("nothing built", "no feasible design"):
         wanted["chart"] = 0  # neither plant has any part, so there is no energy to draw
     assert not page.error
-    assert len(page.tabs) == sum(script == name and bool(tab) for script, tab in SHOWN)
+    assert len(page.tabs) == sum(
+        script == name and bool(tab) for script, tab in [*SHOWN, *ELSEWHERE]
+    )
     widgets = [*page.main.text_input, *page.main.selectbox]
     keys = {widget.key.removeprefix("page-").rpartition("-")[0] for widget in widgets}
     assert keys >= set(wanted.pop("fields", ()))
