@@ -150,8 +150,8 @@ TRACE = (
     _RESERVE,
     _EXPORTABLE,
     _NEED,
-    _FUEL,
-    _CHOICE,
+    _RUNNING,
+    _BEFORE,
     _CHOSEN,
     _GENERATOR,
     _FLOW,
@@ -159,10 +159,9 @@ TRACE = (
 ) = range(0, 41 * BLOCK, BLOCK)
 _SOURCES = len(UNIT_SOURCES)
 _STATE_SIZE = _UNITS + _SOURCES * BLOCK
-# With listed sets, these rows follow for each combination of them. Its number has a bit a set.
-_RATING, _MINIMUM, _SLOPE, _IDLE, _OUTPUT_SUM, _STEPS, _STARTS, _COMBINATION_SIZE = range(
-    0, 8 * BLOCK, BLOCK
-)
+# With listed sets, a table follows: for each lane and each combination of sets, these columns. A
+# combination's number has a bit a set. Few lanes run a set at a time, so it is read lane by lane.
+_RATING, _MINIMUM, _SLOPE, _IDLE, _LOADING_SUM, _STEPS, _STARTS, _BEATEN_UP_TO, _COLUMNS = range(9)
 
 
 @inlined
@@ -296,7 +295,7 @@ def _advance(
                 s[_NEED + j] = need
 
     if full:
-        several = several and _choose_sets(s, lanes, extras)
+        running = _choose_sets(s, lanes, extras) if several else 0
 
     # The sets answer, and the converter carries the rest of the load that is served.
     for j in range(lanes):
@@ -318,8 +317,9 @@ def _advance(
             s[_GENERATOR + j], s[_FLOW + j] = generator, flow
 
     if full:
-        _count_sets(s, lanes, several)
-        _use_what_is_left(s, lanes, rule, extras)
+        _count_sets(s, running, extras)
+        if extras.drip_kw + extras.max_export_kw > 0:
+            _use_what_is_left(s, lanes, rule, extras)
 
     # The battery takes or gives the balance; what it cannot take is dumped.
     for j in range(lanes):
@@ -338,32 +338,39 @@ def _advance(
 
 
 @called
-def _advance_full(s: Reals, lanes: Any, rule: Rule, extras: Extras, series: Reals, t: int) -> None:
-    _advance(s, min(lanes, BLOCK), rule, True, extras, series, t)
+def _advance_full(
+    s: Reals, lanes: Any, rule: Rule, extras: Extras, series: Reals, first: Any, end: Any
+) -> None:
+    for t in range(first, end):
+        _advance(s, min(lanes, BLOCK), rule, True, extras, series, t)
 
 
-@called
+@inlined
 def _ac_side(s: Reals, lanes: int, rule: Rule, extras: Extras, series: Reals, t: int) -> None:
     """The load with the work that cannot wait any longer, less the sources on the AC side."""
     real = s.dtype.type
     zero, reserve_load, min_flow = real(0), real(rule.reserve_load), real(extras.min_flow)
     drip, storage = real(extras.drip_kw), real(extras.storage_kwh / rule.step_h)
     load_kw, river_kw = series[t, 0], series[t, -2]
-    unit_kw, firm_kw = _unit_kw(rule, series, t, np.intp(1 + _SOURCES))
     for j in range(min(lanes, BLOCK)):
         owed = s[_OWED + j] + drip
         forced = _max(owed - storage, zero)
-        river = river_kw * s[_SHRINK + j]
-        hydro = _min(river, s[_HYDRO + j]) if river >= min_flow * s[_HYDRO + j] else zero
-        coupled, demand = _sources_kw(s, j, unit_kw), load_kw + forced
         s[_OWED + j], s[_FORCED + j] = owed - forced, forced
-        s[_NET + j] = demand - coupled - hydro
-        s[_RESERVE + j] = mul_add(reserve_load, demand, coupled - _sources_kw(s, j, firm_kw))
-        s[_HYDRO_SUM + j] += hydro
+        s[_NET + j], s[_RESERVE + j] = load_kw + forced, reserve_load * (load_kw + forced)
         s[_EXPORTABLE + j] = zero
+    unit_kw, firm_kw = _unit_kw(rule, series, t, np.intp(1 + _SOURCES))
+    if river_kw + max(unit_kw) == 0:
+        return
+    for j in range(min(lanes, BLOCK)):
+        river, rated = river_kw * s[_SHRINK + j], s[_HYDRO + j]
+        hydro = _min(river, rated) if river >= min_flow * rated else zero
+        coupled = _sources_kw(s, j, unit_kw)
+        s[_NET + j] -= coupled + hydro
+        s[_RESERVE + j] += coupled - _sources_kw(s, j, firm_kw)
+        s[_HYDRO_SUM + j] += hydro
 
 
-@called
+@inlined
 def _import(s: Reals, lanes: int, rule: Rule, extras: Extras) -> None:
     """The utility gives what the DC side cannot, while the battery keeps its charge for outages."""
     real = s.dtype.type
@@ -390,76 +397,108 @@ def _import(s: Reals, lanes: int, rule: Rule, extras: Extras) -> None:
         s[_TOPPING + j] = zero
 
 
+@inlined
+def _cell(extras: Extras, j: Any, number: Any, column: Any) -> Any:
+    """Unsigned, which spares the test for an index from the end."""
+    return np.uintp(_STATE_SIZE + ((j << len(extras.sets)) + number) * _COLUMNS + column)
+
+
+@inlined
+def _fuel(s: Reals, extras: Extras, j: Any, number: Any, asked: Any) -> Any:
+    least, rating = s[_cell(extras, j, number, _MINIMUM)], s[_cell(extras, j, number, _RATING)]
+    output = _min(_max(asked, least), rating)
+    return mul_add(s[_cell(extras, j, number, _SLOPE)], output, s[_cell(extras, j, number, _IDLE)])
+
+
 @called
-def _list_combinations(s: Reals, j: int, extras: Extras) -> None:
+def _list_combinations(s: Reals, extras: Extras) -> None:
     """Sets in parallel share the output in proportion to their ratings."""
-    sets, new_kw = extras.sets, s[_MOST + j]
-    for number in range(1, 1 << len(sets)):
-        rating = least = slope = idle = 0.0
-        for k in range(len(sets)):
-            if number >> k & 1:
-                kw = sets[k, 0] * s[_SHRINK + j] if k < len(sets) - 1 else new_kw
-                rating, least = rating + kw, max(least, sets[k, 1])
-                slope, idle = slope + kw * sets[k, 2], idle + kw * sets[k, 3]
-        allowed = extras.in_parallel or number & (number - 1) == 0
-        at = _STATE_SIZE + number * _COMBINATION_SIZE + j
-        s[at + _RATING], s[at + _MINIMUM] = -1.0, 0.0
-        if allowed and (new_kw > 0 or number < 1 << len(sets) - 1):
-            s[at + _RATING], s[at + _MINIMUM] = rating, least * rating
-            s[at + _SLOPE], s[at + _IDLE] = slope / rating, idle
-            s[_LARGEST + j] = max(s[_LARGEST + j], s[at + _RATING])
+    sets, count = extras.sets, 1 << len(extras.sets)
+    for j in range(BLOCK):
+        for number in range(1, count):
+            rating = least = slope = idle = 0.0
+            allowed = extras.in_parallel or number & (number - 1) == 0
+            for k in range(len(sets)):
+                if number >> k & 1:
+                    kw = sets[k, 0] * s[_SHRINK + j] if k < len(sets) - 1 else s[_MOST + j]
+                    rating, least, allowed = rating + kw, max(least, sets[k, 1]), allowed and kw > 0
+                    slope, idle = slope + kw * sets[k, 2], idle + kw * sets[k, 3]
+            own = s[_cell(extras, j, number, _RATING) :]
+            own[_RATING], own[_MINIMUM] = rating if allowed else -1.0, least * rating
+            own[_SLOPE], own[_IDLE] = slope / rating if allowed else 0.0, idle
+            s[_LARGEST + j] = max(s[_LARGEST + j], own[_RATING])
+
+    # Up to some need, another burns less in every lane. Steps that need no more skip this one.
+    for number in range(1, count):
+        lowest = np.inf
+        for j in range(BLOCK):
+            beaten, own = -1.0, s[_cell(extras, j, number, _RATING) :]
+            for other in range(1, count):
+                rival = s[_cell(extras, j, other, _RATING) :]
+                top = min(rival[_RATING], own[_RATING])
+                if top > beaten and beaten < lowest:
+                    burns_less = True  # at each bend of the two lines, and so between them
+                    for kw in (min(rival[_MINIMUM], top), min(own[_MINIMUM], top), top):
+                        fuel = _fuel(s, extras, j, number, kw)
+                        burns_less &= _fuel(s, extras, j, other, kw) < fuel * (1 - 1e-5)
+                    beaten = top if burns_less else beaten
+            lowest = min(lowest, beaten) if beaten < own[_RATING] else lowest
+        s[_cell(extras, 0, number, _BEATEN_UP_TO)] = lowest
 
 
-@called
-def _choose_sets(s: Reals, lanes: int, extras: Extras) -> bool:
-    """Of the combinations that are large enough, the one that burns least. Whether any runs."""
-    real, lanes = s.dtype.type, min(lanes, BLOCK)
-    zero, tolerance, running, with_new = real(0), real(TOLERANCE), 0, 0
+@inlined
+def _choose_sets(s: Reals, lanes: int, extras: Extras) -> int:
+    """Of the combinations that are large enough, the one that burns least.
+
+    Lists the lanes that run one in `_RUNNING`, and gives their number.
+    """
+    real, running, lanes = s.dtype.type, 0, min(lanes, BLOCK)
+    zero, tolerance, never = real(0), real(TOLERANCE), real(np.inf)
     for j in range(lanes):
         runs = (s[_SHORT + j] > tolerance) | (s[_ASKED + j] > zero)
         need = _min(_max(_max(s[_NEED + j], s[_SHORT + j]), zero), s[_LARGEST + j])
-        s[_FLOW + j] = need - tolerance if runs else real(np.inf)  # until the flow is known
-        s[_FUEL + j], s[_CHOICE + j] = real(np.inf), zero
-        running |= runs
-    if not running:
-        return False
-    count = 1 << len(extras.sets)
+        s[_FLOW + j] = need - tolerance  # until the flow is known
+        s[_BEFORE + j], s[_CHOSEN + j] = s[_CHOSEN + j], zero
+        s[_GENERATOR + j] = real(runs)
     for j in range(lanes):
-        with_new |= s[np.uintp(_STATE_SIZE + count // 2 * _COMBINATION_SIZE + j)] > zero
-    for number in range(1, count if with_new else count // 2):
-        if not extras.in_parallel and number & (number - 1):
-            continue
-        own = s[_STATE_SIZE + number * _COMBINATION_SIZE :]
-        for j in range(lanes):
-            output = _min(_max(s[_SHORT + j], own[_MINIMUM + j]), own[_RATING + j])
-            fuel = mul_add(own[_SLOPE + j], output, own[_IDLE + j])
-            better = (own[_RATING + j] >= s[_FLOW + j]) & (fuel < s[_FUEL + j])
-            s[_FUEL + j] = fuel - tolerance if better else s[_FUEL + j]
-            s[_CHOICE + j] = real(number) if better else s[_CHOICE + j]
-    for j in range(lanes):
-        at = np.uintp(_STATE_SIZE + np.int32(s[_CHOICE + j]) * _COMBINATION_SIZE + j)
-        s[_LEAST + j], s[_MOST + j] = s[at + np.uintp(_MINIMUM)], s[at]
-    return True
+        s[np.uintp(_RUNNING + running)] = j
+        running += s[_GENERATOR + j] > zero
+    highest, count, tried = -never, 0, _cell(extras, BLOCK, 0, 0)
+    for at in range(running):
+        highest = _max(highest, s[np.uintp(_FLOW + np.intp(s[_RUNNING + at]))])
+    for number in range(1, 1 << len(extras.sets) if running else 0):
+        s[tried + np.uintp(count)] = number
+        count += highest > s[_cell(extras, 0, number, _BEATEN_UP_TO)]
+    for at in range(running):
+        j = np.intp(s[_RUNNING + at])
+        short, need = s[np.uintp(_SHORT + j)], s[np.uintp(_FLOW + j)]
+        best, chosen = never, 0
+        for k in range(count):
+            number = np.intp(s[tried + np.uintp(k)])
+            is_enough = s[_cell(extras, j, number, _RATING)] >= need
+            fuel = _fuel(s, extras, j, number, short) + (zero if is_enough else never)
+            chosen = max(chosen, number * (fuel < best))  # no branch: it could not be predicted
+            best = _min(best, fuel - tolerance)
+        s[np.uintp(_CHOSEN + j)] = chosen
+        s[np.uintp(_LEAST + j)] = s[_cell(extras, j, chosen, _MINIMUM)]
+        s[np.uintp(_MOST + j)] = s[_cell(extras, j, chosen, _RATING)]
+    return running
 
 
-@called
-def _count_sets(s: Reals, lanes: int, any_run: bool) -> None:
-    """Output and steps by combination, and starts by the combination of the sets that started."""
-    one, lanes = s.dtype.type(1), min(lanes, BLOCK)
-    if not any_run:
-        for j in range(lanes):
-            s[_CHOSEN + j] = 0
-        return
-    for j in range(lanes):
-        number, before = np.int32(s[_CHOICE + j]), np.int32(s[_CHOSEN + j])
-        at = _STATE_SIZE + number * _COMBINATION_SIZE + j
-        s[np.uintp(at + _OUTPUT_SUM)] += s[_GENERATOR + j]
-        s[np.uintp(at + _STEPS)] += one
-        s[np.uintp(_STATE_SIZE + (number & ~before) * _COMBINATION_SIZE + _STARTS + j)] += one
-        s[_CHOSEN + j] = s[_CHOICE + j]
+@inlined
+def _count_sets(s: Reals, running: int, extras: Extras) -> None:
+    """Starts are counted under the combination of the sets that start."""
+    one = s.dtype.type(1)
+    for at in range(running):
+        j = np.intp(s[_RUNNING + at])
+        number, before = np.intp(s[np.uintp(_CHOSEN + j)]), np.intp(s[np.uintp(_BEFORE + j)])
+        loading = s[np.uintp(_GENERATOR + j)] / s[np.uintp(_MOST + j)]
+        s[_cell(extras, j, number, _LOADING_SUM)] += loading
+        s[_cell(extras, j, number, _STEPS)] += one
+        s[_cell(extras, j, number & ~before, _STARTS)] += one
 
 
-@called
+@inlined
 def _use_what_is_left(s: Reals, lanes: int, rule: Rule, extras: Extras) -> None:
     """What the battery cannot take goes to the load that can wait, and then to export."""
     real = s.dtype.type
@@ -480,21 +519,21 @@ def _use_what_is_left(s: Reals, lanes: int, rule: Rule, extras: Extras) -> None:
 @compiled
 def _block(rule: Rule, extras: Extras | None, series: Reals, plants: Floats) -> Reals:
     """The state in which some rows of `INPUTS` start."""
-    combinations = 0
+    size = _STATE_SIZE
     if extras is not None:
-        combinations = 1 << len(extras.sets) if len(extras.sets) > 1 else 0
-    s = np.zeros(_STATE_SIZE + combinations * _COMBINATION_SIZE, series.dtype)
+        size = _STATE_SIZE + (BLOCK * _COLUMNS + 1 << len(extras.sets))  # the last row is scratch
+    s = np.zeros(size, series.dtype)
     for j in range(BLOCK):  # spare lanes repeat a plant, so they start no set of their own accord
         _start(s, j, plants[min(j, len(plants) - 1)], rule)
-        if extras is not None:  # noqa: SIM102
-            if combinations:
-                _list_combinations(s, j, extras)
+    if extras is not None:  # noqa: SIM102
+        if len(extras.sets) > 1:
+            _list_combinations(s, extras)
     return s
 
 
 @inlined
-def _lanes(count: int) -> int:
-    return min(BLOCK, (count + LANES - 1) // LANES * LANES)
+def _lanes(count: Any) -> int:
+    return int(min(BLOCK, (count + LANES - 1) // LANES * LANES))
 
 
 @compiled
@@ -513,8 +552,7 @@ def run_totals(
                 for t in range(len(series)):
                     _advance(s, lanes, rule, False, None, series, t)
         if extras is not None:
-            for t in range(len(series)):
-                _advance_full(s, lanes, rule, extras, series, t)
+            _advance_full(s, lanes, rule, extras, series, np.intp(0), len(series))
         for j in range(len(some)):
             plant, total = some[j], totals[:, first + j]
             window_kwh = plant[0] * (rule.soc_max - rule.soc_min)
@@ -529,27 +567,24 @@ def run_totals(
             total[5] = s[_UNMET_STEPS + j] * rule.step_h
             for k in range(6, len(TOTALS)):
                 total[k] = s[_UNMET_SUM + (k - 6) * BLOCK + j] * kwh_per_kw
-            if extras is not None:  # noqa: SIM102
-                if len(extras.sets) > 1:
-                    total[2] = _by_set(s, j, rule, extras, plant, total[len(TOTALS) :])
+            if extras is not None:
+                _by_set(s, j, rule, extras, plant, total)
 
 
 @called
-def _by_set(s: Reals, j: int, rule: Rule, extras: Extras, plant: Floats, totals: Floats) -> float:
-    """Fill the `SET_TOTALS` of each set, and give the starts of them all."""
-    sets, all_starts = extras.sets, 0.0
-    for k in range(len(sets)):
-        rated_kw = sets[k, 0] if k < len(sets) - 1 else plant[1]
+def _by_set(s: Reals, j: int, rule: Rule, extras: Extras, plant: Floats, total: Floats) -> None:
+    """With listed sets, fill the `SET_TOTALS` of each, and the starts of them all."""
+    sets = extras.sets
+    for k in range(len(sets) if len(sets) > 1 else 0):
         loading = steps = starts = 0.0
         for number in range(1, 1 << len(sets)):
             if number >> k & 1:
-                at = _STATE_SIZE + number * _COMBINATION_SIZE + j
-                loading += s[at + _OUTPUT_SUM] / s[at + _RATING]
-                steps, starts = steps + s[at + _STEPS], starts + s[at + _STARTS]
-        totals[3 * k] = loading * rated_kw * rule.step_h + 0.0
-        totals[3 * k + 1], totals[3 * k + 2] = steps * rule.step_h, starts
-        all_starts += starts
-    return all_starts
+                own = s[_cell(extras, j, number, _RATING) :]
+                loading, steps = loading + own[_LOADING_SUM], steps + own[_STEPS]
+                starts += own[_STARTS]
+        at, rated_kw = len(TOTALS) + 3 * k, sets[k, 0] if k < len(sets) - 1 else plant[1]
+        total[at], total[at + 1] = loading * rated_kw * rule.step_h, steps * rule.step_h
+        total[at + 2], total[2] = starts, starts + (total[2] if k else 0.0)
 
 
 @compiled
@@ -581,7 +616,7 @@ def run_outages(
                         trial[_LEAST + j] = trial[_MOST + j] = 0
                 for step in range(len(lasted)):
                     now = (t + step) % len(series)
-                    _advance_full(trial, lanes, rule, outage_extras, outage_series, now)
+                    _advance_full(trial, lanes, rule, outage_extras, outage_series, now, now + 1)
                     lasting = 0
                     for j in range(len(some)):
                         lasts = trial[_UNMET_STEPS + j] == 0
@@ -589,7 +624,7 @@ def run_outages(
                         lasting |= lasts
                     if not lasting:
                         break
-            _advance_full(s, lanes, rule, extras, series, t)
+            _advance_full(s, lanes, rule, extras, series, t, t + 1)
 
 
 @compiled
@@ -616,7 +651,7 @@ def run_trace(
         if extras is None:
             _advance(s, 1, rule, False, None, series, t)
         if extras is not None:
-            _advance_full(s, np.intp(1), rule, extras, series, t)
+            _advance_full(s, np.intp(1), rule, extras, series, t, t + 1)
         trace[t, 0], trace[t, 1], trace[t, 2] = s[_GENERATOR_SUM], s[_UNMET_SUM], s[_DUMP_SUM]
         trace[t, 3] = -_min(s[_BALANCE], s[_ROOM])
         trace[t, 4] = s[_STORED] * rule.step_h / rule.efficiency
