@@ -222,14 +222,14 @@ class Search(Table):
         "Solver",
         "The method that searches for the best design.",
         choice_labels=(
-            "Pso",
-            "Ga",
+            "Particle swarm",
+            "Genetic algorithm",
             "Multistart",
-            "Annealing",
-            "Global",
-            "Pattern",
+            "Simulated annealing",
+            "Global search",
+            "Pattern search",
             "Surrogate",
-            "Grid",
+            "Exhaustive grid",
         ),
     )
     seed: int = param(0, "Seed", "The same seed gives the same design.", low=0, high=2**32 - 1)

@@ -12,20 +12,13 @@ from mgcore.present.common.units import Units, fixed, number, percent
 from mgcore.present.explore.comparisons import ranked
 from mgcore.present.plant.design_rows import design_rows
 from mgcore.project import Project
+from mgcore.project.labels import Label
 from mgcore.studies.comparisons import Alternative, SolverRun
 from mgcore.words import Text, say, say_count
 
 TITLE = Text("Solvers compared")
-LABELS = {
-    "pso": Text("Particle swarm"),
-    "ga": Text("Genetic algorithm"),
-    "multistart": Text("Multistart"),
-    "annealing": Text("Simulated annealing"),
-    "global": Text("Global search"),
-    "pattern": Text("Pattern search"),
-    "surrogate": Text("Surrogate"),
-    "grid": Text("Exhaustive grid"),
-}
+_SOLVER = Project.key("search.solver")
+LABELS = dict(zip(_SOLVER.choices, map(Label, _SOLVER.about.choice_labels), strict=True))
 FLOOR = 1e-4
 """The foot of the logarithmic axis."""
 CLOSE = 0.01
