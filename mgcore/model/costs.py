@@ -39,6 +39,21 @@ class Equipment(NamedTuple):
     """By row: it is there already, so it is not paid for, and only a replacement has salvage."""
 
 
+class PriceList(NamedTuple):
+    """What is the same for every design of a project. A search makes it once."""
+
+    parts: list[Part]
+    places: Indices
+    owned: Flags
+    unit_costs: Floats
+
+    @classmethod
+    def of(cls, project: Project) -> "PriceList":
+        parts = parts_in(project)
+        owned = np.array([is_owned(project, part) for part in parts])
+        return cls(parts, np.array(places(parts)), owned, unit_costs(project)[:, :, np.newaxis])
+
+
 def life_years(project: Project, part: Part, operation: Columns, used: float = 0.0) -> Floats:
     """If every year is as the one operated, and so much is `used`. What is idle does not wear."""
     years, use = part.life(part.table(project))
@@ -56,9 +71,10 @@ def is_owned(project: Project, part: Part) -> bool:
     return bool(getattr(part.listing(project), "owned", False))
 
 
-def ledger_of(project: Project, operation: Columns) -> Ledger:
+def ledger_of(project: Project, operation: Columns, prices: PriceList | None = None) -> Ledger:
     """Of designs whose year repeats. Each part is bought again as it wears out, before the end."""
-    years, parts = project.finance.years, parts_in(project)
+    prices = prices or PriceList.of(project)
+    years, parts, rows = project.finance.years, prices.parts, prices.places
     size = np.array([part.amount(project, operation) for part in parts])
     life = first = np.array([life_years(project, part, operation) for part in parts])
     if project.generators:
@@ -66,19 +82,19 @@ def ledger_of(project: Project, operation: Columns) -> Ledger:
     later_lives = (years - first) / life
     count = np.maximum(np.ceil(later_lives - ROUNDING_YEARS), 0.0)
     again = Dates(np.minimum(first, years), count, np.minimum(life, years))
-    rows = np.array(places(parts))
     equipment = Equipment(
         Purchases(rows, size, Dates(0)),
         Purchases(rows, size, again),
         (count > 0) * (first + (count - 1) * life),
         np.maximum(count - later_lives, 0.0),
-        np.array([is_owned(project, part) for part in parts]),
+        prices.owned,
     )
-    return priced(project, equipment, operation, Dates(1, years))
+    return priced(project, prices, equipment, operation, Dates(1, years))
 
 
 def priced(
     project: Project,
+    prices: PriceList,
     equipment: Equipment,
     operation: Columns,
     run: Dates,
@@ -87,7 +103,7 @@ def priced(
 ) -> Ledger:
     """The one place where anything gets its price. Rows of `operation` are paid for at `run`."""
     finance, (first, again, last_bought, unused_life, owned) = project.finance, equipment
-    price, renewal, upkeep = unit_costs(project)[:, :, np.newaxis] * capex_factor
+    price, renewal, upkeep = prices.unit_costs * capex_factor
     capital, built = first.size * price[first.part], first.dates.year
     if owned.any():
         capital = capital * ~owned[:, np.newaxis]

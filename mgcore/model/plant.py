@@ -8,7 +8,7 @@ import numpy as np
 from mgcore.inputs.series import Floats
 from mgcore.inputs.year import build_year
 from mgcore.model.conditions import Columns, Conditions, conditions_of
-from mgcore.model.costs import generator_sets, ledger_of, set_fuel
+from mgcore.model.costs import PriceList, generator_sets, ledger_of, set_fuel
 from mgcore.model.design import Design
 from mgcore.model.ledger import annuity
 from mgcore.model.limits import first_charge_notices, missed_limits, overshoots
@@ -33,7 +33,8 @@ class Model:
         self.project = project
         self.conditions = conditions_of(project)
         self.baseline_design = self.conditions.baseline_design
-        self._baseline = figures(project, _baseline_operation(self.conditions))
+        self._prices = PriceList.of(project)
+        self._baseline = figures(project, _baseline_operation(self.conditions), self._prices)
         self.baseline = Results.of(self._with_objective(self._baseline))
 
     @cached_property
@@ -53,7 +54,7 @@ class Model:
 
     def score(self, operation: Columns) -> Columns:
         """Every result, for designs that were operated under this project's `Work.OPERATION`."""
-        return self._with_objective(figures(self.project, operation))
+        return self._with_objective(figures(self.project, operation, self._prices))
 
     def _with_objective(self, results: Columns) -> Columns:
         values = terms(results, self._baseline)
@@ -105,11 +106,11 @@ def sets_used(project: Project, results: Columns) -> list[SetUse]:
     ]
 
 
-def figures(project: Project, operation: Columns) -> Columns:
+def figures(project: Project, operation: Columns, prices: PriceList | None = None) -> Columns:
     """The operation with every result but `objective`, which needs a baseline."""
     energy = energy_figures(project, operation)
     served_kwh = energy["served_kwh"] * annuity(project.finance)
-    return energy | cost_figures(project, ledger_of(project, operation), served_kwh)
+    return energy | cost_figures(project, ledger_of(project, operation, prices), served_kwh)
 
 
 def input_notices(project: Project) -> list[Notice]:

@@ -14,6 +14,7 @@ _WORD_UNITS = {
     text.template: text
     for text in (
         Text("years"),
+        Text("days"),
         Text("a year"),
         Text("cycles"),
         Text("h from UTC"),

@@ -102,18 +102,26 @@ class Evolution:
         wanted = min(-(-len(distinct) * effort.trials // BLOCK) * BLOCK, MOST_TRIALS)
         wanted = max(wanted, 6 * len(distinct))
         parents = np.resize(distinct, 2 * wanted)  # many will prove to be repeats
-        count, dimensions = len(parents), max(4, int(space.free.sum()))
+        count, free = len(parents), np.flatnonzero(space.free)
         picks = rng.integers(effort.population, size=(4, count))
         picks[0] //= 5  # one of the best fifth
-        leader, own, first, second = sizes[members[parents, picks]]
-        dice = rng.random((4, count, 1))
+        drawn = sizes[members[parents, picks]]
+        leader, own, first, second = drawn[:, :, free]
+        dice, dimensions = rng.random((4, count, 1)), max(4, len(free))
         step = (0.4 + 0.9 * dice[0]) * (first - second) + 0.6 * dice[1] * (own - leader)
-        reach = np.maximum(leader, 0.03 * (space.high - space.low)) * 10 ** (1.8 * dice[2] - 2.2)
+        reach = np.maximum(leader, 0.03 * (space.high - space.low)[free]) * 10 ** (
+            1.8 * dice[2] - 2.2
+        )
         moved = rng.random(leader.shape) < min(0.7, 2.5 / dimensions)
-        jolt = moved * np.maximum(reach, 0.5 / space.per_unit) * rng.standard_normal(leader.shape)
-        trials = leader + np.where(dice[3] < min(0.4, 1.6 / dimensions), jolt, step + 0.1 * jolt)
+        jolt = (
+            moved
+            * np.maximum(reach, 0.5 / space.per_unit[free])
+            * rng.standard_normal(leader.shape)
+        )
+        trials = drawn[0].copy()
+        trials[:, free] += np.where(dice[3] < min(0.4, 1.6 / dimensions), jolt, step + 0.1 * jolt)
         # A fixed size is inherited, so plants without the generator stay without it.
-        trials = np.where(space.free, space.snap(trials), leader)
+        trials = np.where(space.free, space.snap(trials), drawn[0])
         new = {name: at for at, name in enumerate(names_of(trials)) if name not in seen}
         chosen = list(new.values())[:wanted]
         seen.update(list(new)[:wanted])

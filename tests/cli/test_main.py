@@ -32,7 +32,9 @@ def test_size_prints_what_the_api_returns():
 
 def test_simulate_takes_a_missing_size_as_zero_and_the_generator_as_automatic():
     design = strict_json(run("simulate", *OWN, "--json").stdout)["design"]
-    assert design == {"pv_modules": 100, "turbines": 0, "battery_kwh": 50, "generator_kw": 16}
+    peak_kw = mgcore.simulate(mgcore.Project(), [0, 0, 0, 0]).hourly.load_kw.max()
+    given = {"pv_modules": 100, "turbines": 0, "battery_kwh": 50, "generator_kw": 16}
+    assert design == given | {"converter_kw": peak_kw, "hydro_kw": 0}
 
 
 def test_the_table_for_people():

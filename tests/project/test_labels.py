@@ -50,9 +50,13 @@ def test_every_unit_with_a_word_in_it_has_a_template():
 
 
 def test_a_choices_label_is_its_own():
+    solver = Project.key("search.solver")
     for key in KEYS:
-        for value in key.choices:
+        for value in key.choices if key is not solver else ():
             assert key.choice_label(value).lower() == str(value).lower()
+    assert [solver.choice_label(name).split()[-1].lower() for name in solver.choices] == [
+        *("swarm", "algorithm", "multistart", "annealing", "search", "search", "surrogate", "grid")
+    ]
     assert Project.key("battery.preset").choice_label("li-ion") == "Li-ion"
     assert Project.key("load.unit").choice_label(None) == Project.key("load.unit").about.unset
 

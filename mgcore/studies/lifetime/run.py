@@ -8,7 +8,7 @@ import numpy as np
 
 from mgcore.inputs.series import Floats, Indices
 from mgcore.model.conditions import Columns, Conditions
-from mgcore.model.costs import priced
+from mgcore.model.costs import PriceList, priced
 from mgcore.model.ledger import Dates, Ledger, discounts
 from mgcore.model.objectives import cost_figures, energy_figures, energy_shares
 from mgcore.model.operation import joined, operate_plants, rows
@@ -68,7 +68,10 @@ def run(
     passed = np.arange(count, dtype=float)[:, np.newaxis]
     fuel_factor = scenarios.fuel_price * (1 + project.lifetime.fuel_escalation) ** passed
     equipment = assets.equipment()
-    ledger = priced(project, equipment, yearly, Dates(passed + 1), scenarios.capex, fuel_factor)
+    prices = PriceList.of(project)
+    ledger = priced(
+        project, prices, equipment, yearly, Dates(passed + 1), scenarios.capex, fuel_factor
+    )
     yearly["capex"] = (passed == 0) * ledger.up_front()
     return LifetimeRun(project, energy_figures(project, yearly), assets.replaced, ledger)
 

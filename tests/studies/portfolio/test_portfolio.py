@@ -92,7 +92,9 @@ def test_bad_rows_get_their_errors_and_stop_nothing(tmp_path):
         assert records[index]["error"] == said
         assert records[index]["notices"][-1] == {"code": error.code, "text": said}
     assert table.lcoe[:4].isna().all()
-    assert table.error["Too poor"] == " ".join(n["text"] for n in table.notices["Too poor"]) != ""
+    blank, *missed = table.notices["Too poor"]
+    assert blank["code"] == "sites.blank" and missed[0]["code"] == "search.no_design"
+    assert table.error["Too poor"] == " ".join(notice["text"] for notice in missed)
     assert table.cheaper["Too poor"] == "" and table.generator_kw["Too poor"] == 0
     assert table.error["Good"] == "" and table.load_kwh["Good"] == approx(50 * 365)
 
