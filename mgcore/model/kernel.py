@@ -634,12 +634,11 @@ def run_trace(
     series: Floats,
     plant: Floats,
     least_kw: Floats,
-    most_kw: Floats,
     trace: Floats,
 ) -> None:
     """Run one plant, at a load scale of 1, through the series; fill a row of `TRACE` a step.
 
-    A lone generator is asked for at least `least_kw` and gives at most `most_kw`, to follow a plan.
+    A lone generator is asked for at least `least_kw`, to follow a plan.
     """
     s = _block(rule, extras, series, plant.reshape(1, -1))
     fade = rule.fade_per_cycle / (rule.soc_max - rule.soc_min)
@@ -647,7 +646,6 @@ def run_trace(
         s[_GENERATOR_SUM] = s[_UNMET_SUM] = s[_DUMP_SUM] = 0.0
         s[_IMPORT_SUM] = s[_EXPORT_SUM] = s[_DEFERRABLE_SUM] = 0.0
         s[_ASKED] = least_kw[t] if least_kw[t] > TOLERANCE else 0.0
-        s[_MOST] = _min(plant[1], most_kw[t])
         if extras is None:
             _advance(s, 1, rule, False, None, series, t)
         if extras is not None:

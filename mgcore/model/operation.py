@@ -110,25 +110,23 @@ def trace(
     start_soc: float | None = None,
     start_owed_kwh: float = 0.0,
     least_kw: Floats | None = None,
-    most_kw: Floats | None = None,
 ) -> Columns:
     """One design, step by step. `soc`, `stored_kwh` and `owed_kwh` are at each step's end.
 
     What the site lacks has no column. `load_kw` includes `deferrable_kw`, and with listed sets
     `generator_kw` is the sum of each `generator_kw_<name>`.
 
-    `least_kw` and `most_kw` hold a lone generator to a plan while the rule absorbs what differs.
-    They need a rule of load following with no reserve.
+    `least_kw` holds a lone generator to a plan while the rule absorbs what differs. It needs
+    a rule of load following with no reserve.
     """
     steps = len(conditions.load_kw)
     plant = plants_of(conditions, design.row) | {"start_owed_kwh": np.array([start_owed_kwh])}
     if start_soc is not None:
         plant["start_soc"] = np.array([start_soc])
     least = np.zeros(steps) if least_kw is None else np.array(least_kw, dtype=float)
-    most = np.full(steps, np.inf) if most_kw is None else np.array(most_kw, dtype=float)
     table, extras = np.empty((steps, len(kernel.TRACE))), conditions.extras
     inputs = kernel_inputs(conditions, plant)[0]
-    kernel.run_trace(conditions.rule, extras, conditions.series, inputs, least, most, table)
+    kernel.run_trace(conditions.rule, extras, conditions.series, inputs, least, table)
     columns = dict(zip(kernel.TRACE, table.T, strict=True))
     load_kw, running = conditions.load_kw + columns["deferrable_kw"], columns.pop("sets")
     if not conditions.drip_kw:
