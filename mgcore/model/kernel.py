@@ -465,16 +465,16 @@ def _choose_sets(s: Reals, lanes: int, extras: Extras) -> int:
         running += s[_GENERATOR + j] > zero
     highest, count, tried = -never, 0, _cell(extras, BLOCK, 0, 0)
     for at in range(running):
-        highest = _max(highest, s[np.uintp(_FLOW + np.intp(s[_RUNNING + at]))])
+        highest = _max(highest, s[np.uintp(_FLOW + int(s[_RUNNING + at]))])
     for number in range(1, 1 << len(extras.sets) if running else 0):
         s[tried + np.uintp(count)] = number
         count += highest > s[_cell(extras, 0, number, _BEATEN_UP_TO)]
     for at in range(running):
-        j = np.intp(s[_RUNNING + at])
+        j = int(s[_RUNNING + at])
         short, need = s[np.uintp(_SHORT + j)], s[np.uintp(_FLOW + j)]
         best, chosen = never, 0
         for k in range(count):
-            number = np.intp(s[tried + np.uintp(k)])
+            number = int(s[tried + np.uintp(k)])
             is_enough = s[_cell(extras, j, number, _RATING)] >= need
             fuel = _fuel(s, extras, j, number, short) + (zero if is_enough else never)
             chosen = max(chosen, number * (fuel < best))  # no branch: it could not be predicted
@@ -490,7 +490,7 @@ def _count_sets(s: Reals, running: int, extras: Extras) -> None:
     """Starts are counted under the combination of the sets that start."""
     one = s.dtype.type(1)
     for at in range(running):
-        j = np.intp(s[_RUNNING + at])
+        j = int(s[_RUNNING + at])
         number, before = np.intp(s[np.uintp(_CHOSEN + j)]), np.intp(s[np.uintp(_BEFORE + j)])
         loading = s[np.uintp(_GENERATOR + j)] / s[np.uintp(_MOST + j)]
         s[_cell(extras, j, number, _LOADING_SUM)] += loading

@@ -42,8 +42,10 @@ def project_list() -> None:
 
 
 def new_button() -> None:
-    built_in = partial(Project.build, {})
-    st.button(say("New project"), icon=":material/add:", on_click=start_from, args=[built_in])
+    def start() -> None:
+        start_from(partial(Project.build, {}))
+
+    st.button(say("New project"), icon=":material/add:", on_click=start)
 
 
 def _where_kept(store: Store) -> None:
