@@ -3,9 +3,11 @@ import multiprocessing
 import os
 import random
 import signal
+import sys
 import time
 from contextlib import suppress
 from dataclasses import replace
+from types import ModuleType
 
 import pytest
 
@@ -115,7 +117,9 @@ def test_data_then_steps_are_flushed_before_they_take_their_names(store, monkeyp
     ]
 
 
-def test_fifty_kills_lose_at_most_the_edit_in_flight(store):
+def test_fifty_kills_lose_at_most_the_edit_in_flight(store, monkeypatch):
+    # Each process would first run the main module, which may be a page that Streamlit left there.
+    monkeypatch.setitem(sys.modules, "__main__", ModuleType("__main__"))
     processes = multiprocessing.get_context("forkserver")
     processes.set_forkserver_preload(["mgcore.workspace.document"])
     document, moments = started(store, name="0"), random.Random(1)
