@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from mgcore.present.common.blocks import Figure, Table
+from mgcore.present.common.labels import in_labels
 from mgcore.present.explore import comparisons, solvers
 from mgcore.present.plant.design_rows import own_warnings
 from mgcore.project.choices import Source
@@ -39,11 +40,12 @@ def alternatives(page: Page, by: Source) -> None:
     lead(section.lead)
     side_by_side([block for block in section.blocks if isinstance(block, Figure)])
     show(*(block for block in section.blocks if isinstance(block, Table)))
-    for text in own_warnings([str(row.label) for row in run.result], run.result):
-        note(text)
+    shown = comparisons.ranked(run.result)
+    for text in own_warnings([str(row.label) for row in shown], shown):
+        note(in_labels(text))
     note(say("Adopt one as your own design, which every page then shows:"))
     with st.container(horizontal=True, gap="xsmall"):
-        for row in comparisons.ranked(run.result):
+        for row in shown:
             st.button(
                 plain(str(row.label)),
                 key=f"adopt-{by}-{row.name}",

@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from mgcore.present.common.labels import in_labels
 from mgcore.present.common.units import number
 from mgcore.present.plant.design_rows import own_warnings
 from mgcore.present.sensitivity import sweep_figures
@@ -70,7 +71,7 @@ def draw(page: Page) -> None:
         note(say("The other four weights share the rest equally."))
     names = [say("At {value}", value=swept.varied.text(point.value)) for point in swept.points]
     for text in own_warnings(names, swept.points):
-        note(text)
+        note(in_labels(text))
     fold(swept.table())
     in_report("sweep")
 

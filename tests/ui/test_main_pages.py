@@ -34,6 +34,7 @@ SHOWN = {
     },
     ("report", "files"): {"lead": 1, "download_button": 4, "fields": ["name"]},
     ("report", "scenarios"): {"note": 1, "text_input": 1},
+    ("report", "projects"): {"button": 1},
 }
 # Slow views, which test_explore.py and the tests of reliability cover.
 ELSEWHERE = [("sizing", "architectures"), ("sizing", "reliability")]

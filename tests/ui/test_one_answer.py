@@ -175,7 +175,7 @@ def test_balanced_is_said_to_be_dearer_and_dirtier_and_why():
     assert balanced.lcoe > least.lcoe and balanced.co2_kg > least.co2_kg
     lead = lead_of(page_of("sizing", "designs", dear.settings()))
     dirtier = f"dirtier too: {balanced.co2_kg / 1e3:.1f} t of CO₂ a year, against"
-    assert f"{dirtier} {least.co2_kg / 1e3:.1f} t" in lead and "counts dumped energy" in lead
+    assert f"{dirtier} {least.co2_kg / 1e3:.2g} t" in lead and "counts dumped energy" in lead
 
 
 def test_the_bridge_adds_up_from_the_headline_to_the_lifetime():

@@ -12,7 +12,7 @@ from mgcore.present.common.units import Units
 from mgcore.present.plant.sizes import shown_parts, size_factor, size_heading
 from mgcore.project import Project
 from mgcore.project.parts import GENERATOR
-from mgcore.words import Text, say
+from mgcore.words import Notice, Text, say
 
 TERM_LABELS = {
     "cost": Text("Cost"),
@@ -85,11 +85,11 @@ def design_rows(
 
 def own_warnings(names: Sequence[str], outcomes: Sequence[Outcome]) -> list[str]:
     """Those that only some designs have, each once, after their names. Missed limits are marked."""
-    whose: dict[str, list[str]] = {}
+    whose: dict[Notice, list[str]] = {}
     for name, outcome in zip(names, outcomes, strict=True):
-        for text in outcome.warnings if outcome.feasible else ():
-            if not all(text in other.warnings for other in outcomes):
-                whose.setdefault(text, []).append(name)
+        for notice in outcome.notices if outcome.feasible else ():
+            if not all(notice in other.notices for other in outcomes):
+                whose.setdefault(notice, []).append(name)
     return [
-        say("{name}: {text}", name="; ".join(owners), text=text) for text, owners in whose.items()
+        say("{name}: {text}", name="; ".join(owners), text=one) for one, owners in whose.items()
     ]
