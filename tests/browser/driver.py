@@ -15,7 +15,9 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).resolve().parents[2]
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
+# The headless shell draws no window of its own, and so takes much less time.
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "chrome")
+CHROMIUM = next(filter(None, map(shutil.which, _BROWSERS)), None)
 LAUNCH = {
     "executable_path": CHROMIUM,
     "args": [
@@ -25,6 +27,7 @@ LAUNCH = {
         "--disable-component-update",
         "--disable-sync",
         "--no-first-run",
+        "--force-prefers-reduced-motion",
     ],
 }
 PATIENCE_MS = int(os.environ.get("PATIENCE_MS", 90_000))

@@ -94,8 +94,7 @@ def test_a_trade_off_is_picked_and_adopted_with_its_generator(rough):
 
 
 def test_a_slow_solver_starts_nothing_without_a_click(rough):
-    page = explore(
-        "technologies", rough() | {"search.solver": "annealing", "operation.step_minutes": 30}
-    )
+    slow = {"search.solver": "annealing", "operation.step_minutes": 30}
+    page = explore("technologies", rough() | slow)
     assert [b.label for b in page.main.button if b.key != "reconnect"] == ["Compare technologies"]
     assert "takes a while" in lead_of(page)
