@@ -24,7 +24,8 @@ def workers():
 def test_heavy_work_waits_its_turn(app, browser, url):
     before = workers()
     app.open(f"{RISK}100000&finance.years=100&{FINE}")
-    assert "mgcore risk project.toml" in app.text() and "hours" in app.text()
+    expect(app.main).to_contain_text("mgcore risk project.toml")  # a block of code loads late
+    assert "hours" in app.text()
     assert not app.button("Draw the futures").count()
 
     app.open(f"{RISK}100000")
