@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+import sys
 import time
 from html import unescape
 from urllib.parse import urlsplit
@@ -134,6 +135,7 @@ class OnSocket:
                 self._widgets[kind, widget.label] = widget.id
             case "exception" | "alert":
                 self._failures += 1
+                print(f"A visitor was shown: {getattr(element, kind)}", file=sys.stderr)
             case "progress":
                 self.progress = element.progress.text
             case "html" if lead := re.search(r'class="mg-lead">(.*?)</p>', element.html.body):
