@@ -54,7 +54,7 @@ class Dispatch(Table):
     )
     max_unmet: float = share(
         0.01,
-        "Most unmet load",
+        "Most load shed",
         "Largest share of the day's load that may be shed.",
         common=True,
         feeds=Work.DAY_PLAN,

@@ -38,7 +38,7 @@ def test_an_operator_plans_a_dull_day(app):
     app.pick("Battery and limits")
     app.fill("Charge at the start", 30)
     app.fill("Charge at the end", 30)
-    app.fill("Most unmet load", 0)
+    app.fill("Most load shed", 0)
     limits = {"day": dullest.day_of_year, "start_soc": 0.3, "end_soc": 0.3, "max_unmet": 0}
     expected = mgcore.dispatch(mgcore.Project(dispatch=limits))
     litres, hours_on = litres_and_hours(app)
