@@ -3,6 +3,8 @@ import pytest
 import mgcore
 from mgcore.present.common import pictures
 from mgcore.present.common.blocks import Figure, Table
+from mgcore.studies import estimates
+from mgcore.studies.estimates import QUICK_S
 from mgcore.ui.show import plain
 from tests.ui import studies
 from tests.ui.pages import EXTREMES, open_script, text_of
@@ -93,8 +95,9 @@ def test_a_trade_off_is_picked_and_adopted_with_its_generator(rough):
     assert max(len(block.data) for block in blocks if isinstance(block, Table)) <= 30
 
 
-def test_a_slow_solver_starts_nothing_without_a_click(rough):
-    slow = {"search.solver": "annealing", "operation.step_minutes": 30}
+def test_a_slow_solver_starts_nothing_without_a_click(rough, monkeypatch):
+    monkeypatch.setattr(estimates, "QUICK_S", QUICK_S)  # which `rough` raises
+    slow = {"search.solver": "annealing", "operation.step_minutes": 10}
     page = explore("technologies", rough() | slow)
     assert [b.label for b in page.main.button if b.key != "reconnect"] == ["Compare technologies"]
     assert "takes a while" in lead_of(page)

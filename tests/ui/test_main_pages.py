@@ -61,6 +61,9 @@ def test_every_view_is_whole_for_an_extreme_project(name, view, extreme):
     page, wanted = opened(name, view, EXTREMES[extreme]), dict(SHOWN[name, view])
     if view == "energy" and extreme in ("nothing built", "no feasible design"):
         wanted["chart"] = 0  # neither plant has any part, so there is no energy to draw
+    if view == "files" and extreme == "no feasible design":
+        wanted["download_button"] = 1  # its reports are heavy work, which waits for a click
+        assert any(button.key.startswith("run-") for button in page.main.button)
     assert not page.error
     assert len(page.tabs) == sum(
         script == name and bool(tab) for script, tab in [*SHOWN, *ELSEWHERE]

@@ -123,7 +123,10 @@ def test_a_slider_costs_the_plan_anew_and_searches_for_none(rough, monkeypatch):
 def test_a_typed_generator_is_stated_and_no_absent_one_is_cheaper(rough):
     page = page_of("explore", "technologies", rough() | {"design.generator_kw": 0})
     assert "for your generator rating" in sidebar_of(page) and "held at 0 kW" in text_of(page)
-    assert "+ microturbine" not in text_of(page) and "Lead-acid + diesel" in text_of(page)
+    assert "+ microturbine" not in text_of(page) and "+ diesel" not in text_of(page)
+    assert {"Li-ion", "Lead-acid"} <= {
+        button.label.replace("\\", "") for button in page.main.button
+    }
     sizing = page_of("sizing", "designs", rough() | {"design.generator_kw": 20})
     assert "holds the generator at your 20 kW" in lead_of(sizing)
 
