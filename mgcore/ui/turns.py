@@ -104,7 +104,10 @@ def _follow(name: str, job: Job) -> None:
     @st.fragment(run_every=POLL_S)
     def follow() -> None:
         with speaking(language), st.container(horizontal=True, vertical_alignment="center"):
-            st.progress(*_standing(job))
+            share, text = _standing(job)
+            st.progress(
+                min(max(share, 0.0), 1.0), text
+            )  # a job may start between two looks at the clock
             if st.button(say("Cancel"), key=f"cancel-{name}"):
                 withdraw(name)
         if job.cancelled or job.ended.is_set():
