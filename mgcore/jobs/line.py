@@ -49,6 +49,11 @@ class Job:
     ended: threading.Event = field(default_factory=threading.Event)
     news: tuple[int, Any] = (worker.REFUSAL, _DIED)
 
+    @property
+    def spent_s(self) -> float:
+        started = self.started  # read before the clock, as another thread may start it meanwhile
+        return 0.0 if started is None else time.monotonic() - started
+
     def result(self) -> Any:
         """Of a job that has ended, and was not cancelled. It raises what the work raised."""
         kind, content = self.news
@@ -108,7 +113,7 @@ class Line:
         now = time.monotonic()
         if job.is_wanted():
             job.seen = now
-        overran = job.started is not None and now - job.started > self._longest_s
+        overran = job.spent_s > self._longest_s
         if job.ended.is_set() or not (job.cancelled or overran or now - job.seen > GRACE_S):
             return
         if job.started is not None:

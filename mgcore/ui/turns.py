@@ -1,6 +1,5 @@
 """A visitor's heavy job on the page: its button, its place in the line, its progress, its end."""
 
-import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any
@@ -104,10 +103,7 @@ def _follow(name: str, job: Job) -> None:
     @st.fragment(run_every=POLL_S)
     def follow() -> None:
         with speaking(language), st.container(horizontal=True, vertical_alignment="center"):
-            share, text = _standing(job)
-            st.progress(
-                min(max(share, 0.0), 1.0), text
-            )  # a job may start between two looks at the clock
+            st.progress(*_standing(job))
             if st.button(say("Cancel"), key=f"cancel-{name}"):
                 withdraw(name)
         if job.cancelled or job.ended.is_set():
@@ -117,9 +113,8 @@ def _follow(name: str, job: Job) -> None:
 
 
 def _standing(job: Job) -> tuple[float, str]:
-    now = time.monotonic()
     if job.started is None and (ahead := LINE.ahead_of(job)):
-        wait_s = sum(max(one.seconds - (now - (one.started or now)), 0) for one in ahead)
+        wait_s = sum(max(one.seconds - one.spent_s, 0) for one in ahead)
         return 0.0, say_count(
             "Waiting for {count} other job, about {time}.",
             "Waiting for {count} other jobs, about {time}.",
@@ -128,8 +123,7 @@ def _standing(job: Job) -> tuple[float, str]:
         )
     if job.progress:
         return share_done(*job.progress)
-    spent_s = now - (job.started or now)
-    return min(spent_s / job.seconds, 0.95), say("Working…")
+    return min(job.spent_s / job.seconds, 0.95), say("Working…")
 
 
 def share_done(done: int, total: int) -> tuple[float, str]:

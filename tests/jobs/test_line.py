@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -111,3 +112,16 @@ def test_the_worker_ends_with_a_killed_server():
         return True
 
     until(has_ended)
+
+
+def test_a_job_that_starts_while_the_clock_is_read_has_spent_no_time(monkeypatch):
+    job = line.Job(10, b"", lambda: True)
+
+    def clock():
+        job.started = 100.5
+        return 100.0
+
+    monkeypatch.setattr(line, "time", SimpleNamespace(monotonic=clock))
+    assert job.spent_s == 0
+    job.started = 97.0
+    assert job.spent_s == 3
