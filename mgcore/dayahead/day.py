@@ -198,9 +198,6 @@ class Day:
         peak_kw = self.load_kw.max() + self.extras.drip_kw
         return float(max(peak_kw or self.conditions.automatic_generator_kw or 1, 1e-4 * plant))
 
-    def with_load(self, load_kw: Floats) -> "Day":
-        return replace(self, conditions=replace(self.conditions, load_kw=np.array(load_kw)))
-
     def with_generator(self, generator_kw: float) -> "Day":
         """In place of all its sets."""
         extras = self.conditions.extras and self.extras._replace(sets=self.extras.sets[-1:])

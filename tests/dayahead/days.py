@@ -30,6 +30,10 @@ def with_rule(day, **changes):
     return replace(day, conditions=replace(day.conditions, rule=rule))
 
 
+def with_load(day, load_kw):
+    return replace(day, conditions=replace(day.conditions, load_kw=np.array(load_kw)))
+
+
 def typed_day(load_kw, pv_kw, battery_kwh, generator_kw, settings=(), converter_kw=None, **limits):
     project = Project().with_values(dict(settings))
     load_kw, pv_kw = np.array(load_kw, dtype=float), np.array(pv_kw, dtype=float)

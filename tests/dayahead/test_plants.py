@@ -22,7 +22,7 @@ from mgcore.present.common.units import Units
 from mgcore.present.dayahead import lookahead
 from mgcore.present.dayahead.instructions import hour_columns, hours_table, orders
 from mgcore.present.dayahead.sheet import wall_sheet
-from tests.dayahead.days import COST_ONLY, MIXED, random_real_day
+from tests.dayahead.days import COST_ONLY, MIXED, random_real_day, with_load
 from tests.model.test_plants import LOSSLESS, steady
 from tests.words import codes, refused, values_of
 
@@ -78,7 +78,7 @@ def test_on_random_plants_the_optimum_keeps_the_laws_and_is_never_worse_than_the
     assert (kw("import") <= np.array(hours.get("utility_up", 0)) * 30 + 1e-6).all()
     assert kw("deferrable").sum() >= plan.rule_results.deferrable_kwh - 1e-4
 
-    heavier = day.with_load(1.4 * day.load_kw)
+    heavier = with_load(day, 1.4 * day.load_kw)
     assert faults(heavier, followed(plan, heavier)) == []
     assert unreserved_hours(heavier, followed(plan, heavier, backed_up=True)) == []
     assert followed(plan, day).unmet_kw.sum() <= plan.results.unmet_kwh + 1e-4

@@ -13,7 +13,15 @@ from mgcore.dayahead.plan import plan_day
 from mgcore.dayahead.schedule import by_rule, following
 from mgcore.dayahead.score import Scorer
 from mgcore.model.operation import operate_plants, plants_of
-from tests.dayahead.days import COST_ONLY, LOSSLESS, MIXED, random_day, typed_day, with_rule
+from tests.dayahead.days import (
+    COST_ONLY,
+    LOSSLESS,
+    MIXED,
+    random_day,
+    typed_day,
+    with_load,
+    with_rule,
+)
 from tests.dayahead.peers import Peer
 from tests.words import codes, values_of
 
@@ -96,7 +104,7 @@ def test_reserve_beyond_the_plant_is_a_warning(generator_kw, battery_kwh, short_
 def test_a_followed_plan_is_backed_up_for_its_reserve():
     # On paper: with 2.5 kW in the third hour, the fourth starts with 2.5 kWh, and needs 3.
     day = typed_day([2] * 4, [0] * 4, 10, 10, HALF_OF_LOAD, converter_kw=10)
-    plan, heavier = plan_day(day), day.with_load(np.array([2, 2, 2.5, 2]))
+    plan, heavier = plan_day(day), with_load(day, np.array([2, 2, 2.5, 2]))
     assert followed(plan, heavier).generator_kw == pytest.approx([9, 0, 0, 0])
     assert followed(plan, heavier, backed_up=True).generator_kw == pytest.approx([9, 0, 0, 3])
 
@@ -128,7 +136,7 @@ def test_random_days_hold_the_reserve_and_beat_the_rule(seed):
     assert "reserve" not in broken
     if not broken:
         assert plan.feasible and plan.objective <= plan.rule_objective
-    other = day.with_load(day.load_kw * np.random.default_rng(seed).uniform(0, 3, day.hours))
+    other = with_load(day, day.load_kw * np.random.default_rng(seed).uniform(0, 3, day.hours))
     assert unreserved_hours(other, followed(plan, other, backed_up=True)) == []
 
 

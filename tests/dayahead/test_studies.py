@@ -12,7 +12,7 @@ from mgcore.dayahead.generators import generator_options
 from mgcore.dayahead.lookahead import look_ahead
 from mgcore.dayahead.plan import plan_day
 from mgcore.dayahead.stress import CASES, endurance, shifted, stress_tests
-from tests.dayahead.days import LOSSLESS, MIXED, random_day, typed_day
+from tests.dayahead.days import LOSSLESS, MIXED, random_day, typed_day, with_load
 
 EVEN_DAYS = {"load.day_kw": [5] * 24, "load.hourly_variation": 0, "load.daily_variation": 0}
 
@@ -72,7 +72,7 @@ def test_a_followed_plan_repeats_itself_and_keeps_the_physics_in_another_day(see
     assert np.array_equal(followed(plan, day, backed_up=True).generator_kw, same.generator_kw)
     assert same.load_kw == pytest.approx(plan.schedule.load_kw)
     assert same.unmet_kw.sum() <= plan.results.unmet_kwh + 1e-5 * day.scale_kw
-    other = day.with_load(day.load_kw * np.random.default_rng(seed).uniform(0, 3, 8))
+    other = with_load(day, day.load_kw * np.random.default_rng(seed).uniform(0, 3, 8))
     assert faults(other, followed(plan, other)) == []
 
 
