@@ -11,19 +11,10 @@ from mgcore import Design, Project
 from mgcore.model.conditions import conditions_of
 from mgcore.model.operation import operate, operate_plants, plants_of, ride_through, trace
 from tests.model.plain import plain_steps
+from tests.model.test_operation import LOSSLESS
 from tests.words import codes, refused, values_of
 
 STEADY = {"load.day_kw": [10] * 24, "load.daily_variation": 0, "load.hourly_variation": 0}
-LOSSLESS = {
-    "battery.soc_min": 0,
-    "battery.soc_max": 1,
-    "battery.round_trip": 1,
-    "battery.self_discharge_per_month": 0,
-    "battery.fade_per_cycle": 0,
-    "battery.kw_per_kwh": 10,
-    "converter.inverter_efficiency": 1,
-    "converter.rectifier_efficiency": 1,
-}
 NO_INTEREST = {"finance.interest_rate": 0, "finance.inflation_rate": 0}
 FREE_TO_RUN = {
     f"generator.{key}": 0 for key in ("fuel_price", "om_per_hour", "start_cost", "stop_cost")

@@ -41,6 +41,10 @@ def checked(page):
     return page
 
 
+def widget(page, kind, label):
+    return next(item for item in page.main.get(kind) if item.label.startswith(label))
+
+
 def text_of(page):
     """The page's own sentences and tables, with their markup."""
     html = " ".join(element.proto.body for element in page.main.get("html"))

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.ui.pages import checked, open_script, text_of
+from tests.ui.pages import checked, open_script, text_of, widget
 from tests.ui.studies import project_of
 
 OWN_DESIGN = {"design.pv_modules": 100, "design.battery_kwh": 50}
@@ -10,10 +10,6 @@ def tab(name, settings=None):
     return open_script(
         "pages/technologies.py", OWN_DESIGN | (settings or {}), ("technologies", name)
     )
-
-
-def widget(page, kind, label):
-    return next(item for item in page.main.get(kind) if item.label.startswith(label))
 
 
 def click(page, label):

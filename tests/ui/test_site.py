@@ -13,7 +13,7 @@ from mgcore.project import DataFile, Project
 from mgcore.project.examples import examples
 from mgcore.words import speaking
 from tests.inputs.services import meter_csv, plain_weather_csv, serving
-from tests.ui.pages import EXTREMES, checked, open_script, text_of
+from tests.ui.pages import EXTREMES, checked, open_script, text_of, widget
 from tests.words import PSEUDO, refused, values_of
 
 WEATHER, LOAD, TILT = "weather", "load", "tilt"
@@ -22,10 +22,6 @@ MALI = {"site.latitude": 12.5, "site.longitude": -8.0, "site.monthly_ghi_kwh_m2_
 
 def opened(view, settings=None):
     return open_script("pages/site_and_load.py", settings, ("site", view))
-
-
-def widget(page, kind, label):
-    return next(item for item in page.main.get(kind) if item.label.startswith(label))
 
 
 def put(page, kind, label, value):
